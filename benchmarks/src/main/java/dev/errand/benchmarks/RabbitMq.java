@@ -14,14 +14,10 @@ final class RabbitMq implements Scenario {
     return 100_000;
   }
 
+  /** A drain takes under a second, and the JIT compiler is still busy in the first five. */
   @Override
   public int defaultWarmups() {
-    return 3;
-  }
-
-  @Override
-  public int defaultRounds() {
-    return 3;
+    return 6;
   }
 
   @Override

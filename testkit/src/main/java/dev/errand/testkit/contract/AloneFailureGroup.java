@@ -19,6 +19,7 @@ import dev.errand.Retry;
 import dev.errand.Run;
 import dev.errand.RunEvent;
 import dev.errand.RunStatus;
+import dev.errand.Subscription;
 import dev.errand.Task;
 import dev.errand.Worker;
 import dev.errand.admin.DeadLetters;
@@ -31,6 +32,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 /** Retries and dead letters on a transport alone. */
@@ -200,6 +202,52 @@ abstract class AloneFailureGroup extends AloneGroup {
     assertThat(reason(dead)).isEqualTo(FailureReason.WORKERS_LOST);
     assertThat(dead.payload()).isEqualTo("\"poison\"");
     assertThat(executed).containsAll(numbers(6)).doesNotContain("poison");
+  }
+
+  @Test
+  void aRunThatWentBackSixTimesWithoutStartingExecutesAloneAndIsNoDeadLetter() throws Exception {
+    errand.submitAll(numbers(3).stream().map(ECHO::call).toList());
+    Transport transport = sandbox.closing(broker.open(namespace));
+    for (int round = 0; round < 6; round++) {
+      receiveAndRelease(transport, 3);
+    }
+    AtomicInteger executing = new AtomicInteger();
+    List<Integer> company = new CopyOnWriteArrayList<>();
+
+    errand
+        .worker()
+        .handle(
+            ECHO,
+            (text, context) -> {
+              company.add(executing.getAndIncrement());
+              Thread.sleep(20);
+              executing.decrementAndGet();
+              return String.valueOf(executed.add(text));
+            })
+        .start()
+        .runUntilEmpty();
+
+    assertThat(executed).containsExactlyInAnyOrderElementsOf(numbers(3));
+    assertThat(company).containsOnly(0);
+    assertThat(errand.admin().deadLetters().count()).isZero();
+  }
+
+  private static void receiveAndRelease(Transport transport, int count) {
+    List<Transport.Delivery> received = new CopyOnWriteArrayList<>();
+    Transport.Receiver<Transport.Delivery> receiver =
+        new Transport.Receiver<>() {
+          @Override
+          public void received(Transport.Delivery delivery) {
+            received.add(delivery);
+          }
+
+          @Override
+          public void lost() {}
+        };
+    try (Subscription unused = transport.receive("default_p5", count, receiver)) {
+      eventually(() -> assertThat(received).hasSize(count));
+    }
+    transport.release(received);
   }
 
   /** The others do not finish beside the poison, so they lose the same workers. */

@@ -5,10 +5,12 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Connection;
+import com.rabbitmq.client.Return;
 import com.rabbitmq.client.ShutdownSignalException;
 import dev.errand.BackendException;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -197,29 +199,36 @@ final class Publisher implements AutoCloseable {
       this.channel = channel;
       channel.addShutdownListener(this::closed);
       channel.addConfirmListener(this::confirmed, this::rejected);
-      // A return comes before the confirm of its message.
-      channel.addReturnListener(
-          returned -> {
-            Place place = unconfirmed.get(Long.valueOf(returned.getProperties().getMessageId()));
-            if (place != null) {
-              place.batch.returned.add(place.index);
-            }
-          });
+      channel.addReturnListener(this::returned);
       channel.confirmSelect();
     }
 
     void write(Place place) throws IOException {
       Outgoing message = place.batch.messages.get(place.index);
-      long number = channel.getNextPublishSeqNo();
-      unconfirmed.put(number, place);
+      unconfirmed.put(channel.getNextPublishSeqNo(), place);
       AMQP.BasicProperties properties =
           new AMQP.BasicProperties.Builder()
               .deliveryMode(message.durable ? 2 : 1)
               .headers(message.headers)
-              .messageId(Long.toString(number))
               .build();
       channel.basicPublish(
           message.exchange, message.key, message.mandatory, properties, message.body);
+    }
+
+    /**
+     * A return comes before the confirm of its message, and has no number. An id in each message
+     * would slow the broker, and one of two equal messages stands for the other.
+     */
+    private void returned(Return back) {
+      for (Place place : unconfirmed.values()) {
+        Outgoing message = place.batch.messages.get(place.index);
+        if (message.key.equals(back.getRoutingKey())
+            && message.exchange.equals(back.getExchange())
+            && Arrays.equals(message.body, back.getBody())
+            && place.batch.returned.add(place.index)) {
+          return;
+        }
+      }
     }
 
     private void confirmed(long number, boolean multiple) {

@@ -28,6 +28,8 @@ final class Envelope {
 
   private static final int MAGIC = 0x45524E44;
   private static final int MOST_ERRORS = 10;
+  private static final int ALONE_AFTER = 2;
+  private static final int DEAD_AFTER = 5;
   private static final byte[] NONE = {};
 
   final String id;
@@ -115,18 +117,36 @@ final class Envelope {
     errors.add(error);
   }
 
+  /**
+   * Counts the times that its message went back to the broker. A worker that hands a run back sends
+   * it anew, so each is a lost worker. In an ordinary lane, though, the run may only have been
+   * received ahead, or been on its way. Such returns can make it a lone run, and no more.
+   */
+  void countReturns(int returns, boolean inLoneLane) {
+    long counted = Math.min((long) lostWorkers + returns, inLoneLane ? DEAD_AFTER : ALONE_AFTER);
+    lostWorkers = Math.max(lostWorkers, (int) counted);
+  }
+
+  boolean mustBeAlone() {
+    return lostWorkers >= ALONE_AFTER;
+  }
+
+  boolean hasLostTooMany() {
+    return lostWorkers >= DEAD_AFTER;
+  }
+
   /** The message that brings it to a worker after a delay. */
   Message after(long delay) {
     early = delay > Message.LONGEST_DELAY;
     return new Message(
-        Names.lane(queue, priority),
+        delay <= 0 && mustBeAlone() ? Names.loneLane(queue) : Names.lane(queue, priority),
         Math.max(0, Math.min(delay, Message.LONGEST_DELAY)),
         toBytes());
   }
 
-  Claim toClaim(long token, boolean alone) {
+  Claim toClaim(long token) {
     return new Claim(
-        id, token, task, queue, null, attempts + 1, dueAt, alone, false, options, payload);
+        id, token, task, queue, null, attempts + 1, dueAt, mustBeAlone(), false, options, payload);
   }
 
   /** As a dead letter. One with no reason was put there by the broker, for its many returns. */

@@ -25,6 +25,8 @@ final class Intake {
   /** And after this long in any case, well inside a broker's limit on holding a message. */
   private static final long KEEP_NANOS = 45_000 * MILLIS;
 
+  final LoneLanes lone;
+
   private final Transport transport;
   private final Outbox outbox;
   private final Runnable wake;
@@ -45,10 +47,11 @@ final class Intake {
     this.transport = transport;
     this.outbox = outbox;
     this.wake = wake;
+    this.lone = new LoneLanes(transport, names, outbox, this::arrive, wake);
     for (String name : names) {
       List<Lane> queue = new ArrayList<>();
       for (int priority = Names.PRIORITIES - 1; priority >= 0; priority--) {
-        Lane lane = new Lane(transport, name, priority, this::arrive, wake);
+        Lane lane = new Lane(transport, name, priority, false, this::arrive, wake);
         lane.exists = priority == Priority.NORMAL.level();
         queue.add(lane);
       }
@@ -57,13 +60,14 @@ final class Intake {
     }
   }
 
-  /** Finds the lanes that senders have made. A worker makes only that of the default priority. */
+  /**
+   * Finds lone runs, and the lanes that senders have made. A worker makes only that of the default
+   * priority.
+   */
   void discover() {
     List<Lane> unknown = lanes.stream().filter(lane -> !lane.exists).toList();
-    if (!unknown.isEmpty()) {
-      Map<String, Long> found = transport.depth(unknown.stream().map(lane -> lane.name).toList());
-      unknown.forEach(lane -> lane.exists = found.containsKey(lane.name));
-    }
+    Map<String, Long> found = depthsWithLone(unknown);
+    unknown.forEach(lane -> lane.exists = found.containsKey(lane.name));
   }
 
   /** The next that has arrived. After null, the next arrival wakes the worker. */
@@ -157,6 +161,7 @@ final class Intake {
   /** Stops receiving, and hands back all that waits. */
   void stop() {
     lanes.forEach(this::handBack);
+    lone.handBack();
   }
 
   /** As {@link #stop}. Lone runs come in crowds, and each would hand back whole windows. */
@@ -172,8 +177,7 @@ final class Intake {
 
   /** Whether no lane has a run, here or in the broker. */
   boolean isDrained() {
-    return transport.depth(lanes.stream().map(lane -> lane.name).toList()).values().stream()
-            .allMatch(ready -> ready == 0)
+    return depthsWithLone(lanes).values().stream().allMatch(ready -> ready == 0)
         && arrived.isEmpty()
         && !hasWaiting();
   }
@@ -201,6 +205,14 @@ final class Intake {
     for (Parcel parcel = nextArrival(); parcel != null; parcel = nextArrival()) {
       outbox.sendAfter(parcel, 0);
     }
+  }
+
+  private Map<String, Long> depthsWithLone(List<Lane> ordinary) {
+    List<String> names = new ArrayList<>(lone.names());
+    ordinary.forEach(lane -> names.add(lane.name));
+    Map<String, Long> depths = transport.depth(names);
+    lone.note(depths);
+    return depths;
   }
 
   private void handBack(Lane lane) {

@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a worker receives of one priority of one queue. Only the worker's thread uses it, but for
- * what a {@link Tap} is told.
+ * What a worker receives of one priority of one queue, or of the queue's lone runs. Only the
+ * worker's thread uses it, but for what a {@link Tap} is told.
  */
 final class Lane {
   private static final long LOOK_NANOS = 15_000_000;
@@ -19,6 +19,7 @@ final class Lane {
   final String queue;
   final int priority;
   final String name;
+  final boolean lone;
 
   /** Received and not claimed, the oldest first. */
   final Deque<Parcel> waiting = new ArrayDeque<>();
@@ -40,12 +41,14 @@ final class Lane {
       Transport transport,
       String queue,
       int priority,
+      boolean lone,
       Consumer<Parcel> onArrival,
       Runnable onLoss) {
     this.transport = transport;
     this.queue = queue;
     this.priority = priority;
-    this.name = Names.lane(queue, priority);
+    this.name = lone ? Names.loneLane(queue) : Names.lane(queue, priority);
+    this.lone = lone;
     this.onArrival = onArrival;
     this.onLoss = onLoss;
   }

@@ -2,23 +2,30 @@ package dev.errand.core.internal.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.hash.Hashing;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Turns users' names into those that every transport accepts. They are a stored format. */
 final class Names {
   static final int PRIORITIES = 10;
 
-  private static final Pattern PLAIN = Pattern.compile("[A-Za-z0-9-]{1,64}");
+  private static final int LONGEST_PLAIN = 64;
+  private static final CharMatcher PLAIN =
+      CharMatcher.inRange('a', 'z')
+          .or(CharMatcher.inRange('A', 'Z'))
+          .or(CharMatcher.inRange('0', '9'))
+          .or(CharMatcher.is('-'));
   private static final Pattern OTHER = Pattern.compile("[^A-Za-z0-9-]");
 
   private Names() {}
 
   /** A plain name stays as it is. Only the others have a {@code _}, so no two meet. */
   static String encode(String name) {
-    if (PLAIN.matcher(name).matches()) {
+    if (!name.isEmpty() && name.length() <= LONGEST_PLAIN && PLAIN.matchesAllOf(name)) {
       return name;
     }
     String readable = OTHER.matcher(name).replaceAll("-");
@@ -32,8 +39,16 @@ final class Names {
     return encode(queue) + "_p" + priority;
   }
 
-  /** By priority. */
+  /** The transport's queue for the runs that must execute alone. */
+  static String loneLane(String queue) {
+    return encode(queue) + "_alone";
+  }
+
+  /** Every lane that the queue can have. */
   static List<String> lanes(String queue) {
-    return IntStream.range(0, PRIORITIES).mapToObj(priority -> lane(queue, priority)).toList();
+    return Stream.concat(
+            IntStream.range(0, PRIORITIES).mapToObj(priority -> lane(queue, priority)),
+            Stream.of(loneLane(queue)))
+        .toList();
   }
 }

@@ -18,12 +18,15 @@ import org.slf4j.LoggerFactory;
 final class Outbox {
   private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
   private static final long RETRY_NANOS = 500_000_000;
+  private static final long GATHER_NANOS = 10_000_000;
+  private static final int WIDE_WINDOW = 1000;
 
   private final Transport transport;
   private final List<Parcel> done = new ArrayList<>();
   private final List<Move> moves = new ArrayList<>();
   private boolean failing;
   private long failedAt;
+  private long acknowledgedAt = System.nanoTime();
 
   Outbox(Transport transport) {
     this.transport = transport;
@@ -47,6 +50,10 @@ final class Outbox {
     return moves.isEmpty() && done.isEmpty();
   }
 
+  boolean owesAcknowledgements() {
+    return !done.isEmpty();
+  }
+
   /** Whether so much waits for the broker that the worker should open no further window. */
   boolean isBackedUp() {
     return failing && moves.size() >= Pace.WIDEST;
@@ -54,7 +61,7 @@ final class Outbox {
 
   /** Sends what it can, and keeps the rest. */
   void flush() {
-    acknowledge();
+    acknowledgeUnlessGathering();
     // The broker has taken these back, so a new message would be a second copy.
     moves.stream().map(Move::parcel).filter(each -> !each.delivery.isHeld()).forEach(done::add);
     moves.removeIf(move -> !move.parcel.delivery.isHeld());
@@ -72,15 +79,32 @@ final class Outbox {
         failedAt = System.nanoTime();
       }
     }
-    acknowledge();
+    acknowledgeUnlessGathering();
   }
 
   /** Tries once more, and puts back in their queues the runs that could not move on. */
   void close() {
     failedAt = System.nanoTime() - RETRY_NANOS;
     flush();
+    acknowledge();
     transport.release(moves.stream().map(move -> move.parcel.delivery).toList());
     moves.clear();
+  }
+
+  /**
+   * The broker answers each acknowledgement with a batch of deliveries, and large batches cost it
+   * less. So while runs stream through a wide window, theirs gather for a moment.
+   */
+  private void acknowledgeUnlessGathering() {
+    if (!done.isEmpty()) {
+      Lane lane = done.get(0).lane;
+      boolean streaming = lane.window() >= WIDE_WINDOW && !lane.isFull();
+      if (!streaming
+          || done.size() >= lane.window() / 4
+          || System.nanoTime() - acknowledgedAt >= GATHER_NANOS) {
+        acknowledge();
+      }
+    }
   }
 
   private void acknowledge() {
@@ -91,6 +115,7 @@ final class Outbox {
         parcel.tap.freed();
       }
       done.clear();
+      acknowledgedAt = System.nanoTime();
       transport.acknowledge(deliveries);
     }
   }

@@ -8,7 +8,7 @@ final class Pace {
   static final int WIDEST = 4000;
 
   private static final long PERIOD_NANOS = 100_000_000;
-  private static final int FIRST_RUNS = 200;
+  private static final int FIRST_RUNS = 100;
   private static final long MOST_BYTES = 16 << 20;
 
   private long periodStart = System.nanoTime();
@@ -19,6 +19,13 @@ final class Pace {
   void finished(int size) {
     runs++;
     bytes += size;
+  }
+
+  /** The worker holds nothing. Its first estimate leaves out the wait for its first runs. */
+  void rests() {
+    if (runs == 0 && ahead == 0) {
+      periodStart = System.nanoTime();
+    }
   }
 
   /** It rises at once and falls slowly, so that bursts do not keep changing the window. */

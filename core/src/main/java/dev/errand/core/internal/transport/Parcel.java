@@ -22,8 +22,7 @@ final class Parcel {
     this.arrivedAt = System.nanoTime();
     this.delivery = delivery;
     this.tap = tap;
-    // A worker that hands a run back sends it anew, so each return is a lost worker.
-    run.lostWorkers += delivery.returns();
+    run.countReturns(delivery.returns(), lane.lone);
   }
 
   /** Exchanges messages with another copy of the same run. */

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  * broker gives to another when that breaks.
  */
 final class TransportSession implements WorkerSession {
-  private static final int ALONE_AFTER = 2;
-  private static final int DEAD_AFTER = 5;
   private static final long UNKNOWN_FOR = 3_600_000;
   private static final long LOOK_AGAIN = 15;
   private static final long SHARE_AGAIN = 100;
@@ -51,7 +50,6 @@ final class TransportSession implements WorkerSession {
   private long tokens;
   private int capacity = 1;
   private boolean alone;
-  private boolean loneRunWaits;
   private long retriesDueBy;
 
   TransportSession(
@@ -84,28 +82,28 @@ final class TransportSession implements WorkerSession {
     int wanted = next.shares().stream().mapToInt(Integer::intValue).sum();
     // Acknowledgements come first, so that the broker refills the windows meanwhile.
     outbox.flush();
-    loneRunWaits &= wanted == 0 && intake.hasWaiting();
-    if (wanted > 0 && !alone) {
+    intake.lone.handBack();
+    boolean triedLone = wanted > 0 && next.emptyHanded() && held.isEmpty() && claimLone(now);
+    if (wanted > 0 && !alone && !triedLone) {
+      if (held.isEmpty()) {
+        pace.rests();
+      }
       capacity = wanted + held.size() - claims.size();
       intake.tune(wanted - claims.size(), capacity, pace.ahead());
       claim(next, wanted, now);
     }
-    boolean hungry = claims.size() < wanted && !alone && !loneRunWaits;
+    boolean hungry = claims.size() < wanted && !alone;
     if (alone) {
-      awaitWhatIsOnItsWay();
+      // A broker takes back what is on its way to a subscription that ends, and counts a return.
+      // If each lone run caused that, it would make more lone runs.
+      awaitArrivals(intake::expectsMore);
       intake.stopForLoneRun();
     } else if (!hungry) {
       intake.share();
     }
     outbox.flush();
-    long nextAt = Long.MAX_VALUE;
-    if (intake.hasWaiting() || !outbox.isEmpty()) {
-      nextAt = clock.millis() + (hungry && intake.hasWaiting() ? LOOK_AGAIN : SHARE_AGAIN);
-    } else if (hungry && held.isEmpty() && intake.expectsMore()) {
-      // The worker is not idle yet, and only an answer of "now" tells it so.
-      intake.awaitArrival(LOOK_AGAIN);
-      nextAt = now;
-    }
+    boolean loneRunWaits = intake.lone.haveRuns();
+    long nextAt = hungry && held.isEmpty() && loneRunWaits ? now : nextAt(hungry, now);
     Exchange.Reply reply =
         new Exchange.Reply(
             now, settled, List.copyOf(claims), nextAt, true, loneRunWaits, List.copyOf(notices));
@@ -187,13 +185,39 @@ final class TransportSession implements WorkerSession {
     return delay > 0 ? RunState.SCHEDULED : RunState.QUEUED;
   }
 
-  /**
-   * A broker takes back what is on its way to a subscription that ends, and that counts as a lost
-   * worker. If each lone run caused that, it would make more lone runs, and then dead letters.
-   */
-  private void awaitWhatIsOnItsWay() {
+  private long nextAt(boolean hungry, long now) {
+    if (intake.hasWaiting() || !outbox.isEmpty()) {
+      boolean soon = (hungry && intake.hasWaiting()) || outbox.owesAcknowledgements();
+      return clock.millis() + (soon ? LOOK_AGAIN : SHARE_AGAIN);
+    } else if (hungry && held.isEmpty() && intake.expectsMore()) {
+      // The worker is not idle yet, and only an answer of "now" tells it so.
+      intake.awaitArrival(LOOK_AGAIN);
+      return now;
+    }
+    return Long.MAX_VALUE;
+  }
+
+  /** Gives whether a lone lane had a run, which this worker may or may not have got. */
+  private boolean claimLone(long now) {
+    Lane lane = intake.lone.next();
+    if (lane == null) {
+      return false;
+    }
+    lane.open(1);
+    try {
+      awaitArrivals(lane::expectsMore);
+    } finally {
+      lane.stop();
+    }
+    if (!lane.waiting.isEmpty()) {
+      claimFirst(lane, now);
+    }
+    return true;
+  }
+
+  private void awaitArrivals(BooleanSupplier expected) {
     long began = System.nanoTime();
-    while (intake.expectsMore() && System.nanoTime() - began < ARRIVAL_NANOS) {
+    while (expected.getAsBoolean() && System.nanoTime() - began < ARRIVAL_NANOS) {
       intake.awaitArrival(LOOK_AGAIN);
       sortArrivals(clock.millis());
     }
@@ -206,13 +230,17 @@ final class TransportSession implements WorkerSession {
         bury(parcel, FailureReason.UNREADABLE_PAYLOAD, now);
       } else if (run.early && run.dueAt > now) {
         outbox.sendAfter(parcel, run.dueAt - now);
-      } else if (run.lostWorkers >= DEAD_AFTER && !held.containsKey(run.id)) {
+      } else if (run.hasLostTooMany() && !held.containsKey(run.id)) {
         bury(parcel, FailureReason.WORKERS_LOST, now);
       } else if (!spec.tasks().contains(run.task)) {
         passOn(parcel, now);
       } else if (!adopt(parcel)) {
         run.unknownSince = 0;
-        parcel.lane.waiting.add(parcel);
+        if (run.mustBeAlone() && !parcel.lane.lone) {
+          intake.lone.send(parcel);
+        } else {
+          parcel.lane.waiting.add(parcel);
+        }
       }
     }
   }
@@ -247,20 +275,19 @@ final class TransportSession implements WorkerSession {
     for (int i = 0; i < 2 * queues; i++) {
       int queue = (next.firstQueue() + i) % queues;
       int upTo = i < queues ? Math.min(wanted, claims.size() + next.shares().get(queue)) : wanted;
-      while (claims.size() < upTo && !alone && !loneRunWaits) {
+      while (claims.size() < upTo) {
         Lane lane = intake.next(queue);
         if (lane == null) {
           break;
         }
-        claimFirst(lane, next.emptyHanded(), now);
+        claimFirst(lane, now);
       }
     }
   }
 
-  private void claimFirst(Lane lane, boolean emptyHanded, long now) {
+  private void claimFirst(Lane lane, long now) {
     Parcel parcel = lane.waiting.remove();
     Envelope run = parcel.run;
-    boolean suspect = run.lostWorkers >= ALONE_AFTER;
     if (!parcel.delivery.isHeld()) {
       outbox.delete(parcel);
     } else if (adopt(parcel)) {
@@ -268,18 +295,15 @@ final class TransportSession implements WorkerSession {
     } else if (run.expiresAt != 0 && now >= run.expiresAt && run.lostWorkers == 0) {
       outbox.delete(parcel);
       notice(run, RunState.CANCELLED, CancelReason.EXPIRED.name());
-    } else if (suspect && !(emptyHanded && held.isEmpty())) {
-      lane.waiting.addFirst(parcel);
-      loneRunWaits = true;
     } else {
-      alone = suspect;
-      if (!suspect) {
+      alone = run.mustBeAlone();
+      if (!alone) {
         intake.claimedOrdinary();
       }
       parcel.token = ++tokens;
       run.startedAt = now;
       held.put(run.id, parcel);
-      claims.add(run.toClaim(parcel.token, alone));
+      claims.add(run.toClaim(parcel.token));
     }
   }
 
