@@ -18,9 +18,10 @@ do
   local function loadGates(ids)
     local list = {}
     for i = 1, #ids do
-      list[i] = raw[ids[i]]
+      local bytes = raw[ids[i]]
+      list[i] = bytes and unpackStruct('>Hc0', bytes, GATES_AT)
     end
-    return SlimGates.load(list, #ids, GATES_AT + 2)
+    return SlimGates.load(list, #ids)
   end
 
   -- For calls that are due now, with no key and no dependency.

@@ -17,8 +17,17 @@ lazily(SlimGates, function()
 
   local lastText, lastDueAt
 
+  -- A call into C costs as much as a Redis command, and so does each new string. So a gate is read
+  -- and written in one call, with its line's name. The layouts to read it are by its length.
+  local SLIM_SIZE, WITH_LINE, layouts = struct.size(SLIM), SLIM .. 'c0', {}
+
   local function encode(gate)
-    return pack(SLIM, 0, gate[1], gate[2], gate[3], gate[4], gate[5], gate[6]) .. gate[7]
+    return pack(WITH_LINE, 0, gate[1], gate[2], gate[3], gate[4], gate[5], gate[6], gate[7])
+  end
+
+  local function layoutOf(size)
+    layouts[size] = size > SLIM_SIZE and SLIM .. 'c' .. size - SLIM_SIZE or SLIM
+    return layouts[size]
   end
 
   local function placeOf(line)
@@ -27,40 +36,39 @@ lazily(SlimGates, function()
     return places[line]
   end
 
-  -- Gives the slim gate of each run that has one, with its count, and no other gate. `list` has
-  -- their records, in which the gates are at `start`, or else their gates alone.
-  function SlimGates.load(list, size, start)
-    local found, names, counts, wanted = {}, {}, {}, 0
+  -- Takes the gates of each run, or nil, and replaces them with its slim gate if it has one, with
+  -- its count, and no other gate; or else with false.
+  function SlimGates.load(list, size)
+    local names, counts, wanted = {}, {}, 0
     for i = 1, size do
-      local bytes, length = list[i], 0
-      if bytes then
-        length = start and unpackStruct('>H', bytes, start - 2) or #bytes
-      end
-      found[i] = false
-      if length > 0 then
-        local kind, count, _, _, name, after = unpackStruct(SPEC, bytes, start)
-        if kind == SLOTS and after == (start or 1) + length and not loaded[name] then
+      local specs = list[i]
+      list[i] = false
+      if specs and specs ~= '' then
+        local kind, count, _, _, name, after = unpackStruct(SPEC, specs)
+        if kind == SLOTS and after > #specs and not loaded[name] then
           wanted = wanted + 1
-          found[i], names[wanted], counts[wanted] = wanted, name, count
+          list[i], names[wanted], counts[wanted] = wanted, name, count
         end
       end
     end
     local stored = wanted > 0 and call('HMGET', GateRecord.KEY, unpack(names))
     for i = 1, size do
-      local at = found[i]
+      local at = list[i]
       if at then
         local name, bytes = names[at], stored[at]
         local gate = gates[name]
         if not gate and not bytes then
           gate = { counts[at], 0, 0, 0, 0, 0, '', name, false }
-        elseif not gate and string.byte(bytes) == 0 then
-          local _, count, held, offerCount, waiters, since, earliest, line = unpackStruct(SLIM, bytes)
-          gate = { count, held, offerCount, waiters, since, earliest, sub(bytes, line), name, false }
+        elseif not gate and #bytes >= SLIM_SIZE then
+          local lead, count, held, offers, waiters, since, earliest, line =
+            unpackStruct(layouts[#bytes] or layoutOf(#bytes), bytes)
+          line = #bytes > SLIM_SIZE and line or ''
+          gate = lead == 0 and { count, held, offers, waiters, since, earliest, line, name, false } or nil
         end
-        gates[name], found[i] = gate, gate and gate[1] == counts[at] and gate
+        gates[name], list[i] = gate, gate and gate[1] == counts[at] and gate or false
       end
     end
-    return found
+    return list
   end
 
   -- Gives the state of a new run that is due, and puts it in the gate's line if it waits.
@@ -81,12 +89,12 @@ lazily(SlimGates, function()
     return WAITING
   end
 
-  -- Turns a queued run's offer into a slot.
+  -- Turns a queued run's offer into a slot. That makes no room, so the pump need not look.
   function SlimGates.take(gate, dueAt)
     if not gate or not gate[8] or gate[3] == 0 or gate[2] >= gate[1] or (gate[4] > 0 and gate[6] < dueAt) then
       return false
     end
-    gate[2], gate[3], gate[5], gate[9] = gate[2] + 1, gate[3] - 1, now, gate[9] or mark(gate)
+    gate[2], gate[3], gate[5] = gate[2] + 1, gate[3] - 1, now
     return true
   end
 
