@@ -16,12 +16,7 @@ final class Postgres implements Scenario {
 
   @Override
   public int defaultWarmups() {
-    return 2;
-  }
-
-  @Override
-  public int defaultRounds() {
-    return 3;
+    return 4;
   }
 
   @Override

@@ -14,6 +14,12 @@ final class Single implements Scenario {
     return 40_000;
   }
 
+  /** The JIT compiler is still busy in the first five. */
+  @Override
+  public int defaultWarmups() {
+    return 6;
+  }
+
   @Override
   public Table run(Lab lab, int runs) throws Exception {
     return lab.compareWithBullMq(side -> round(side, runs));

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.IntConsumer;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 final class Workload implements Driver {
   private static final String QUEUE = "bench";
   private static final long SLOW_HANDLER_MILLIS = 10;
+  private static final Executor ON_A_NEW_THREAD = action -> new Thread(action).start();
 
   static final Task<Payload, Integer> PLAIN =
       Task.of("plain", Payload.class, Integer.class).withQueue(QUEUE);
@@ -159,7 +161,13 @@ final class Workload implements Driver {
             return payload.number();
           };
       long start = System.nanoTime();
-      others.forEach(other -> other.worker().handle(PLAIN, handler).start());
+      // Together, as separate processes would.
+      CompletableFuture.allOf(
+              others.stream()
+                  .map(other -> other.worker().handle(PLAIN, handler))
+                  .map(each -> CompletableFuture.runAsync(each::start, ON_A_NEW_THREAD))
+                  .toArray(CompletableFuture<?>[]::new))
+          .join();
       return awaitDrained(handled, start);
     } finally {
       others.forEach(Errand::close);

@@ -61,6 +61,16 @@ abstract sealed class Dialect permits Postgres, MariaDb, H2 {
   /** Inserts rows, and if {@code replace} is set, replaces those that have their keys. */
   abstract void write(Sql sql, SqlTable table, List<List<?>> rows, boolean replace);
 
+  /** A column that says where a row lies, and so finds it again for as long as it is locked. */
+  String address() {
+    return "id";
+  }
+
+  /** Replaces rows that this transaction has locked, given the {@link #address} of each. */
+  void rewrite(Sql sql, SqlTable table, List<List<?>> rows, List<String> addresses) {
+    write(sql, table, rows, true);
+  }
+
   /** One statement a row, so that no plan can scan, and wait for, rows of other transactions. */
   void delete(Sql sql, SqlTable table, String namespace, List<String> ids) {
     sql.executeForEach(

@@ -54,7 +54,7 @@ final class IndexQueries {
   /** Locks the rows of a range that no other step has, and gives them to its view. */
   void lock(Range range) {
     Place place = range.view.place;
-    String columns = place.table == SqlTable.RUNS ? RunRows.COLUMNS : "id, " + place.score;
+    String columns = place.table == SqlTable.RUNS ? runs.columns() : "id, " + place.score;
     List<Found> locked = new ArrayList<>();
     Sql.Visitor visitor =
         row -> {

@@ -1,6 +1,8 @@
 package dev.errand.jdbc.internal;
 
+import dev.errand.BackendException;
 import dev.errand.rules.Ledger;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -60,20 +62,7 @@ final class Postgres extends Dialect {
 
   @Override
   void write(Sql sql, SqlTable table, List<List<?>> rows, boolean replace) {
-    List<SqlTable.Column> columns = table.columns();
-    Object[] arrays = new Object[columns.size()];
-    for (int i = 0; i < arrays.length; i++) {
-      Sql.Values values =
-          switch (columns.get(i).type()) {
-            case TEXT -> new Sql.Values("text", new String[rows.size()]);
-            case NUMBER -> new Sql.Values("int8", new Long[rows.size()]);
-            case BYTES -> new Sql.Values("bytea", new byte[rows.size()][]);
-          };
-      for (int row = 0; row < rows.size(); row++) {
-        values.items()[row] = rows.get(row).get(i);
-      }
-      arrays[i] = values;
-    }
+    Object[] arrays = arrays(table, rows, 0).toArray();
     String insert =
         "INSERT INTO %s (%s) SELECT * FROM unnest(?%s)"
             .formatted(table.sqlName, table.columnList(), ", ?".repeat(arrays.length - 1));
@@ -83,6 +72,31 @@ final class Postgres extends Dialect {
             ? insert + update.formatted(table.keyList(), table.assignments("%1$s = EXCLUDED.%1$s"))
             : insert,
         arrays);
+  }
+
+  @Override
+  String address() {
+    return "ctid";
+  }
+
+  /** An upsert would look each row up in the index, and lock it, once more. */
+  @Override
+  void rewrite(Sql sql, SqlTable table, List<List<?>> rows, List<String> addresses) {
+    List<Sql.Values> arrays = arrays(table, rows, 2);
+    String update =
+        "UPDATE %s r SET %s FROM unnest(%sCAST(? AS tid[])) u (%s, address) WHERE r.ctid = u.address"
+            .formatted(
+                table.sqlName,
+                table.assignments("%1$s = u.%1$s"),
+                "?, ".repeat(arrays.size()),
+                table.assignments("%1$s"));
+    arrays.add(texts(addresses));
+    int count = sql.update(update, arrays);
+    if (count != rows.size()) {
+      throw new BackendException(
+          "%d locked rows of %s matched %d. Errand needs a plain table, with no partitions or row policies."
+              .formatted(rows.size(), table.sqlName, count));
+    }
   }
 
   @Override
@@ -115,6 +129,25 @@ final class Postgres extends Dialect {
   @Override
   HintChannel channel(Transactor transactor, String namespace, Listeners listeners) {
     return new Notifications(transactor, namespace, listeners);
+  }
+
+  /** An array for each column from this one on. */
+  private static List<Sql.Values> arrays(SqlTable table, List<List<?>> rows, int from) {
+    List<SqlTable.Column> columns = table.columns();
+    List<Sql.Values> arrays = new ArrayList<>();
+    for (int i = from; i < columns.size(); i++) {
+      Sql.Values values =
+          switch (columns.get(i).type()) {
+            case TEXT -> new Sql.Values("text", new String[rows.size()]);
+            case NUMBER -> new Sql.Values("int8", new Long[rows.size()]);
+            case BYTES -> new Sql.Values("bytea", new byte[rows.size()][]);
+          };
+      for (int row = 0; row < rows.size(); row++) {
+        values.items()[row] = rows.get(row).get(i);
+      }
+      arrays.add(values);
+    }
+    return arrays;
   }
 
   static Sql.Values texts(List<String> values) {

@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * The runs that a step has read, with their places in the indexes that are columns of their row.
  */
 final class RunRows implements Ledger.Table<RunRecord> {
-  static final String COLUMNS = "id, home, score, timer, due, news, news_at, content";
-
   /** Once one run needs a large part, those of the runs after it are read too, up to this size. */
   private static final long READ_AHEAD_BYTES = 4 << 20;
 
@@ -79,7 +77,11 @@ final class RunRows implements Ledger.Table<RunRecord> {
     row.scores[place] = score;
   }
 
-  /** Takes in a row of {@link #COLUMNS}, unless the step has it already. */
+  String columns() {
+    return "id, home, score, timer, due, news, news_at, content, " + scope.sql.dialect.address();
+  }
+
+  /** Takes in a row of {@link #columns}, unless the step has it already. */
   void absorb(ResultSet found) throws SQLException {
     String id = found.getString(1);
     if (rows.containsKey(id)) {
@@ -92,7 +94,7 @@ final class RunRows implements Ledger.Table<RunRecord> {
     }
     RunRecord run = row.image.read(id, found.getBytes(8));
     row.run = run;
-    row.stored = true;
+    row.address = found.getString(9);
     rows.put(id, row);
     expected.remove(id);
     run.expectRelations(ledger);
@@ -159,8 +161,8 @@ final class RunRows implements Ledger.Table<RunRecord> {
       values[2 * place + 1] = row.homes[place] == null ? null : row.scores[place];
     }
     values[values.length - 1] = row.image.write(row.run, annex);
-    if (row.stored) {
-      scope.writes.upsert(SqlTable.RUNS, row.id, values);
+    if (row.address != null) {
+      scope.writes.rewrite(SqlTable.RUNS, row.address, row.id, values);
     } else {
       scope.writes.insert(SqlTable.RUNS, row.id, values);
     }
@@ -184,7 +186,7 @@ final class RunRows implements Ledger.Table<RunRecord> {
       expected.clear();
       scope.sql.eachAmong(
           "SELECT "
-              + COLUMNS
+              + columns()
               + scope.from(SqlTable.RUNS, "")
               + " WHERE id %s"
               + scope.sql.dialect.filter("namespace")
@@ -203,7 +205,10 @@ final class RunRows implements Ledger.Table<RunRecord> {
     final @Nullable String[] homes = new String[3];
     final long[] scores = new long[3];
     @Nullable RunRecord run;
-    boolean stored;
+
+    /** Null for a row that is not stored. */
+    @Nullable String address;
+
     boolean changed;
 
     Row(String id) {

@@ -31,6 +31,15 @@ final class Sql {
     }
   }
 
+  /** Gives the number of rows that the statement has changed. */
+  int update(String text, List<?> parameters) {
+    try (PreparedStatement statement = prepare(text, parameters)) {
+      return statement.executeUpdate();
+    } catch (SQLException e) {
+      throw new Failed(e);
+    }
+  }
+
   void executeForEach(String text, List<List<?>> rows) {
     try (PreparedStatement statement = connection.prepareStatement(text)) {
       for (List<?> row : rows) {
