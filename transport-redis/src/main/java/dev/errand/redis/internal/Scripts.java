@@ -19,8 +19,8 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Scripts {
   private static final String INCLUDE = "--include ";
   private static final String RULES =
-      "request fresh index record queue step placement lifecycle keys gate-record gates gate-pump"
-          + " slim-gates shortcuts dependencies families news commit";
+      "request names fresh index record queue step placement lifecycle keys gate-record gates"
+          + " gate-pump slim-gates shortcuts dependencies families news commit";
   private static final Map<String, Script> LOADED = new ConcurrentHashMap<>();
 
   private Scripts() {}

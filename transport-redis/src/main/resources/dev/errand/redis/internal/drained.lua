@@ -1,5 +1,5 @@
 #!lua flags=no-writes
---include request index record queue
+--include request names index record queue
 -- Looks through a page of the runs in some queues for one that is still to be done.
 -- Request: queues, tasks, and how many runs to skip. Reply: -1 if it found one, 0 if there is none,
 -- or else how many to skip next.

@@ -1,5 +1,5 @@
 #!lua flags=no-writes
---include request index record
+--include request names index record
 -- Request: an id. Reply: nothing if the run is gone; or its version, replays and checkpoint, and
 -- then a list for each group: name, total, open, failed.
 

@@ -1,5 +1,5 @@
 #!lua flags=no-writes
---include request index queue
+--include request names index queue
 -- Request: a queue, or nothing. Reply: its four counts and three settings, or the names of all.
 
 if not request[1] then

@@ -1,5 +1,5 @@
 #!lua flags=no-writes
---include request index record queue
+--include request names index record queue
 -- Request: a queue, a state, and a limit. Reply: the first ids.
 
 local queue, state = Queues.get(request[1]), request[2]

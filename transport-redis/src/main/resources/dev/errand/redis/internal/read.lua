@@ -1,5 +1,5 @@
 #!lua flags=no-writes
---include request index record
+--include request names index record
 -- Request: ids, and whether to read everything. Reply: how many of the ids it got to, and then a
 -- list for each run found: id, record, and from the annex: result, errors, body, progress.
 

@@ -1,5 +1,5 @@
 #!lua flags=no-writes
---include request index record queue ranks
+--include request names index record queue ranks
 -- Request: one state or two, a queue, a task, a limit, and the score, id and part to go on after.
 -- Reply: the ids that match, and then the score, id and part to go on after, unless none are left.
 

@@ -1,5 +1,5 @@
 #!lua flags=no-writes
---include request index record queue gate-record ranks
+--include request names index record queue gate-record ranks
 -- Request: an id. Reply: nothing unless the run is pending, and otherwise the fields of
 -- InspectionStore.Standing. Standings.java has the same rules.
 

@@ -1,5 +1,5 @@
 #!lua
---include request fresh
+--include request names fresh
 -- Request: a name, and a list of calls for each caller. Answer: the receipts of each caller.
 -- With no flag, a server that is out of memory refuses the script before it starts.
 

@@ -1,4 +1,4 @@
--- Accepts the commonest request, plain calls of one task, with none of the other files. It writes
+-- Accepts the commonest request, plain calls of one task, without the full rules. It writes
 -- just what the full rules would. The layout of a record is in record.lua.
 
 local Fresh = {}
@@ -39,7 +39,7 @@ function Fresh.accept(callers)
     end
     answers[i] = string.rep('A', #calls)
   end
-  local settings, bucket = call('HGET', PREFIX .. 'queues', queue), PREFIX .. 'runs:' .. second
+  local settings, bucket = call('HGET', QUEUE_SETTINGS, queue), BUCKET .. second
   settings = settings and cmsgpack.unpack(settings)
   if not settings or settings.MAX_LENGTH or settings.TIME_TO_LIVE then
     return nil
@@ -50,8 +50,8 @@ function Fresh.accept(callers)
     end
   end
   call('HSET', bucket, unpack(records))
-  call('ZADD', PREFIX .. 'lane:' .. #queue .. ':' .. queue .. ':t' .. task, unpack(ranked))
-  if call('HSETNX', PREFIX .. 'lanes:' .. queue, 't' .. task, '0') == 1 then
+  call('ZADD', laneKey(queue, TOGETHER .. task), unpack(ranked))
+  if call('HSETNX', LANES .. queue, TOGETHER .. task, '0') == 1 then
     call('PUBLISH', CHANNEL .. 'work', queue)
   end
   call('PUBLISH', CHANNEL .. 'changed', concat(ids))

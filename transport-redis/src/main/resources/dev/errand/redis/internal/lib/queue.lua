@@ -1,11 +1,8 @@
 -- The keys and settings of queues. The queued runs of each task are kept in a lane of their own,
--- so that a worker meets only those that it knows. A lane is named by a letter and the task.
-
-local ALONE, TOGETHER = 'a', 't'
+-- so that a worker meets only those that it knows.
 
 local Queues = {}
 do
-  local SETTINGS = PREFIX .. 'queues'
   local cache = {}
 
   function Queues.get(name)
@@ -17,7 +14,7 @@ do
         waiting = PREFIX .. 'waiting:' .. name,
         running = PREFIX .. 'running:' .. name,
         -- A hash of the lanes that have runs, each with the time since which it has had no taker.
-        lanes = PREFIX .. 'lanes:' .. name,
+        lanes = LANES .. name,
         [ALONE] = {},
         [TOGETHER] = {},
       }
@@ -30,8 +27,7 @@ do
     local lane = queue[kind][task]
     if not lane then
       local name = kind .. task
-      local key = PREFIX .. 'lane:' .. #queue.name .. ':' .. queue.name .. ':' .. name
-      lane = { queue = queue, kind = kind, task = task, name = name, key = key }
+      lane = { queue = queue, kind = kind, task = task, name = name, key = laneKey(queue.name, name) }
       queue[kind][task] = lane
     end
     return lane
@@ -63,19 +59,19 @@ do
   -- A map from the names of QueueStore.Setting to numbers above 0.
   function Queues.settings(queue)
     if not queue.settings then
-      local stored = call('HGET', SETTINGS, queue.name)
+      local stored = call('HGET', QUEUE_SETTINGS, queue.name)
       queue.settings, queue.stored = stored and cmsgpack.unpack(stored) or {}, stored and true
     end
     return queue.settings
   end
 
   function Queues.store(queue)
-    call('HSET', SETTINGS, queue.name, cmsgpack.pack(Queues.settings(queue)))
+    call('HSET', QUEUE_SETTINGS, queue.name, cmsgpack.pack(Queues.settings(queue)))
     queue.stored = true
   end
 
   function Queues.names()
-    return call('HKEYS', SETTINGS)
+    return call('HKEYS', QUEUE_SETTINGS)
   end
 
   -- The numbers of scheduled, waiting and queued runs.

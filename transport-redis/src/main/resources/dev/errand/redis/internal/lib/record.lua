@@ -16,7 +16,6 @@ do
   -- splice a record.
   local LAYOUT = '>BBI6I6I6I6I4I6Hc0Hc0I4c0BBBBI6Hc0Hc0I4c0'
   local ERRORS_KEPT = 10
-  local BUCKET = PREFIX .. 'runs:'
 
   -- By id: the record's bytes, and the run once it has been decoded; or false if there is none.
   local raw, cache = {}, {}
