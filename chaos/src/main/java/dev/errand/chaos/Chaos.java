@@ -75,7 +75,7 @@ public final class Chaos implements Callable<Integer> {
   @Option(
       names = "--rate",
       paramLabel = "N",
-      description = "The most calls in a second. Default: 1000, or 30 for a soak.")
+      description = "The most calls in a second. Default: 1000, 400 on H2, or 30 for a soak.")
   private @Nullable Integer rate;
 
   @Option(
@@ -128,12 +128,9 @@ public final class Chaos implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     CommandLine command = requireNonNull(spec).commandLine();
-    Load load =
-        new Load(
-            seed, producers, workers, Objects.requireNonNullElse(rate, soak == null ? 1000 : 30));
     atLeast(command, "--runs", runs, 1);
     atLeast(command, "--faults", faults, 0);
-    atLeast(command, "--rate", load.rate(), 1);
+    atLeast(command, "--rate", Objects.requireNonNullElse(rate, 1), 1);
     atLeast(command, "--producers", producers, 1);
     atLeast(command, "--workers", workers, 1);
     atLeast(command, "--soak", Objects.requireNonNullElse(soak, 1), 1);
@@ -143,6 +140,8 @@ public final class Chaos implements Callable<Integer> {
     }
     boolean allPassed = true;
     for (Backend backend : backends) {
+      int usual = soak == null ? backend.usualRate() : 30;
+      Load load = new Load(seed, producers, workers, Objects.requireNonNullElse(rate, usual));
       String prefix = "errand-chaos-" + backend + "-";
       Path directory =
           logs == null

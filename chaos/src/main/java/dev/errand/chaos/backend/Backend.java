@@ -38,6 +38,11 @@ public enum Backend {
     return this != MEMORY;
   }
 
+  /** The calls in a second at which, on 2 cores, its transactions stay shorter than the leases. */
+  public int usualRate() {
+    return this == H2 ? 400 : 1000;
+  }
+
   /** Its name on the command line and in reports. */
   @Override
   public String toString() {
