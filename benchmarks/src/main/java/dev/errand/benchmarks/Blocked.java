@@ -14,6 +14,12 @@ final class Blocked implements Scenario {
     return 100_000;
   }
 
+  /** Rounds differ by a quarter, so it takes many to show a difference of a tenth. */
+  @Override
+  public int defaultRounds() {
+    return 25;
+  }
+
   @Override
   public Table run(Lab lab, int runs) throws Exception {
     Side errand = lab.startErrand();

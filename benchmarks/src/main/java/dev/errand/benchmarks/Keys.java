@@ -15,6 +15,11 @@ final class Keys implements Scenario {
   }
 
   @Override
+  public int defaultRounds() {
+    return 15;
+  }
+
+  @Override
   public Table run(Lab lab, int runs) throws Exception {
     Side errand = lab.startErrand();
     return lab.compare(
