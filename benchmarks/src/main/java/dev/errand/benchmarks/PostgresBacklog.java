@@ -27,7 +27,7 @@ final class PostgresBacklog implements Scenario {
 
   @Override
   public int defaultRounds() {
-    return 3;
+    return 9;
   }
 
   @Override

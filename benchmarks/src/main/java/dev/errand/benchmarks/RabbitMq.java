@@ -21,6 +21,11 @@ final class RabbitMq implements Scenario {
   }
 
   @Override
+  public int defaultRounds() {
+    return 21;
+  }
+
+  @Override
   public Table run(Lab lab, int runs) throws Exception {
     List<String> urls = List.of(lab.rabbit().url());
     Side peer = lab.startJava(Product.BARE_CLIENT, urls);

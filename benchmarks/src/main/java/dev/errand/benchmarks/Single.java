@@ -21,6 +21,11 @@ final class Single implements Scenario {
   }
 
   @Override
+  public int defaultRounds() {
+    return 15;
+  }
+
+  @Override
   public Table run(Lab lab, int runs) throws Exception {
     return lab.compareWithBullMq(side -> round(side, runs));
   }
