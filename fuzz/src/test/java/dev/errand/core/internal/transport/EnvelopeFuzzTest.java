@@ -20,7 +20,7 @@ class EnvelopeFuzzTest {
     if (!Arrays.equals(envelope.payload, body)) {
       assertThat(body).startsWith('E', 'R', 'N', 'D', (char) Envelope.FORMAT);
     }
-    assertThat(envelope.toClaim(1, false).attempt()).isPositive();
+    assertThat(envelope.toClaim(1).attempt()).isPositive();
     assertThat(envelope.lostWorkers).isNotNegative();
     assertThat(envelope.after(0).queue()).matches("[\\w-]{1,80}");
     StoredRun dead = envelope.toDeadLetter();
