@@ -36,7 +36,8 @@ final class Meddler {
         new Class<?>[] {Connection.class},
         (proxy, method, arguments) -> {
           if (method.getName().equals("prepareStatement") && arguments[0] instanceof String text) {
-            writes.compareAndSet(false, text.matches("(INSERT|MERGE) INTO errand_runs.*"));
+            writes.compareAndSet(
+                false, text.matches("(INSERT INTO|MERGE INTO|UPDATE) errand_runs.*"));
             arguments[0] = swallowListen.get() && text.startsWith("LISTEN") ? "SELECT 1" : text;
           }
           boolean commit = method.getName().equals("commit") && writes.get();
