@@ -22,6 +22,7 @@ final class RedisSession implements WorkerSession {
   private final long number = Namespace.randomNumber();
   private long token = Namespace.randomNumber();
   private @Nullable Exchange unanswered;
+  private long answeredHeartbeats;
 
   RedisSession(Namespace namespace, WorkerSpec spec) {
     this.namespace = namespace;
@@ -30,7 +31,9 @@ final class RedisSession implements WorkerSession {
 
   @Override
   public Holdings heartbeat(byte[] description) {
-    Reply reply = namespace.run("heartbeat", request(1).bytes(description));
+    Reply reply =
+        namespace.run("heartbeat", request(2).bytes(description).number(answeredHeartbeats));
+    answeredHeartbeats++;
     return new Holdings(
         Set.copyOf(Reply.splitIds(reply.bytes())),
         Set.copyOf(Reply.splitIds(reply.bytes())),

@@ -11,9 +11,9 @@
 local token, reports, settlements, shares, first, emptyHanded, recover = unpack(request, 2, 8)
 local registered = Session.isRegistered()
 local last = call('HGET', EXCHANGES, Session.name)
-local lastToken, states, lastIds = 0, '', ''
+local lastToken, states, lastIds, lastNotices = 0, '', '', nil
 if last then
-  lastToken, states, lastIds = cmsgpack.unpack(last)
+  lastToken, states, lastIds, lastNotices = cmsgpack.unpack(last)
 end
 if registered then
   Session.renew()
@@ -22,6 +22,7 @@ end
 local repeated = token <= lastToken
 if repeated then
   -- The reply was lost, so it is given again. Nobody waits for that of an older request.
+  Step.notices = lastNotices or {}
   for _, id in ipairs(token == lastToken and Runs.load(splitIds(lastIds)) or {}) do
     local run = Runs.get(id)
     if run and run.owner == Session.number and run.mark == token then
@@ -55,6 +56,6 @@ for i = 1, #ids do
   reply[3 * i + 4], reply[3 * i + 5], reply[3 * i + 6] = ids[i], raw[ids[i]], bodies[i] or 0
 end
 if registered and not repeated then
-  call('HSET', EXCHANGES, Session.name, cmsgpack.pack(token, states, concat(ids)))
+  call('HSET', EXCHANGES, Session.name, cmsgpack.pack(token, states, concat(ids), Step.notices))
 end
 return reply

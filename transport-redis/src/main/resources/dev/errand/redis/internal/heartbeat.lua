@@ -1,9 +1,16 @@
 #!lua flags=allow-oom
 --include rules chores session
--- Request: the session, and its description. Reply: the runs that it holds, those of them that are
--- cancelled, and the notices.
+-- Request: the session, its description, and how many of its heartbeats have had a reply.
+-- Reply: the runs that it holds, those of them that are cancelled, and the notices.
 
-call('HSET', SESSIONS, Session.name, cmsgpack.pack(Session.queues))
+local answered, last = request[3], call('HGET', SESSIONS, Session.name)
+if last then
+  local _, lastAnswered, lastNotices = cmsgpack.unpack(last)
+  if lastAnswered == answered then
+    -- The reply was lost, so its notices are given again.
+    Step.notices = lastNotices
+  end
+end
 call('HSET', DESCRIPTIONS, Session.name, request[2])
 Session.renew()
 local held, stopped = {}, {}
@@ -14,4 +21,5 @@ for i, name in ipairs(Session.queues) do
   stopped[i] = concat(Index.between(queue.running, score + 1, score + 1, TIME_RANGE))
 end
 Step.commit()
+call('HSET', SESSIONS, Session.name, cmsgpack.pack(Session.queues, answered, Step.notices))
 return { concat(held), concat(stopped), Step.notices }
