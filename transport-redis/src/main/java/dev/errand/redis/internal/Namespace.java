@@ -21,7 +21,7 @@ final class Namespace implements AutoCloseable {
   private final byte[] metaKey;
   private final String channelPrefix;
   private final long replyLife;
-  private final byte[] header;
+  private final boolean hasReplicasToWaitFor;
   private final String client = Long.toUnsignedString(RANDOM.nextLong(), 36);
   private final AtomicLong requests = new AtomicLong();
 
@@ -34,7 +34,7 @@ final class Namespace implements AutoCloseable {
     this.channelPrefix = prefix + url.database() + ":";
     // A request can be sent again only until its timeout.
     this.replyLife = 2 * url.timeout().toMillis();
-    this.header = header(0);
+    this.hasReplicasToWaitFor = url.waitReplicas() > 0;
   }
 
   static Namespace open(RedisUrl url, StoreSettings settings) {
@@ -54,12 +54,13 @@ final class Namespace implements AutoCloseable {
   }
 
   Reply run(String script, Pack request) {
-    return new Reply(link.run(Scripts.named(script), metaKey, arguments(request)));
+    return new Reply(link.run(Scripts.named(script), metaKey, arguments(request, false)));
   }
 
   /** Waits for replicas too, if the URL asks for that. */
   Reply runDurably(String script, Pack request) {
-    return new Reply(link.runDurably(Scripts.named(script), metaKey, arguments(request)));
+    return new Reply(
+        link.runDurably(Scripts.named(script), metaKey, arguments(request, hasReplicasToWaitFor)));
   }
 
   /** Starts a request for {@link #change}, to which the caller adds this many items. */
@@ -100,19 +101,20 @@ final class Namespace implements AutoCloseable {
     };
   }
 
-  private List<byte[]> arguments(Pack request) {
-    return List.of(
-        settings.clock().map(clock -> header(clock.millis())).orElse(header), request.toBytes());
+  private List<byte[]> arguments(Pack request, boolean waitsForReplicas) {
+    return List.of(header(waitsForReplicas), request.toBytes());
   }
 
-  /** A time of 0 leaves it to the server. */
-  private byte[] header(long now) {
-    Pack pack = now == 0 ? Pack.of(6).flag(false) : Pack.of(6).number(now);
+  /** Without a clock, the time is left to the server. */
+  private byte[] header(boolean waitsForReplicas) {
+    Pack pack = Pack.of(7);
+    settings.clock().ifPresentOrElse(clock -> pack.number(clock.millis()), () -> pack.flag(false));
     return pack.number(settings.retention())
         .number(settings.deadLetterRetention())
         .text(channelPrefix)
         .number(replyLife)
         .flag(settings.notesEndings())
+        .flag(waitsForReplicas)
         .toBytes();
   }
 

@@ -20,8 +20,13 @@ if storedFormat and storedFormat > FORMAT then
     .. ', which is newer than format ' .. FORMAT .. ' of this release. Upgrade Errand.')
 end
 
-local now, retention, deadLetterRetention, CHANNEL, replyLife, notesEndings =
-  unpack(cmsgpack.unpack(ARGV[1]), 1, 6)
+local now, retention, deadLetterRetention, CHANNEL, replyLife, notesEndings, waitsForReplicas =
+  unpack(cmsgpack.unpack(ARGV[1]), 1, 7)
+if waitsForReplicas then
+  -- From Redis 7.2, WAIT covers only what came before its connection's last write. A repeated
+  -- request, or a duplicate, would write nothing, though its answer rests on earlier writes.
+  call('HSET', META, 'format', storedFormat or FORMAT)
+end
 if not now then
   local time = call('TIME')
   now = time[1] * 1000 + floor(time[2] / 1000)
