@@ -529,7 +529,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Records hold byte arrays on purpose: payloads are opaque, and are not copied. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.errand -Xep:ArrayRecordComponent:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.errand -Xep:ArrayRecordComponent:OFF -Xep:DefaultLocale:ERROR</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

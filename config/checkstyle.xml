@@ -18,6 +18,9 @@
     <module name="EmptyCatchBlock"/>
     <module name="EqualsHashCode"/>
     <module name="FallThrough"/>
+    <module name="HiddenField">
+      <property name="ignoreConstructorParameter" value="true"/>
+    </module>
     <module name="StringLiteralEquality"/>
     <module name="SimplifyBooleanExpression"/>
     <module name="SimplifyBooleanReturn"/>

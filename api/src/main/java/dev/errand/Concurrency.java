@@ -46,8 +46,8 @@ public final class Concurrency<P> implements Limit<P> {
   }
 
   /** Counts the attempts of every task that names this scope. */
-  public Concurrency<P> in(String scope) {
-    return new Concurrency<>(max, Checks.name("scope", scope), ordered, exclusive, splitter);
+  public Concurrency<P> in(String name) {
+    return new Concurrency<>(max, Checks.name("scope", name), ordered, exclusive, splitter);
   }
 
   /**

@@ -54,9 +54,9 @@ public final class RateLimit<P> implements Limit<P> {
   }
 
   /** Sets how many permits the bucket holds. The default is the permits of one period. */
-  public RateLimit<P> burst(int permits) {
+  public RateLimit<P> burst(int capacity) {
     return new RateLimit<>(
-        permits, period, Checks.atLeastOne("burst", permits), sharing, dropping, splitter);
+        permits, period, Checks.atLeastOne("burst", capacity), sharing, dropping, splitter);
   }
 
   /** Shares the bucket with the tasks in the same queue that declare the same limit. */

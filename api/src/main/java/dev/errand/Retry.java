@@ -50,8 +50,8 @@ public final class Retry {
   }
 
   /** Sets the number of attempts, the first included. */
-  public Retry attempts(int attempts) {
-    return new Retry(first, longest, Checks.atLeastOne("number of attempts", attempts), jitter);
+  public Retry attempts(int count) {
+    return new Retry(first, longest, Checks.atLeastOne("number of attempts", count), jitter);
   }
 
   /** Retries until the run succeeds or is cancelled. */

@@ -31,8 +31,8 @@ public final class Scatter {
   }
 
   /** Begins the period at this time. By default it begins when the backend accepts the calls. */
-  public Scatter from(Instant start) {
-    return new Scatter(period, requireNonNull(start, "start"), jitter);
+  public Scatter from(Instant time) {
+    return new Scatter(period, requireNonNull(time, "start"), jitter);
   }
 
   /** Delays each call further, at random, by up to this much. The default is zero. */

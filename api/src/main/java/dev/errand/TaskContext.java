@@ -45,7 +45,7 @@ public interface TaskContext {
     List<R> results = resultsOf(task);
     if (results.size() != 1) {
       throw new IllegalStateException(
-          "This run depends on %d runs of the task %s, and resultOf needs exactly one."
+          "This run depends on %s runs of the task %s, and resultOf needs exactly one."
               .formatted(results.size(), Text.quote(task.name())));
     }
     return results.get(0);

@@ -36,7 +36,7 @@ public record Explanation(RunStatus run, Instant at, List<Obstacle> obstacles) {
       return start + " succeeded at " + run.endedAt().orElseThrow() + ".";
     }
     return run.state() == RunState.RUNNING
-        ? "%s is RUNNING: a worker claimed attempt %d at %s."
+        ? "%s is RUNNING: a worker claimed attempt %s at %s."
             .formatted(start, run.attempts(), run.startedAt().orElseThrow())
         : start + " is " + run.state() + ".";
   }

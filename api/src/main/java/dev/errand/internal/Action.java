@@ -48,16 +48,16 @@ public final class Action<T> extends Node<T> implements TaskStep<T> {
   }
 
   @Override
-  public TaskStep<T> retry(Retry retry) {
+  public TaskStep<T> retry(Retry newRetry) {
     wiring.checkOpen();
-    this.retry = requireNonNull(retry, "retry");
+    retry = requireNonNull(newRetry, "retry");
     return this;
   }
 
   @Override
-  public TaskStep<T> timeout(Duration timeout) {
+  public TaskStep<T> timeout(Duration newTimeout) {
     wiring.checkOpen();
-    this.timeout = Checks.positive("timeout", timeout);
+    timeout = Checks.positive("timeout", newTimeout);
     return this;
   }
 

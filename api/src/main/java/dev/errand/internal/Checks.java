@@ -24,7 +24,7 @@ public final class Checks {
     int length = name.codePointCount(0, name.length());
     if (length > NAME_CHARACTERS) {
       throw new IllegalArgumentException(
-          "The %s %s has %d characters. The most is %d."
+          "The %s %s has %s characters. The most is %s."
               .formatted(what, Text.quote(name), length, NAME_CHARACTERS));
     }
     for (int i = 0; i < name.length(); i++) {
@@ -45,7 +45,7 @@ public final class Checks {
     int bytes = key.getBytes(UTF_8).length;
     if (bytes > KEY_BYTES) {
       throw new IllegalArgumentException(
-          "The %s %s has %d bytes. The most is 1,024: use a hash of it."
+          "The %s %s has %s bytes. The most is 1,024: use a hash of it."
               .formatted(what, Text.quote(key), bytes));
     }
     return wellFormed(what, key);

@@ -99,7 +99,7 @@ public record CronFields(
     if (parts.length != 5 && parts.length != 6) {
       throw new IllegalArgumentException(
           ("It needs 5 fields (minute, hour, day of month, month, day of week), or 6 with the"
-                  + " second first, and has %d.")
+                  + " second first, and has %s.")
               .formatted(full.isEmpty() ? 0 : parts.length));
     }
     int at = parts.length - 5;

@@ -68,7 +68,7 @@ enum CronUnit {
     int step = number(text);
     if (step < 1 || step > cycle()) {
       throw new IllegalArgumentException(
-          "The %s field has the step %s. It must be 1 to %d."
+          "The %s field has the step %s. It must be 1 to %s."
               .formatted(label, Text.quote(text), cycle()));
     }
     return step;
@@ -84,7 +84,7 @@ enum CronUnit {
         others = ", or " + known.get(0) + " to " + known.get(known.size() - 1);
       }
       throw new IllegalArgumentException(
-          "The %s field has %s. It must be %d to %d%s."
+          "The %s field has %s. It must be %s to %s%s."
               .formatted(label, Text.quote(text), least, most, others));
     }
     return value;

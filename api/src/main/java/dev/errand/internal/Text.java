@@ -1,5 +1,7 @@
 package dev.errand.internal;
 
+import java.util.Locale;
+
 /** Makes users' text safe to put in a message, a log line or a terminal. */
 public final class Text {
   private static final int LONGEST_QUOTE = 120;
@@ -24,7 +26,7 @@ public final class Text {
             Character.SURROGATE,
             Character.LINE_SEPARATOR,
             Character.PARAGRAPH_SEPARATOR ->
-            out.append(point == '\n' ? "\\n" : "\\u%04x".formatted(point));
+            out.append(point == '\n' ? "\\n" : String.format(Locale.ROOT, "\\u%04x", point));
         default -> out.appendCodePoint(point);
       }
     }

@@ -113,7 +113,7 @@ public final class Bench implements Callable<Integer> {
     List<Scenario> chosen = wanted.stream().map(name -> find(command, name)).toList();
     PrintWriter out = command.getOut();
     out.printf(
-        "Java %s, %d cores%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
+        "Java %s, %s cores%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
     Map<String, Table> tables = new HashMap<>();
     for (Scenario scenario : chosen) {
       int size = requireNonNullElse(runs, scenario.defaultRuns());

@@ -186,7 +186,7 @@ public final class Chaos implements Callable<Integer> {
   private static void atLeast(CommandLine command, String option, int value, int least) {
     if (value < least) {
       throw new ParameterException(
-          command, "%s is %d, and must be at least %d.".formatted(option, value, least));
+          command, "%s is %s, and must be at least %s.".formatted(option, value, least));
     }
   }
 

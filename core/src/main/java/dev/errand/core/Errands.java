@@ -112,15 +112,15 @@ public final class Errands {
     }
 
     /** Chooses the backend without a URL. */
-    public Builder backend(Backend backend) {
-      this.backend = requireNonNull(backend, "backend");
+    public Builder backend(Backend newBackend) {
+      backend = requireNonNull(newBackend, "backend");
       this.broker = null;
       return this;
     }
 
     /** Chooses a plain transport without a URL. */
-    public Builder broker(Broker broker) {
-      this.broker = requireNonNull(broker, "broker");
+    public Builder broker(Broker newBroker) {
+      broker = requireNonNull(newBroker, "broker");
       this.backend = null;
       return this;
     }
@@ -138,14 +138,14 @@ public final class Errands {
     }
 
     /** Chooses the store without a URL. */
-    public Builder store(Backend store) {
-      this.store = requireNonNull(store, "store");
+    public Builder store(Backend newStore) {
+      store = requireNonNull(newStore, "store");
       return this;
     }
 
     /** Separates this application from others on the server. The default is {@code default}. */
-    public Builder namespace(String namespace) {
-      this.namespace = Checks.name("namespace", namespace);
+    public Builder namespace(String name) {
+      namespace = Checks.name("namespace", name);
       return this;
     }
 
@@ -180,8 +180,8 @@ public final class Errands {
      * Writes and reads payloads and results with a copy of this mapper. The copy ignores unknown
      * fields, has no default typing, and keeps Errand's bounds.
      */
-    public Builder objectMapper(ObjectMapper mapper) {
-      this.mapper = requireNonNull(mapper, "mapper");
+    public Builder objectMapper(ObjectMapper objectMapper) {
+      mapper = requireNonNull(objectMapper, "mapper");
       return this;
     }
 
@@ -210,8 +210,8 @@ public final class Errands {
     }
 
     /** Replaces real time, for a test. */
-    public Builder timeSource(TimeSource time) {
-      this.time = requireNonNull(time, "time");
+    public Builder timeSource(TimeSource source) {
+      time = requireNonNull(source, "time");
       return this;
     }
 

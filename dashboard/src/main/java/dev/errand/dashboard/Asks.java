@@ -26,7 +26,7 @@ final class Asks {
     String text = request.query(name).orElse("" + byDefault);
     if (!text.matches("\\d{1,9}")) {
       throw new IllegalArgumentException(
-          "The %s %s is not a number from 1 to %d.".formatted(name, Text.quote(text), most));
+          "The %s %s is not a number from 1 to %s.".formatted(name, Text.quote(text), most));
     }
     return Checks.between(name, Integer.parseInt(text), 1, most);
   }

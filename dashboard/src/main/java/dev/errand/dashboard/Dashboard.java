@@ -79,8 +79,8 @@ public final class Dashboard implements AutoCloseable {
      *
      * @throws IllegalArgumentException if it has another form, or the host is unknown
      */
-    public Builder listen(String address) {
-      this.address = Address.parse(address);
+    public Builder listen(String hostAndPort) {
+      address = Address.parse(hostAndPort);
       return this;
     }
 
@@ -90,19 +90,19 @@ public final class Dashboard implements AutoCloseable {
      *
      * @throws IllegalArgumentException unless it is 16 or more visible ASCII characters
      */
-    public Builder token(String token) {
-      if (!token.matches("[!-~]{16,}")) {
+    public Builder token(String newToken) {
+      if (!newToken.matches("[!-~]{16,}")) {
         throw new IllegalArgumentException(
             "A token needs 16 or more ASCII characters, and no space."
                 + " Make one with: openssl rand -hex 16");
       }
-      this.token = token;
+      token = newToken;
       return this;
     }
 
     /** Lets the application judge every request but a health check. A token is still asked for. */
-    public Builder guard(Guard guard) {
-      this.guard = requireNonNull(guard, "guard");
+    public Builder guard(Guard newGuard) {
+      guard = requireNonNull(newGuard, "guard");
       return this;
     }
 
@@ -121,14 +121,14 @@ public final class Dashboard implements AutoCloseable {
     }
 
     /** Sets whether every route that changes something is refused. The default is false. */
-    public Builder readOnly(boolean readOnly) {
-      this.readOnly = readOnly;
+    public Builder readOnly(boolean newReadOnly) {
+      readOnly = newReadOnly;
       return this;
     }
 
     /** Sets a name for the pages to show, such as that of the namespace. */
-    public Builder title(String title) {
-      this.title = requireNonNull(title, "title");
+    public Builder title(String text) {
+      title = requireNonNull(text, "title");
       return this;
     }
 
@@ -197,10 +197,10 @@ public final class Dashboard implements AutoCloseable {
      * @param script a JavaScript module, usually a resource, whose default export draws the page
      * @throws IllegalArgumentException if the name is taken, or the script cannot be read
      */
-    public Builder page(String name, String title, URL script) {
+    public Builder page(String name, String text, URL script) {
       if (!name.matches("[a-z][a-z-]*")
           || Site.PAGES.contains(name)
-          || pages.putIfAbsent(name, new Settings.Page(name, title, Site.read(script))) != null) {
+          || pages.putIfAbsent(name, new Settings.Page(name, text, Site.read(script))) != null) {
         throw new IllegalArgumentException(
             "The page " + Text.quote(name) + " is taken, or is not in lower-case letters.");
       }

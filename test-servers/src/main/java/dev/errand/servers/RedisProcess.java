@@ -85,9 +85,9 @@ public final class RedisProcess implements AutoCloseable {
   }
 
   /** Sends one command, as {@link RedisConsole#call} does. */
-  public Object call(String... command) {
+  public Object call(String... words) {
     try (RedisConsole console = console()) {
-      return console.call(command);
+      return console.call(words);
     }
   }
 

@@ -70,8 +70,8 @@ public final class ErrandExtension implements AfterEachCallback {
   }
 
   /** A new extension that lets workers stay busy for this long in real time. */
-  public ErrandExtension withPatience(Duration patience) {
-    return new ErrandExtension(start, Checks.positive("patience", patience));
+  public ErrandExtension withPatience(Duration newPatience) {
+    return new ErrandExtension(start, Checks.positive("patience", newPatience));
   }
 
   /** The test's client, with the default settings. */

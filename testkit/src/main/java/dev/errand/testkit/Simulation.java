@@ -155,7 +155,7 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
     for (settle(); !counting.isOver(); settle()) {
       if (isOutOfPatience(start) || !stepUpTo(horizon)) {
         throw new AssertionError(
-            "The schedule %s has not finished by %s, with %d runs. Does a worker handle its task, and do its runs end?"
+            "The schedule %s has not finished by %s, with %s runs. Does a worker handle its task, and do its runs end?"
                 .formatted(Text.quote(name), instant(), counting.count()));
       }
     }

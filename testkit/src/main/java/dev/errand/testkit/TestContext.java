@@ -53,14 +53,14 @@ public final class TestContext implements TaskContext {
   }
 
   /** Sets the key. */
-  public synchronized TestContext withKey(String key) {
-    this.key = Checks.key("key", key);
+  public synchronized TestContext withKey(String newKey) {
+    key = Checks.key("key", newKey);
     return this;
   }
 
   /** Sets the attempt, counted from 1. */
-  public synchronized TestContext withAttempt(int attempt) {
-    this.attempt = Checks.atLeastOne("attempt", attempt);
+  public synchronized TestContext withAttempt(int newAttempt) {
+    attempt = Checks.atLeastOne("attempt", newAttempt);
     return this;
   }
 
@@ -83,8 +83,8 @@ public final class TestContext implements TaskContext {
   }
 
   /** Makes the run one of a schedule, for a handler that steers it. */
-  public synchronized TestContext withOccurrence(Occurrence occurrence) {
-    this.occurrence = requireNonNull(occurrence, "occurrence");
+  public synchronized TestContext withOccurrence(Occurrence newOccurrence) {
+    occurrence = requireNonNull(newOccurrence, "occurrence");
     return this;
   }
 
@@ -104,8 +104,8 @@ public final class TestContext implements TaskContext {
   }
 
   /** The payloads of those {@link #submitted()} calls that were made from a task of this name. */
-  public <P> List<P> submitted(Task<P, ?> task) {
-    return Payloads.of(task, submitted());
+  public <P> List<P> submitted(Task<P, ?> wanted) {
+    return Payloads.of(wanted, submitted());
   }
 
   /** The sum of what was given to {@link #extendTimeout}. */
@@ -180,14 +180,14 @@ public final class TestContext implements TaskContext {
   }
 
   @Override
-  public synchronized <R> List<Run<R>> submitAll(List<? extends Call<? extends R>> calls) {
+  public synchronized <R> List<Run<R>> submitAll(List<? extends Call<? extends R>> batch) {
     if (errand == null) {
       // A client that only submits to private memory has no thread, so it needs no closing.
       errand =
           Errands.builder().url("memory://").timeSource(VirtualClock.startingAt(dueAt)).connect();
     }
-    List<Run<R>> runs = errand.submitAll(calls);
-    this.calls.addAll(calls);
+    List<Run<R>> runs = errand.submitAll(batch);
+    this.calls.addAll(batch);
     return runs;
   }
 }

@@ -38,18 +38,18 @@ public final class Endpoint {
   }
 
   /** Sets the URL. */
-  public Endpoint withUrl(String url) {
-    return new Endpoint(checkUrl(url), events, signing);
+  public Endpoint withUrl(String newUrl) {
+    return new Endpoint(checkUrl(newUrl), events, signing);
   }
 
   /** Replaces the patterns. */
-  public Endpoint withEvents(String... events) {
-    return new Endpoint(url, checkEvents(List.of(events)), signing);
+  public Endpoint withEvents(String... newEvents) {
+    return new Endpoint(url, checkEvents(List.of(newEvents)), signing);
   }
 
   /** Sets how deliveries are signed. */
-  public Endpoint withSigning(Signing signing) {
-    return new Endpoint(url, events, requireNonNull(signing, "signing"));
+  public Endpoint withSigning(Signing newSigning) {
+    return new Endpoint(url, events, requireNonNull(newSigning, "signing"));
   }
 
   /** The URL, in the form that is requested. */

@@ -51,15 +51,15 @@ public final class WebhookEvent {
    * Sets the id. A subscription gets an id once, however often it is published, so derive it from
    * what happened.
    *
-   * @param id 1 to 200 letters, digits and {@code _ . : / @ + = ~ -}
+   * @param newId 1 to 200 letters, digits and {@code _ . : / @ + = ~ -}
    */
-  public WebhookEvent withId(String id) {
-    if (!ID.matcher(requireNonNull(id, "id")).matches()) {
+  public WebhookEvent withId(String newId) {
+    if (!ID.matcher(requireNonNull(newId, "id")).matches()) {
       throw new IllegalArgumentException(
           "The event id %s goes in a header. It must be 1 to 200 letters, digits and _ . : / @ + = ~ -."
-              .formatted(Text.quote(id)));
+              .formatted(Text.quote(newId)));
     }
-    return new WebhookEvent(id, type, payload);
+    return new WebhookEvent(newId, type, payload);
   }
 
   /** The id, which is the same in every attempt and for every subscription. */

@@ -51,13 +51,13 @@ public final class WebhookVerifier {
    * Sets how far a standard signature's timestamp may be from now. The default is 5 minutes. The
    * other signatures do not cover their timestamp, so it is not checked.
    */
-  public WebhookVerifier withTolerance(Duration tolerance) {
-    return new WebhookVerifier(signing, signer, Checks.positive("tolerance", tolerance), clock);
+  public WebhookVerifier withTolerance(Duration newTolerance) {
+    return new WebhookVerifier(signing, signer, Checks.positive("tolerance", newTolerance), clock);
   }
 
   /** Sets the clock, for a test. */
-  public WebhookVerifier withClock(InstantSource clock) {
-    return new WebhookVerifier(signing, signer, tolerance, requireNonNull(clock, "clock"));
+  public WebhookVerifier withClock(InstantSource newClock) {
+    return new WebhookVerifier(signing, signer, tolerance, requireNonNull(newClock, "clock"));
   }
 
   /**

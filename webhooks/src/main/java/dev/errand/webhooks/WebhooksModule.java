@@ -55,8 +55,8 @@ public final class WebhooksModule extends TaskModule {
    * A module to give to {@link ErrandModule#named} with this name. It binds {@code @Named(name)
    * Webhooks}.
    */
-  public WebhooksModule named(String name) {
-    return new WebhooksModule(settings, bridges, Checks.name("name of the Errand", name));
+  public WebhooksModule named(String errandName) {
+    return new WebhooksModule(settings, bridges, Checks.name("name of the Errand", errandName));
   }
 
   @Override

@@ -56,8 +56,8 @@ final class Receiver implements AutoCloseable {
   }
 
   /** Hands the requests over instead of keeping them. */
-  void onRequest(Consumer<Request> sink) {
-    this.sink = sink;
+  void onRequest(Consumer<Request> newSink) {
+    sink = newSink;
   }
 
   List<Request> requests() {

@@ -17,7 +17,7 @@ final class H2Server implements AutoCloseable {
   }
 
   String url() {
-    return "jdbc:h2:tcp://%s:%d/./chaos;USER=errand;PASSWORD=secret".formatted(Ports.HOST, port);
+    return "jdbc:h2:tcp://%s:%s/./chaos;USER=errand;PASSWORD=secret".formatted(Ports.HOST, port);
   }
 
   int port() {

@@ -72,7 +72,7 @@ final class RabbitTarget implements Target {
         """
         Before = vm_memory_monitor:get_vm_memory_high_watermark(),
         vm_memory_monitor:set_vm_memory_high_watermark({absolute, 1}),
-        timer:sleep(%d),
+        timer:sleep(%s),
         vm_memory_monitor:set_vm_memory_high_watermark(Before)."""
             .formatted(random.nextInt(500, 2000)));
     return 1;

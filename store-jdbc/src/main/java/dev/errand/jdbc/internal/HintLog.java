@@ -183,7 +183,7 @@ final class HintLog implements HintChannel {
   private static void sweep(Sql sql) {
     long old =
         sql.number(
-            "SELECT MAX(seq) FROM (SELECT seq, made_at FROM errand_hints ORDER BY seq LIMIT %d) h WHERE made_at < %s - %d"
+            "SELECT MAX(seq) FROM (SELECT seq, made_at FROM errand_hints ORDER BY seq LIMIT %s) h WHERE made_at < %s - %s"
                 .formatted(2 * WRITES_PER_SWEEP, sql.dialect.clock(), KEEP_MILLIS));
     if (old > 0) {
       sql.execute("DELETE FROM errand_hints WHERE seq < ?", old);

@@ -9,7 +9,7 @@ import java.util.List;
 final class MariaDb extends Dialect {
   private static final String LOCK = "CONCAT('errand-', MD5(COALESCE(DATABASE(), '')))";
   private static final String LIMIT_WAITS =
-      "SET @errand_idle = @@SESSION.wait_timeout, @errand_lock = @@SESSION.innodb_lock_wait_timeout, SESSION wait_timeout = %d, SESSION innodb_lock_wait_timeout = %d"
+      "SET @errand_idle = @@SESSION.wait_timeout, @errand_lock = @@SESSION.innodb_lock_wait_timeout, SESSION wait_timeout = %s, SESSION innodb_lock_wait_timeout = %s"
           .formatted(IDLE_SECONDS, LOCK_WAIT_SECONDS);
   private static final String RESTORE_WAITS =
       "SET SESSION wait_timeout = @errand_idle, SESSION innodb_lock_wait_timeout = @errand_lock";

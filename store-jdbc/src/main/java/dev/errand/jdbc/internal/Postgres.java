@@ -94,7 +94,7 @@ final class Postgres extends Dialect {
     int count = sql.update(update, arrays);
     if (count != rows.size()) {
       throw new BackendException(
-          "%d locked rows of %s matched %d. Errand needs a plain table, with no partitions or row policies."
+          "%s locked rows of %s matched %s. Errand needs a plain table, with no partitions or row policies."
               .formatted(rows.size(), table.sqlName, count));
     }
   }

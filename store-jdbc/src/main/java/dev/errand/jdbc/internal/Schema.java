@@ -21,7 +21,7 @@ public final class Schema {
   public static String script(String vendor, int fromVersion) {
     StringBuilder script = new StringBuilder();
     for (int version = fromVersion + 1; version <= VERSION; version++) {
-      script.append(read("schema/%s-%d.sql".formatted(vendor, version)));
+      script.append(read("schema/%s-%s.sql".formatted(vendor, version)));
       script
           .append("\nINSERT INTO errand_schema (version) VALUES (")
           .append(version)
@@ -45,12 +45,12 @@ public final class Schema {
   static void check(long version) {
     if (version > VERSION) {
       throw new BackendException(
-          "The database has version %d of Errand's schema, which is newer than version %d of this release. Upgrade Errand."
+          "The database has version %s of Errand's schema, which is newer than version %s of this release. Upgrade Errand."
               .formatted(version, VERSION));
     }
     if (version < VERSION) {
       throw new BackendException(
-          "The database has version %d of Errand's schema, and this release needs version %d. Connect with migrations on, or have a DBA run the output of \"errand schema --from %d\"."
+          "The database has version %s of Errand's schema, and this release needs version %s. Connect with migrations on, or have a DBA run the output of \"errand schema --from %s\"."
               .formatted(version, VERSION, version));
     }
   }

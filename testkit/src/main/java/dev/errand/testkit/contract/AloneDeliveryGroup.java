@@ -259,7 +259,7 @@ abstract class AloneDeliveryGroup extends AloneGroup {
 
     awaitQueued("default", 1);
     for (int i = 0; i < refused.size(); i++) {
-      assertThatThrownBy(refused.get(i), "call %d", i)
+      assertThatThrownBy(refused.get(i), "call %s", i)
           .isInstanceOf(ErrandException.class)
           .hasMessageContaining("add a store");
     }

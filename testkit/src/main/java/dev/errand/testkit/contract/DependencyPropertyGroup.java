@@ -47,7 +47,7 @@ abstract class DependencyPropertyGroup extends StoreGroup {
     Random random = new Random(new SplittableRandom(seed).nextLong());
     for (int i = 0; i < MOVES; i++) {
       move(random);
-      assertThat(states()).as("seed %d, move %d", seed, i).isEqualTo(graph.states());
+      assertThat(states()).as("seed %s, move %s", seed, i).isEqualTo(graph.states());
     }
 
     finishEveryRun();

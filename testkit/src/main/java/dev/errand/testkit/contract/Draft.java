@@ -37,43 +37,43 @@ final class Draft {
     return id;
   }
 
-  Draft task(String task) {
-    this.task = task;
+  Draft task(String newTask) {
+    task = newTask;
     return this;
   }
 
-  Draft queue(String queue) {
-    this.queue = queue;
+  Draft queue(String newQueue) {
+    queue = newQueue;
     return this;
   }
 
-  Draft priority(int priority) {
-    this.priority = priority;
+  Draft priority(int newPriority) {
+    priority = newPriority;
     return this;
   }
 
-  Draft at(long at) {
-    this.at = at;
+  Draft at(long newAt) {
+    at = newAt;
     return this;
   }
 
-  Draft delay(long delay) {
-    this.delay = delay;
+  Draft delay(long newDelay) {
+    delay = newDelay;
     return this;
   }
 
-  Draft expiresAfter(long expiresAfter) {
-    this.expiresAfter = expiresAfter;
+  Draft expiresAfter(long newExpiresAfter) {
+    expiresAfter = newExpiresAfter;
     return this;
   }
 
-  Draft key(String key) {
-    this.key = key;
+  Draft key(String newKey) {
+    key = newKey;
     return this;
   }
 
-  Draft uniqueFor(long uniqueFor) {
-    this.uniqueFor = uniqueFor;
+  Draft uniqueFor(long newUniqueFor) {
+    uniqueFor = newUniqueFor;
     return this;
   }
 
@@ -82,8 +82,8 @@ final class Draft {
     return this;
   }
 
-  Draft gates(Gate... gates) {
-    this.gates = List.of(gates);
+  Draft gates(Gate... newGates) {
+    gates = List.of(newGates);
     return this;
   }
 
@@ -98,17 +98,17 @@ final class Draft {
     return this;
   }
 
-  Draft options(String options) {
-    this.options = bytes(options);
+  Draft options(String newOptions) {
+    options = bytes(newOptions);
     return this;
   }
 
-  Draft payload(String payload) {
-    return payload(bytes(payload));
+  Draft payload(String newPayload) {
+    return payload(bytes(newPayload));
   }
 
-  Draft payload(byte[] payload) {
-    this.payload = payload;
+  Draft payload(byte[] newPayload) {
+    payload = newPayload;
     return this;
   }
 

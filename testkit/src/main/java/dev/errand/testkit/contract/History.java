@@ -115,7 +115,7 @@ final class History {
   /** Adds the seed and the moves to a failure. */
   AssertionError explain(Throwable failure) {
     return new AssertionError(
-        "With the seed %d, after the moves below: %s%n%s"
+        "With the seed %s, after the moves below: %s%n%s"
             .formatted(seed, failure.getMessage(), String.join("\n", log)),
         failure);
   }

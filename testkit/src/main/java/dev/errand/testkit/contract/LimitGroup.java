@@ -58,6 +58,26 @@ abstract class LimitGroup extends EngineGroup {
   }
 
   @Test
+  void burstSetsTheSizeOfTheBucketAndLeavesItsRate() throws Exception {
+    Task<String, String> task = ECHO.withLimit(RateLimit.of(2, HOUR).burst(5));
+    offer(task, numbers(12).toArray(String[]::new));
+
+    assertThat(work(task)).hasSize(5);
+    pass(HOUR);
+    assertThat(work(task)).hasSize(2);
+  }
+
+  @Test
+  void burstBelowThePermitsLeavesTheRate() throws Exception {
+    Task<String, String> task = ECHO.withLimit(RateLimit.of(6, HOUR).burst(2));
+    offer(task, numbers(12).toArray(String[]::new));
+
+    assertThat(work(task)).hasSize(2);
+    pass(Duration.ofMinutes(10));
+    assertThat(work(task)).hasSize(1);
+  }
+
+  @Test
   void idleWorkerStartsEachRunWhenItsTokenComes() throws Exception {
     Task<String, String> task = ECHO.withLimit(RateLimit.of(20, Duration.ofSeconds(1)).burst(1));
     start(task, ECHOING);

@@ -29,8 +29,8 @@ final class Muffler implements Backend {
     listeners.forEach(HintListener::missed);
   }
 
-  void setCut(boolean cut) {
-    this.cut = cut;
+  void setCut(boolean newCut) {
+    cut = newCut;
   }
 
   /** How often the documents were asked for. */

@@ -60,10 +60,10 @@ final class RandomWorkflow {
     Workflow<String, String> workflow =
         FlowGroup.workflow(
             name,
-            (flow, input) -> {
+            (inner, input) -> {
               Value payload = new Value(input, (given, executed) -> given);
               Value result =
-                  new RandomWorkflow(flow, seed, depth).block(name, List.of(payload), depth);
+                  new RandomWorkflow(inner, seed, depth).block(name, List.of(payload), depth);
               oracle.set(result.oracle);
               return result.step;
             });

@@ -19,6 +19,7 @@ import dev.errand.spi.StoreSettings;
 import dev.errand.spi.StoredRun;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -197,6 +198,6 @@ abstract class ResultStoreGroup {
   }
 
   private static String id(int number) {
-    return "%026d".formatted(number);
+    return String.format(Locale.ROOT, "%026d", number);
   }
 }

@@ -220,7 +220,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
     store(
         NAME,
         """
-        {"format": 1, "paused": false, "stopped": false, "nextAt": %d, "lastAt": 0,
+        {"format": 1, "paused": false, "stopped": false, "nextAt": %s, "lastAt": 0,
          "definition": {
            "times": {"kind": "CRON", "expression": "*/5 * * * *", "zone": "UTC", "interval": 0},
            "overlap": false, "catchUp": true,

@@ -90,7 +90,7 @@ record Faults(RabbitUrl url, String namespace) {
   }
 
   private String noAnswer() {
-    return "did not answer within %d ms. Check its health, or raise the URL's timeout."
+    return "did not answer within %s ms. Check its health, or raise the URL's timeout."
         .formatted(url.timeout().toMillis());
   }
 

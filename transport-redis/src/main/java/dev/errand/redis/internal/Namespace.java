@@ -123,7 +123,7 @@ final class Namespace implements AutoCloseable {
     StringBuilder escaped = new StringBuilder();
     for (byte b : namespace.getBytes(UTF_8)) {
       boolean plain = b > 0 && (Character.isLetterOrDigit(b) || b == '.' || b == '_' || b == '-');
-      escaped.append(plain ? Character.toString(b) : "%%%02X".formatted(b));
+      escaped.append(plain ? Character.toString(b) : String.format(Locale.ROOT, "%%%02X", b));
     }
     return escaped.toString();
   }

@@ -169,8 +169,8 @@ final class RedisLink implements AutoCloseable {
         (Long) deadline.await(Commands.send(connection, CommandType.WAIT, wait)).get(0);
     if (confirmed < url.waitReplicas()) {
       throw new BackendException(
-          ("Only %d of the %d replicas that waitReplicas asks for confirmed a write to %s within"
-                  + " %d ms. The master has it, but a failover could lose it.")
+          ("Only %s of the %s replicas that waitReplicas asks for confirmed a write to %s within"
+                  + " %s ms. The master has it, but a failover could lose it.")
               .formatted(confirmed, url.waitReplicas(), url, millis));
     }
   }

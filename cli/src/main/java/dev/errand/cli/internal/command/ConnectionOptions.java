@@ -67,9 +67,9 @@ public final class ConnectionOptions {
   public Module module() {
     builder();
     Broker broker = broker().orElse(null);
-    Backend store = store().flatMap(ConnectionOptions::backend).orElse(null);
-    Database database = store instanceof Database given ? given : null;
-    Backend backend = backend(url()).orElse(database == null ? store : null);
+    Backend second = store().flatMap(ConnectionOptions::backend).orElse(null);
+    Database database = second instanceof Database given ? given : null;
+    Backend backend = backend(url()).orElse(database == null ? second : null);
     String name = namespace();
     return binder -> {
       binder.bind(Backend.class).toProvider((Provider<@Nullable Backend>) () -> backend);

@@ -17,6 +17,7 @@ import dev.errand.internal.Text;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.util.Collection;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -88,7 +89,7 @@ public final class JsonText {
     if (Text.escape(character).equals(character) && encoder.canEncode(character)) {
       line.append(character);
     } else {
-      character.chars().forEach(unit -> line.append("\\u%04x".formatted(unit)));
+      character.chars().forEach(unit -> line.append(String.format(Locale.ROOT, "\\u%04x", unit)));
     }
   }
 

@@ -92,12 +92,12 @@ final class FileSubmission {
         record(batch.get(i), e.submitted().get(i));
       }
       throw new ErrandException(
-          "%s Submitted %s, and none from line %d on."
+          "%s Submitted %s, and none from line %s on."
               .formatted(e.getMessage(), runs(accepted), line),
           e);
     } catch (BackendException e) {
       throw new BackendException(
-          "%s Submitted %s. Those of lines %d to %d may have been stored, and no later one was."
+          "%s Submitted %s. Those of lines %s to %s may have been stored, and no later one was."
               .formatted(e.getMessage(), runs(accepted), lines.get(0), lines.get(lines.size() - 1)),
           e);
     }

@@ -14,6 +14,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.Locale;
 
 /**
  * Copies JSON text from UTF-8, UTF-16 or UTF-32. A byte-order mark tells which, and otherwise the
@@ -51,8 +52,11 @@ final class TextDecoder {
       if (result.isError()) {
         throw new BadLine(
             line,
-            "The byte 0x%02X is not %s text. Save the file as UTF-8."
-                .formatted(bytes.get(), charset.name()));
+            String.format(
+                Locale.ROOT,
+                "The byte 0x%02X is not %s text. Save the file as UTF-8.",
+                bytes.get(),
+                charset.name()));
       }
       bytes.compact();
     }

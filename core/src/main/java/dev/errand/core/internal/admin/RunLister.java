@@ -145,7 +145,8 @@ final class RunLister {
     String place =
         position == null
             ? ""
-            : ".%x.%s.%s".formatted(position.score(), position.id(), position.part());
+            : ".%s.%s.%s"
+                .formatted(Long.toHexString(position.score()), position.id(), position.part());
     return Optional.of(section.group + "." + queue + place);
   }
 

@@ -217,8 +217,11 @@ public final class Attempt implements TaskContext {
   }
 
   /** Once: where the handler is, if it has gone on for this long after it was stopped. */
-  public synchronized Optional<List<String>> ignoringInterrupt(long nanos) {
-    if (reported || stop == null || thread == null || System.nanoTime() - stoppedAt < nanos) {
+  public synchronized Optional<List<String>> ignoringInterrupt(long patienceNanos) {
+    if (reported
+        || stop == null
+        || thread == null
+        || System.nanoTime() - stoppedAt < patienceNanos) {
       return Optional.empty();
     }
     reported = true;

@@ -237,7 +237,7 @@ public final class AttemptRunner {
                 && attempt.binding.task().retryOn().stream()
                     .anyMatch(type -> type.isInstance(thrown)));
     String run =
-        "Attempt %d of run %s of %s"
+        "Attempt %s of run %s of %s"
                 .formatted(attempt.attempt(), attempt.runId(), Text.quote(attempt.task()))
             + (attempt.loggedFields.isEmpty() ? "" : " " + attempt.loggedFields);
     if (retryable && attempt.attempt() < retry.maxAttempts()) {

@@ -47,8 +47,8 @@ public record RunOptions(
     return stored.length == 0 ? NONE : Wire.read(stored, RunOptions.class);
   }
 
-  public RunOptions with(Origin origin) {
-    return new RunOptions(headers, retry, timeout, dependsOn, origin);
+  public RunOptions with(Origin newOrigin) {
+    return new RunOptions(headers, retry, timeout, dependsOn, newOrigin);
   }
 
   public byte[] toBytes() {

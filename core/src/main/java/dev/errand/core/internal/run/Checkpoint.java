@@ -39,8 +39,8 @@ public record Checkpoint(int replays, List<Entry> steps) {
       return runs != null || choice != null;
     }
 
-    public Entry with(@Nullable Integer runs, @Nullable Boolean choice, boolean skipped) {
-      return new Entry(name, kind, task, after, side, runs, choice, skipped);
+    public Entry with(@Nullable Integer newRuns, @Nullable Boolean newChoice, boolean newSkipped) {
+      return new Entry(name, kind, task, after, side, newRuns, newChoice, newSkipped);
     }
   }
 }

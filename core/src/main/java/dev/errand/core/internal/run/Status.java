@@ -132,7 +132,7 @@ public final class Status implements RunStatus {
 
   @Override
   public String toString() {
-    return "RunStatus[%s, %s, %s, attempts=%d]".formatted(id(), task(), state(), attempts());
+    return "RunStatus[%s, %s, %s, attempts=%s]".formatted(id(), task(), state(), attempts());
   }
 
   private static Optional<Instant> time(long millis) {

@@ -38,11 +38,11 @@ final class StepView implements StepStatus {
     StepStore.Family family = store.steps().read(id).orElseThrow(() -> new RunExpiredException(id));
     List<Checkpoint.Entry> entries = Checkpoint.read(family.checkpoint()).steps();
     Function<Checkpoint.Entry, StepRuns> runsOf =
-        entry -> new StepRuns(store, id, entry.name(), entry.runs() == null ? 0 : entry.runs());
+        each -> new StepRuns(store, id, each.name(), each.runs() == null ? 0 : each.runs());
     List<String> single =
         entries.stream()
-            .filter(entry -> entry.kind() != Kind.FOR_EACH)
-            .flatMap(entry -> runsOf.apply(entry).ids().stream())
+            .filter(each -> each.kind() != Kind.FOR_EACH)
+            .flatMap(each -> runsOf.apply(each).ids().stream())
             .toList();
     Map<String, StoredRun> stored = new HashMap<>();
     store.runs().read(single, RunStore.Detail.OUTCOME).forEach(run -> stored.put(run.id(), run));

@@ -87,8 +87,8 @@ public final class Scheduler {
   }
 
   /** While draining, one more look submits what is due, and then nothing is submitted. */
-  public synchronized void setDraining(boolean draining) {
-    this.draining = draining;
+  public synchronized void setDraining(boolean newDraining) {
+    draining = newDraining;
     asked++;
     notifyAll();
   }

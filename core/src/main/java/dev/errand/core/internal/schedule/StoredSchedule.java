@@ -152,7 +152,7 @@ final class StoredSchedule {
     }
     if (found > FORMAT) {
       throw new ErrandException(
-          "The stored schedule %s has format %d, and this version reads up to %d. Upgrade Errand."
+          "The stored schedule %s has format %s, and this version reads up to %s. Upgrade Errand."
               .formatted(Text.quote(document.name()), found, FORMAT));
     }
   }

@@ -56,7 +56,7 @@ public final class Submitter {
         middleware.get(at).around(calls, next -> through(at + 1, List.copyOf(next)));
     if (runs.size() != calls.size()) {
       throw new IllegalStateException(
-          "Submit middleware gave %d runs for %d calls.".formatted(runs.size(), calls.size()));
+          "Submit middleware gave %s runs for %s calls.".formatted(runs.size(), calls.size()));
     }
     return runs;
   }

@@ -90,7 +90,7 @@ final class Envelope {
         return fields(in);
       } else if (format > FORMAT) {
         problem =
-            "The message has format %d, and this Errand reads format %d. Upgrade it, then replay."
+            "The message has format %s, and this Errand reads format %s. Upgrade it, then replay."
                 .formatted(format, FORMAT);
       }
     } catch (BufferUnderflowException | IllegalArgumentException e) {

@@ -60,15 +60,15 @@ final class HandlerPool implements AutoCloseable {
   }
 
   /** Sets whether attempts may start. */
-  void setOpen(boolean open) {
+  void setOpen(boolean newOpen) {
     synchronized (this) {
-      this.open = open;
+      open = newOpen;
     }
     wake();
   }
 
-  void setConcurrency(int concurrency) {
-    this.concurrency = concurrency;
+  void setConcurrency(int newConcurrency) {
+    concurrency = newConcurrency;
     wake();
   }
 

@@ -107,8 +107,8 @@ public final class WorkerBuilder implements Worker.Builder {
   }
 
   @Override
-  public Worker.Builder concurrency(int concurrency) {
-    this.concurrency = Checks.atLeastOne("concurrency", concurrency);
+  public Worker.Builder concurrency(int handlers) {
+    concurrency = Checks.atLeastOne("concurrency", handlers);
     return this;
   }
 
@@ -135,11 +135,12 @@ public final class WorkerBuilder implements Worker.Builder {
   }
 
   @Override
-  public Worker.Builder lease(Duration lease) {
-    if (Checks.notNegative("lease", lease).compareTo(LEAST_LEASE) < 0) {
-      throw new IllegalArgumentException("The lease is " + lease + ". It must be at least 100 ms.");
+  public Worker.Builder lease(Duration period) {
+    if (Checks.notNegative("lease", period).compareTo(LEAST_LEASE) < 0) {
+      throw new IllegalArgumentException(
+          "The lease is " + period + ". It must be at least 100 ms.");
     }
-    this.lease = Checks.positive("lease", lease);
+    lease = Checks.positive("lease", period);
     return this;
   }
 
