@@ -13,9 +13,18 @@ import dev.errand.core.Errands;
 import dev.errand.servers.Certificates;
 import dev.errand.servers.RedisProcess;
 import dev.errand.spi.Topic;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.CertificateFactory;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Passwords, ACL users, TLS and database numbers. */
 class RedisAccessTest {
@@ -23,6 +32,8 @@ class RedisAccessTest {
   private static final String ACL =
       "~errand:* &errand:* +@read +@write +@scripting +@pubsub +@connection -@dangerous"
           + " +time +info +wait +cluster|slots";
+
+  private static final String TRUST_STORE = "javax.net.ssl.trustStore";
 
   @AutoClose private static final Certificates CERTIFICATES = Certificates.create();
 
@@ -66,6 +77,24 @@ class RedisAccessTest {
   @Test
   void tlsWorksWithANamedCa() throws Exception {
     assertRunsWork(tlsUrl() + "?ca=" + CERTIFICATES.ca());
+  }
+
+  @Test
+  void tlsParameterDecidesWithThePlainScheme() {
+    Errands.connect(tlsUrl().replace("rediss", "redis") + "?tls=true&ca=" + CERTIFICATES.ca())
+        .close();
+    Errands.connect(redis.url() + "?tls=false").close();
+  }
+
+  @Test
+  void namedCaTakesThePlaceOfTheTrustStore(@TempDir Path directory) throws Exception {
+    System.setProperty(TRUST_STORE, trustStore(directory.resolve("trusted.jks")).toString());
+    try (Certificates other = Certificates.create()) {
+      Errands.connect(tlsUrl()).close();
+      assertRefused(tlsUrl() + "?ca=" + other.ca(), "TLS failed");
+    } finally {
+      System.clearProperty(TRUST_STORE);
+    }
   }
 
   @Test
@@ -116,13 +145,28 @@ class RedisAccessTest {
 
       eventually().until(() -> endedInTwo.subjects().contains(inTwo.id()));
       assertThat(endedInTwo.subjects()).containsExactly(inTwo.id());
-      assertThat(redis.keys("*")).isEmpty();
+      assertThat(redis.call("INFO", "keyspace").toString().lines())
+          .filteredOn(line -> line.startsWith("db"))
+          .extracting(line -> line.substring(0, line.indexOf(':')))
+          .containsExactly("db1", "db2");
     }
   }
 
   private String urlOfUser(String rule) {
     redis.call(("ACL SETUSER app on >hush " + rule).split(" "));
     return redis.url().replace("//", "//app:hush@");
+  }
+
+  private static Path trustStore(Path file) throws IOException, GeneralSecurityException {
+    KeyStore store = KeyStore.getInstance("JKS");
+    store.load(null, null);
+    try (InputStream ca = Files.newInputStream(CERTIFICATES.ca());
+        OutputStream out = Files.newOutputStream(file)) {
+      store.setCertificateEntry(
+          "ca", CertificateFactory.getInstance("X.509").generateCertificate(ca));
+      store.store(out, new char[0]);
+    }
+    return file;
   }
 
   private String tlsUrl() {

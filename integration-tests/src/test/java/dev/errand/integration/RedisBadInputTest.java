@@ -62,7 +62,7 @@ class RedisBadInputTest {
   void serverThatDoesNotAnswerIsGivenUpOn() {
     redis.freeze();
 
-    assertRefused(url + "?timeout=500ms", BackendException.class, host, "timed out");
+    assertRefused(url + "?timeout=500ms", BackendException.class, host, "timed out", " 500 ");
   }
 
   @Test

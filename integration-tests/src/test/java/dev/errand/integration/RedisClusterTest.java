@@ -13,6 +13,7 @@ import dev.errand.Errand;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
 import dev.errand.servers.Certificates;
+import dev.errand.servers.Ports;
 import dev.errand.servers.RedisCluster;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.RedisSecurity;
@@ -22,11 +23,14 @@ import org.junit.jupiter.api.Test;
 
 class RedisClusterTest {
   @Test
-  void namespacesSpreadOverTheNodesWithPasswordsAndTls() throws Exception {
-    try (Certificates certificates = Certificates.create();
+  void namespacesSpreadOverTheNodesWithPasswordsAndACertificateWithoutIpAddresses()
+      throws Exception {
+    try (Certificates certificates = Certificates.createFor("localhost");
         RedisCluster cluster = RedisCluster.start(RedisSecurity.passwordsAndTls(certificates))) {
+      String down = "localhost:" + Ports.free();
+      String url = cluster.url().replace(Ports.HOST, "localhost").replace("@", "@" + down + ",");
       for (String namespace : List.of("a", "b", "c", "d", "e", "f")) {
-        try (Errand errand = Errands.builder().url(cluster.url()).namespace(namespace).connect()) {
+        try (Errand errand = Errands.builder().url(url).namespace(namespace).connect()) {
           doubler(errand).start();
           assertDoubled(errand.submitAll(calls(DOUBLE, 20)));
           assertDoubled(List.of(errand.submit(DOUBLE.call(0).key("{x}"))));

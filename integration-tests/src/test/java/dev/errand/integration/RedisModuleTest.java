@@ -7,6 +7,7 @@ import com.google.inject.CreationException;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
 import com.google.inject.Module;
+import com.google.inject.Provider;
 import com.google.inject.Stage;
 import com.google.inject.util.Modules;
 import dev.errand.BackendException;
@@ -19,12 +20,15 @@ import dev.errand.guice.ErrandCustomizer;
 import dev.errand.guice.ErrandModule;
 import dev.errand.guice.TaskModule;
 import dev.errand.memory.MemoryModule;
+import dev.errand.redis.RedisCredentials;
 import dev.errand.redis.RedisModule;
 import dev.errand.servers.Ports;
+import dev.errand.servers.RedisProcess;
 import dev.errand.servers.RedisServers;
 import dev.errand.spi.Backend;
 import java.time.Duration;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class RedisModuleTest {
@@ -68,6 +72,36 @@ class RedisModuleTest {
       assertThatThrownBy(() -> errand.submit(SQUARE.call(7)))
           .isInstanceOf(BackendException.class)
           .hasMessageNotContaining("hunter2");
+    }
+  }
+
+  @Test
+  void credentialsComeFromTheInjectorAndOnlyWhenConnecting() {
+    AtomicInteger asked = new AtomicInteger();
+    try (RedisProcess redis = RedisProcess.start("requirepass hunter2")) {
+      Injector injector =
+          Guice.createInjector(
+              Stage.PRODUCTION,
+              new ErrandModule(),
+              binder -> {
+                binder
+                    .bind(RedisCredentials.class)
+                    .toProvider(
+                        (Provider<RedisCredentials>)
+                            () -> {
+                              asked.incrementAndGet();
+                              return new RedisCredentials("", "hunter2");
+                            });
+                binder.install(
+                    new RedisModule(
+                        redis.url() + "/4", binder.getProvider(RedisCredentials.class)::get));
+              });
+      assertThat(asked).hasValue(0);
+
+      try (Errand errand = injector.getInstance(Errand.class)) {
+        errand.submit(SQUARE.call(7));
+      }
+      assertThat(redis.info("db4")).startsWith("keys=");
     }
   }
 

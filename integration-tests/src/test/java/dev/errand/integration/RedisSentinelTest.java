@@ -3,16 +3,20 @@ package dev.errand.integration;
 import static dev.errand.integration.Work.assertRunsWork;
 import static dev.errand.integration.Work.doubler;
 import static dev.errand.integration.Work.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.errand.BackendException;
 import dev.errand.Errand;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
+import dev.errand.redis.RedisBackend;
+import dev.errand.redis.RedisCredentials;
 import dev.errand.servers.Certificates;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisSecurity;
 import dev.errand.servers.RedisSentinels;
+import dev.errand.spi.Backend;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
@@ -24,6 +28,18 @@ class RedisSentinelTest {
       String down = Ports.HOST + ":" + Ports.free();
 
       assertRunsWork(group.url().replace("@", "@" + down + ",").replace("?", "/3?"));
+      assertThat(group.master().info("db3")).startsWith("keys=");
+
+      group.sentinel().call("ACL", "SETUSER", "scout", "on", ">other", "+@all");
+      String asScout = group.url().replace("sentinel-secret", "other&sentinelUser=scout");
+      Errands.connect(asScout).close();
+      assertRefused(asScout.replace("=scout", "=nobody"), "WRONGPASS");
+      assertRefused(asScout.replace("=other", "=wrong"), "WRONGPASS");
+
+      Backend supplied =
+          RedisBackend.of(
+              asScout.replace(":data-secret@", ""), () -> new RedisCredentials("", "data-secret"));
+      Errands.builder().backend(supplied).connect().close();
     }
   }
 

@@ -32,10 +32,8 @@ class RedisWaitReplicasTest {
       RedisProcess.start("replicaof " + Ports.HOST + " " + MASTER.port());
 
   private final String namespace = UUID.randomUUID().toString();
-  @AutoClose private final TcpProxy proxy = TcpProxy.to(MASTER.port());
-  @AutoClose private final Errand hasty = connect(MASTER.url());
-
-  @AutoClose
+  private final TcpProxy proxy = TcpProxy.to(MASTER.port());
+  private final Errand hasty = connect(MASTER.url());
   private final Errand waiting =
       connect("redis://" + proxy.address() + "?waitReplicas=1&timeout=3m");
 
@@ -45,8 +43,12 @@ class RedisWaitReplicasTest {
   }
 
   @AfterEach
-  void thawTheReplica() {
-    REPLICA.thaw();
+  void thawTheReplicaAndCloseClientsBeforeTheProxy() {
+    try (proxy;
+        hasty;
+        waiting) {
+      REPLICA.thaw();
+    }
   }
 
   @Test
@@ -89,7 +91,9 @@ class RedisWaitReplicasTest {
     try (Errand greedy = connect(MASTER.url() + "?waitReplicas=2&timeout=2s")) {
       assertThatThrownBy(() -> greedy.submit(DOUBLE.call(1).key("k")))
           .isInstanceOf(BackendException.class)
-          .hasMessageContaining("of the 2 replicas");
+          .hasMessageContaining("of the 2 replicas")
+          .as("half of the timeout, less what the script took")
+          .hasMessageFindingMatch("within ([5-9]\\d\\d|1000) ms");
     }
     assertThat(hasty.find(DOUBLE, "k")).isPresent();
   }

@@ -3,9 +3,7 @@ package dev.errand.servers;
 import java.nio.file.Path;
 import java.util.List;
 
-/**
- * A throwaway CA, and one certificate from it for 127.0.0.1 that serves as server and as client.
- */
+/** A throwaway CA, and one certificate from it that serves as server and as client. */
 public final class Certificates implements AutoCloseable {
   private static final String NEW_KEY =
       "req -x509 -days 2 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 ";
@@ -14,15 +12,24 @@ public final class Certificates implements AutoCloseable {
 
   private Certificates() {}
 
-  /** Makes them with openssl. */
+  /** Makes them with openssl, for 127.0.0.1. */
   public static Certificates create() {
+    return create("IP:" + Ports.HOST);
+  }
+
+  /** Makes them for a host name, and for no IP address. */
+  public static Certificates createFor(String hostName) {
+    return create("DNS:" + hostName);
+  }
+
+  private static Certificates create(String subjectAltName) {
     Certificates made = new Certificates();
     made.openssl(NEW_KEY + "-subj /CN=errand-test-ca -keyout ca.key -out ca.pem");
     made.openssl(
         NEW_KEY
             + "-subj /CN=errand-test -keyout key.pem -out cert.pem -CA ca.pem -CAkey ca.key"
-            + " -addext basicConstraints=CA:FALSE -addext subjectAltName=IP:"
-            + Ports.HOST);
+            + " -addext basicConstraints=CA:FALSE -addext subjectAltName="
+            + subjectAltName);
     return made;
   }
 

@@ -1,12 +1,17 @@
 package dev.errand.examples.manual;
 
+import com.google.inject.AbstractModule;
 import dev.errand.Errand;
 import dev.errand.core.Errands;
 import dev.errand.jdbc.JdbcStore;
+import dev.errand.redis.RedisBackend;
+import dev.errand.redis.RedisCredentials;
+import dev.errand.redis.RedisModule;
 import dev.errand.spi.Backend;
 import dev.errand.spi.Broker;
 import dev.errand.testkit.contract.BackendContract;
 import java.util.List;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 
 /** The code of the pages on backends. It is compiled and not run, since it names servers. */
@@ -30,6 +35,22 @@ final class BackendPages {
   Errand redis() {
     Errand errand = Errands.connect("redis://localhost:6379");
     return errand;
+  }
+
+  Errand redisWithTokens(Supplier<String> tokens) {
+    Supplier<RedisCredentials> credentials = () -> new RedisCredentials("app", tokens.get());
+    Backend redis = RedisBackend.of("rediss://redis.example.com", credentials);
+    Errand errand = Errands.builder().backend(redis).connect();
+    return errand;
+  }
+
+  AbstractModule redisWithProvidedTokens(String url) {
+    return new AbstractModule() {
+      @Override
+      protected void configure() {
+        install(new RedisModule(url, getProvider(RedisCredentials.class)::get));
+      }
+    };
   }
 
   List<Errand> nats(String jdbcUrl, Broker broker, Backend backend) {

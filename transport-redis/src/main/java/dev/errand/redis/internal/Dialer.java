@@ -22,7 +22,9 @@ import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
 import io.lettuce.core.resource.ClientResources;
 import io.lettuce.core.resource.NettyCustomizer;
 import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
+import io.netty.handler.ssl.SslHandler;
 import io.netty.resolver.DefaultAddressResolverGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.File;
@@ -57,7 +59,7 @@ final class Dialer implements AutoCloseable {
             .threadFactoryProvider(pool -> new DefaultThreadFactory("errand-" + pool, true))
             .addressResolverGroup(DefaultAddressResolverGroup.INSTANCE)
             .commandLatencyRecorder(CommandLatencyRecorder.disabled())
-            .nettyCustomizer(new DiscardUnsentOnClose())
+            .nettyCustomizer(new ChannelSetup(url))
             .build();
     client = RedisClient.create(resources);
     client.setOptions(options);
@@ -138,10 +140,14 @@ final class Dialer implements AutoCloseable {
             .autoReconnect(false)
             .disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
             .protocolVersion(ProtocolVersion.RESP2)
-            .maintNotificationsConfig(MaintNotificationsConfig.disabled())
             .timeoutOptions(TimeoutOptions.builder().timeoutCommands(false).build())
             .socketOptions(
                 SocketOptions.builder().connectTimeout(url.timeout()).keepAlive(keepAlive).build());
+    try {
+      options.maintNotificationsConfig(MaintNotificationsConfig.disabled());
+    } catch (NoClassDefFoundError beforeLettuce7) {
+      // Spring Boot may choose Lettuce 6, which has no maintenance notifications to turn off.
+    }
     url.tls().ifPresent(tls -> options.sslOptions(sslOptions(tls, url.timeout())));
     return options.build();
   }
@@ -175,11 +181,19 @@ final class Dialer implements AutoCloseable {
     return file.toFile();
   }
 
-  /** Otherwise the kernel goes on trying to deliver commands whose callers have given up. */
-  private static final class DiscardUnsentOnClose implements NettyCustomizer {
+  private record ChannelSetup(RedisUrl url) implements NettyCustomizer {
+    /** Otherwise the kernel goes on trying to deliver commands whose callers have given up. */
     @Override
     public void afterBootstrapInitialized(Bootstrap bootstrap) {
       bootstrap.option(ChannelOption.SO_LINGER, 0);
+    }
+
+    @Override
+    public void afterChannelInitialized(Channel channel) {
+      SslHandler tls = channel.pipeline().get(SslHandler.class);
+      if (tls != null) {
+        UrlHostName.askFor(url, tls.engine());
+      }
     }
   }
 }

@@ -62,7 +62,7 @@ final class Faults {
 
   private static String advice(String code, String reply) {
     return switch (reply.contains("can't run this command") ? "NOPERM" : code) {
-      case "WRONGPASS" -> " The user or the password in the URL is wrong.";
+      case "WRONGPASS" -> " The user or the password is wrong, or has expired.";
       case "NOAUTH" -> " The server needs a password, and the URL gives none.";
       case "NOPERM" -> " The ACL user lacks a permission that Errand needs.";
       case "OOM" -> " The server is out of memory: raise maxmemory, or let the workers catch up.";

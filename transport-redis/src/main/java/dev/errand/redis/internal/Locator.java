@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +67,7 @@ final class Locator {
 
   private Address askSentinel(RedisUrl.Sentinels sentinels) {
     List<Object> reply =
-        ask(sentinels.login(), CommandType.SENTINEL, "GET-MASTER-ADDR-BY-NAME", sentinels.master());
+        ask(sentinels::login, CommandType.SENTINEL, "GET-MASTER-ADDR-BY-NAME", sentinels.master());
     if (reply.size() < 2) {
       throw new BackendException(
           "The sentinel at " + guide + " knows no master " + Text.quote(sentinels.master()) + ".");
@@ -78,7 +79,7 @@ final class Locator {
   private Address askNode(int slot) {
     Set<Address> nodes = new LinkedHashSet<>(url.topology().hosts());
     Address master = null;
-    for (Object entry : ask(url.login(), CommandType.CLUSTER, "SLOTS")) {
+    for (Object entry : ask(url::login, CommandType.CLUSTER, "SLOTS")) {
       List<?> range = (List<?>) entry;
       range.subList(2, range.size()).forEach(node -> nodes.add(address((List<?>) node)));
       if ((Long) range.get(0) <= slot && slot <= (Long) range.get(1)) {
@@ -99,13 +100,13 @@ final class Locator {
         host.isEmpty() ? guide.host() : host, Integer.parseInt(Commands.text(hostAndPort.get(1))));
   }
 
-  private List<Object> ask(Login login, CommandType type, String... words) {
+  private List<Object> ask(Supplier<Login> login, CommandType type, String... words) {
     if (connection != null && !connection.isOpen()) {
       Dialer.hangUp(connection);
       connection = null;
     }
     if (connection == null) {
-      connection = dialer.commands(guide, login, 0);
+      connection = dialer.commands(guide, login.get(), 0);
     }
     try {
       return new Deadline(url.timeout()).await(Commands.send(connection, type, words));

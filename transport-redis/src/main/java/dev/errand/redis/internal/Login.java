@@ -1,7 +1,7 @@
 package dev.errand.redis.internal;
 
 /** A user and a password. An empty user is the default one, and with neither there is no login. */
-record Login(String user, String password) {
+public record Login(String user, String password) {
   static final Login NONE = new Login("", "");
 
   /** Leaves out the password. */

@@ -13,7 +13,11 @@ public final class RedisProvider implements BackendProvider {
 
   @Override
   public Backend backend(String url) {
-    RedisUrl parsed = RedisUrl.parse(url);
-    return settings -> new RedisStore(Namespace.open(parsed, settings));
+    return backendAt(RedisUrl.parse(url));
+  }
+
+  /** Opens no connection until a store is opened. */
+  public static Backend backendAt(RedisUrl url) {
+    return settings -> new RedisStore(Namespace.open(url, settings));
   }
 }

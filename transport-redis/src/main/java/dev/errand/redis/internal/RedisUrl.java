@@ -4,11 +4,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** A checked URL of a single Redis server, a Sentinel group or a Cluster. */
 public final class RedisUrl {
   private final Topology topology;
-  private final Login login;
+  private final Supplier<Login> login;
   private final int database;
   private final Optional<Tls> tls;
   private final Duration timeout;
@@ -17,7 +18,7 @@ public final class RedisUrl {
 
   RedisUrl(
       Topology topology,
-      Login login,
+      Supplier<Login> login,
       int database,
       Optional<Tls> tls,
       Duration timeout,
@@ -41,6 +42,20 @@ public final class RedisUrl {
     return RedisUrlParser.parse(url);
   }
 
+  /**
+   * This URL, with a login that is asked for each connection.
+   *
+   * @throws IllegalArgumentException if it has one already
+   */
+  public RedisUrl withLogin(Supplier<Login> supplier) {
+    if (!login().equals(Login.NONE)) {
+      throw new IllegalArgumentException(
+          "The Redis URL has a login, and a supplier of credentials is given too. Remove the part"
+              + " of the URL that ends with @.");
+    }
+    return new RedisUrl(topology, supplier, database, tls, timeout, waitReplicas, shown);
+  }
+
   /** The database number, which is 0 on a Cluster. */
   public int database() {
     return database;
@@ -50,8 +65,9 @@ public final class RedisUrl {
     return topology;
   }
 
+  /** The login for one new connection. It may run the application's code. */
   Login login() {
-    return login;
+    return login.get();
   }
 
   Optional<Tls> tls() {

@@ -64,9 +64,10 @@ final class RedisUrlParser {
     if (database != 0 && scheme.equals(CLUSTER)) {
       throw wrong("names a database, but a Cluster has only database 0. Use a namespace.");
     }
+    Login login = at < 0 ? Login.NONE : login(authority.substring(0, at));
     return new RedisUrl(
         topology,
-        at < 0 ? Login.NONE : login(authority.substring(0, at)),
+        () -> login,
         database,
         tls(scheme, parameters),
         timeout(parameters),

@@ -7,9 +7,10 @@ import io.lettuce.core.protocol.CommandType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,7 +19,7 @@ final class ServerCheck {
   private static final Logger LOG = LoggerFactory.getLogger(ServerCheck.class);
 
   private final RedisUrl url;
-  private final AtomicBoolean warned = new AtomicBoolean();
+  private final Set<String> reportedPolicies = ConcurrentHashMap.newKeySet();
 
   ServerCheck(RedisUrl url) {
     this.url = url;
@@ -50,8 +51,23 @@ final class ServerCheck {
     if (List.of("slave", "replica").contains(facts.getOrDefault("role", ""))) {
       throw new BackendException(server + " is a READONLY replica. Errand needs the master.");
     }
-    String policy = facts.getOrDefault("maxmemory_policy", "noeviction");
-    if (!policy.equals("noeviction") && warned.compareAndSet(false, true)) {
+    report(server, facts.getOrDefault("maxmemory_policy", ""));
+  }
+
+  /** Of Errand's keys only the kept replies have an expiry, so a volatile policy evicts no run. */
+  private void report(String server, String policy) {
+    if (policy.equals("noeviction") || !reportedPolicies.add(policy)) {
+      return;
+    }
+    if (policy.isEmpty()) {
+      LOG.info("{} does not give its maxmemory-policy through INFO, so it is not checked.", server);
+    } else if (policy.startsWith("volatile-")) {
+      LOG.info(
+          "{} has maxmemory-policy {}, which evicts no run. While its memory is full, a request"
+              + " whose reply is lost may take effect twice; noeviction rules that out.",
+          server,
+          Text.escape(policy));
+    } else {
       LOG.warn(
           "{} has maxmemory-policy {}, so runs can vanish when its memory is full. Set it to"
               + " noeviction.",
@@ -72,17 +88,15 @@ final class ServerCheck {
           .filter(field -> field.length == 2)
           .forEach(field -> facts.put(field[0], field[1]));
     } catch (ExecutionException e) {
-      if (!Faults.code(e).equals("NOPERM")) {
+      if (!List.of("NOPERM", "ERR").contains(Faults.code(e))) {
         throw e;
       }
-      // ACLs class INFO as dangerous. Every user may send HELLO, which tells all but the policy.
+      // ACLs class INFO as dangerous, and a managed server may rename it away. Every user may send
+      // HELLO, which tells all but the policy.
       List<Object> hello = deadline.await(Commands.send(connection, CommandType.HELLO, "2"));
       for (int i = 0; i + 1 < hello.size(); i += 2) {
         String name = Commands.text(hello.get(i));
         facts.put(name.equals("role") ? name : "redis_" + name, Commands.text(hello.get(i + 1)));
-      }
-      if (warned.compareAndSet(false, true)) {
-        LOG.info("The user of {} may not send INFO, so maxmemory-policy is not checked.", url);
       }
     }
     return facts;

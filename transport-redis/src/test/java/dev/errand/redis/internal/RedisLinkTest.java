@@ -116,6 +116,14 @@ class RedisLinkTest {
   }
 
   @Test
+  void slowAnswerWithinTheTimeoutIsAwaited() {
+    count(link);
+    redis.call("CLIENT", "PAUSE", "500");
+
+    assertThat(count(link)).isEqualTo(2);
+  }
+
+  @Test
   void callDuringAnOutageIsRefusedAndNotKept() {
     proxy.goDown();
     assertThatThrownBy(() -> count(link)).isInstanceOf(BackendException.class);

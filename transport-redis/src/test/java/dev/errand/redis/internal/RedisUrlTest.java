@@ -44,6 +44,20 @@ class RedisUrlTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"1ms, PT0.001S", "7s, PT7S", "2m, PT2M"})
+  void timeoutTakesEachUnit(String text, Duration timeout) {
+    assertThat(RedisUrl.parse("redis://localhost?timeout=" + text).timeout()).isEqualTo(timeout);
+  }
+
+  @Test
+  void largestNumbersAreTaken() {
+    RedisUrl url = RedisUrl.parse(" redis://localhost:65535/999999?waitReplicas=100\n");
+
+    assertThat(url).hasToString("redis://localhost:65535/999999");
+    assertThat(url.waitReplicas()).isEqualTo(100);
+  }
+
+  @ParameterizedTest
   @CsvSource({
     ":a%23b%2Fc%40d, '', a#b/c@d",
     "secret, '', secret",
@@ -125,6 +139,12 @@ class RedisUrlTest {
           rediss://localhost?cert=c.pem        | needs both
           rediss://localhost?ca=%00            | not a path
           redis://localhost?waitReplicas=-1    | wrong waitReplicas
+          redis://localhost?waitReplicas=101   | wrong waitReplicas
+          redis://localhost:0                  | wrong port
+          redis://localhost/1000000            | wrong database
+          rediss://localhost?key=k.pem         | needs both
+          redis://localhost?cert=c&key=k       | TLS is off
+          redis-cluster://a?sentinelUser=u     | unknown parameter "sentinelUser"
           redis-sentinel://localhost           | names no master
           redis-cluster://localhost/1          | only database 0
           """)
