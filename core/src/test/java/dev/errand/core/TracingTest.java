@@ -10,6 +10,8 @@ import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.workflow.Workflow;
 import io.opentelemetry.api.common.AttributeKey;
+import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.api.common.AttributesBuilder;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
@@ -113,9 +115,61 @@ class TracingTest {
                 ECHO.call("x").header("full", "x".repeat(65_530))));
 
     assertThat(spans("submit echo")).hasSize(1);
+    assertThat(spans("submit echo").get(0).getLinks())
+        .extracting(link -> link.getSpanContext().getTraceId())
+        .containsExactly(trace);
     assertThat(runs.get(0).await(LONG)).isEqualTo(spans("submit echo").get(0).getTraceId());
     assertThat(runs.get(1).await(LONG)).isEqualTo(trace);
     assertThat(runs.get(2).await(LONG)).isNotIn(trace, runs.get(0).await(LONG));
+  }
+
+  @Test
+  void bothSpansFollowTheMessagingConventions() throws Exception {
+    Run<String> run = client.submit(ECHO.withQueue("mail").call("x"));
+    server.worker().handle(ECHO.withQueue("mail"), (text, context) -> text).start();
+    run.await(LONG);
+
+    SpanData submit = spans("submit echo").get(0);
+    SpanData attempt = spans("attempt echo").get(0);
+    AttributesBuilder both =
+        Attributes.builder()
+            .put("messaging.system", "errand")
+            .put("messaging.destination.name", "mail")
+            .put("messaging.message.id", run.id())
+            .put("errand.task", "echo");
+    assertThat(submit.getAttributes().asMap())
+        .isEqualTo(
+            both.build().toBuilder()
+                .put("messaging.operation.name", "submit")
+                .put("messaging.operation.type", "send")
+                .put("errand.disposition", "ACCEPTED")
+                .build()
+                .asMap());
+    assertThat(attempt.getAttributes().asMap())
+        .isEqualTo(
+            both.put("messaging.operation.name", "attempt")
+                .put("messaging.operation.type", "process")
+                .put("errand.attempt", 1)
+                .build()
+                .asMap());
+    assertThat(attempt.getLinks())
+        .extracting(link -> link.getSpanContext().getSpanId())
+        .containsExactly(submit.getSpanId());
+  }
+
+  @Test
+  void destinationIsTheQueueThatAllTheCallsGoTo() throws Exception {
+    server.worker().handle(ECHO.withQueue("mail"), (text, context) -> text).start();
+    client.submit(ECHO.call("x").queue("mail")).await(LONG);
+
+    client.submit(Call.named("echo", "\"x\""));
+    client.submitAll(List.of(ECHO.call("x"), ECHO.call("y")));
+    client.submitAll(List.of(ECHO.call("x"), ECHO.call("y").queue("other")));
+
+    assertThat(spans("submit echo"))
+        .extracting(
+            span -> span.getAttributes().get(AttributeKey.stringKey("messaging.destination.name")))
+        .containsExactly("mail", "mail", "default", null);
   }
 
   @Test

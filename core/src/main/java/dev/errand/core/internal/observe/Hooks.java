@@ -4,6 +4,7 @@ import dev.errand.AttemptMiddleware;
 import dev.errand.RunListener;
 import dev.errand.SubmitMiddleware;
 import dev.errand.internal.TestHarness;
+import dev.errand.spi.NewRun;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -12,6 +13,14 @@ public record Hooks(
     List<RunListener> listeners,
     List<SubmitMiddleware> aroundSubmit,
     List<AttemptMiddleware> aroundAttempt) {
+  /** Tells the middleware that asks for it where its calls go. */
+  public void routed(List<NewRun> runs) {
+    for (SubmitMiddleware middleware : aroundSubmit) {
+      if (middleware instanceof RoutingListener listener) {
+        listener.routed(runs);
+      }
+    }
+  }
 
   public Hooks with(TestHarness harness) {
     return new Hooks(

@@ -4,22 +4,28 @@ import dev.errand.AttemptMiddleware;
 import dev.errand.Call;
 import dev.errand.Run;
 import dev.errand.SubmitMiddleware;
+import dev.errand.Task;
 import dev.errand.TaskContext;
+import dev.errand.spi.NewRun;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanBuilder;
+import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.context.Context;
+import io.opentelemetry.context.ContextKey;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -27,9 +33,11 @@ import org.slf4j.LoggerFactory;
  * A span for each submit, and a child of it for each attempt. Retries and the steps of a workflow
  * join the trace because they keep the call's headers.
  */
-public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddleware {
+public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddleware, RoutingListener {
+  private static final String DESTINATION = "messaging.destination.name";
   private static final TextMapGetter<Map<String, String>> HEADERS = new Headers();
 
+  private final ContextKey<Span> submitSpan = ContextKey.named("errand-submit");
   private final Tracer tracer;
   private final TextMapPropagator propagator;
 
@@ -44,8 +52,8 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
     if (calls.isEmpty()) {
       return next.apply(calls);
     }
-    Span span = submitSpan(calls).startSpan();
-    try (Scope ignored = span.makeCurrent()) {
+    Span span = describe(calls).startSpan();
+    try (Scope ignored = Context.current().with(span).with(submitSpan, span).makeCurrent()) {
       Map<String, String> context = new LinkedHashMap<>();
       propagator.inject(Context.current(), context, (map, name, value) -> context.put(name, value));
       List<Run<?>> runs =
@@ -64,6 +72,15 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
   }
 
   @Override
+  public void routed(List<NewRun> runs) {
+    Span span = Context.current().get(submitSpan);
+    if (span != null) {
+      common(runs.stream().map(run -> Optional.of(run.queue())))
+          .ifPresent(queue -> span.setAttribute(DESTINATION, queue));
+    }
+  }
+
+  @Override
   public @Nullable Object around(
       TaskContext attempt, @Nullable Object payload, Callable<@Nullable Object> next)
       throws Exception {
@@ -71,8 +88,9 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
     Span span =
         span("attempt", "process", attempt.task())
             .setParent(parent)
+            .addLink(Span.fromContext(parent).getSpanContext())
             .setSpanKind(SpanKind.CONSUMER)
-            .setAttribute("messaging.destination.name", attempt.queue())
+            .setAttribute(DESTINATION, attempt.queue())
             .setAttribute("messaging.message.id", attempt.runId())
             .setAttribute("errand.attempt", attempt.attempt())
             .startSpan();
@@ -86,10 +104,19 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
     }
   }
 
-  private SpanBuilder submitSpan(List<Call<?>> calls) {
-    String task = calls.get(0).taskName();
-    boolean oneTask = calls.stream().allMatch(call -> call.taskName().equals(task));
-    SpanBuilder span = span("submit", "send", oneTask ? task : null).setSpanKind(SpanKind.PRODUCER);
+  /** A sampler sees only what is known here, so the queue is set early where the calls say it. */
+  private SpanBuilder describe(List<Call<?>> calls) {
+    Optional<String> task = common(calls.stream().map(call -> Optional.of(call.taskName())));
+    SpanBuilder span = span("submit", "send", task.orElse(null)).setSpanKind(SpanKind.PRODUCER);
+    common(
+            calls.stream()
+                .map(call -> call.options().queue().or(() -> call.task().map(Task::queue))))
+        .ifPresent(queue -> span.setAttribute(DESTINATION, queue));
+    calls.stream()
+        .map(this::brought)
+        .filter(SpanContext::isValid)
+        .distinct()
+        .forEach(span::addLink);
     return calls.size() > 1
         ? span.setAttribute("messaging.batch.message_count", calls.size())
         : span;
@@ -107,8 +134,7 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
 
   /** A call that brings a context keeps it. One with no room for a header goes without the rest. */
   private Call<?> in(Call<?> call, Map<String, String> context) {
-    Context brought = propagator.extract(Context.root(), call.options().headers(), HEADERS);
-    if (Span.fromContext(brought).getSpanContext().isValid()) {
+    if (brought(call).isValid()) {
       return call;
     }
     Call<?> traced = call;
@@ -121,6 +147,18 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
       }
     }
     return traced;
+  }
+
+  private SpanContext brought(Call<?> call) {
+    Context context = propagator.extract(Context.root(), call.options().headers(), HEADERS);
+    return Span.fromContext(context).getSpanContext();
+  }
+
+  /** The value that all have, if they agree. */
+  private static Optional<String> common(Stream<Optional<String>> values) {
+    return values
+        .reduce((one, other) -> one.equals(other) ? one : Optional.empty())
+        .flatMap(value -> value);
   }
 
   private static void fail(Span span, Throwable thrown) {

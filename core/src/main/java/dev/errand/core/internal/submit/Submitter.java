@@ -63,6 +63,7 @@ public final class Submitter {
 
   private List<Run<?>> store(List<Call<?>> calls) {
     List<NewRun> prepared = engine.calls.prepare(calls);
+    engine.hooks.routed(prepared);
     engine.dependencies.check(prepared, route::submitted);
     List<Receipt> receipts = prepared.isEmpty() ? List.of() : offer(calls, prepared);
     List<Run<?>> runs = new ArrayList<>(receipts.size());
