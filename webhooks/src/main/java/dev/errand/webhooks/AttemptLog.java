@@ -2,6 +2,7 @@ package dev.errand.webhooks;
 
 import com.google.common.util.concurrent.Striped;
 import dev.errand.Errand;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.Lock;
@@ -11,7 +12,7 @@ import java.util.stream.Stream;
 
 /**
  * Keeps each subscription's attempts as a chain of numbered pages, and a head that holds the page
- * being filled and the count of failures in a row. An attempt costs one update of the head.
+ * being filled and the failures in a row. An attempt costs one update of the head.
  *
  * <p>A full page is stored before the head moves past it, and an expired one is deleted before the
  * head lets go of it. So a crash between the two steps loses no entry and strands no page. Pages
@@ -39,8 +40,8 @@ final class AttemptLog {
     this.pages = new Shelf<>(errand, "log.pages", Page.class);
   }
 
-  /** Gives the number of attempts that have now failed in a row. */
-  int append(String subscription, LogEntry entry) {
+  /** Gives the head with the entry. */
+  Head append(String subscription, LogEntry entry) {
     Lock turn = turns.get(subscription);
     turn.lock();
     try {
@@ -48,8 +49,7 @@ final class AttemptLog {
           .update(
               subscription,
               head -> Optional.of(extended(head.orElse(Head.empty(subscription)), entry)))
-          .orElseThrow()
-          .failures;
+          .orElseThrow();
     } finally {
       turn.unlock();
     }
@@ -57,7 +57,8 @@ final class AttemptLog {
 
   void forgetFailures(String subscription) {
     if (SubscriptionStore.isId(subscription)) {
-      change(subscription, head -> new Head(subscription, head.first, head.next, 0, head.entries));
+      change(
+          subscription, head -> new Head(subscription, head.first, head.next, 0, 0, head.entries));
     }
   }
 
@@ -146,7 +147,8 @@ final class AttemptLog {
     for (int i = 0; i < 2 && head.next + 1 - first > most; i++) {
       pages.delete(head.nameOf(first++));
     }
-    return new Head(head.subscription, first, head.next + 1, head.failures, List.of());
+    return new Head(
+        head.subscription, first, head.next + 1, head.failures, head.failingSince, List.of());
   }
 
   private void change(String subscription, UnaryOperator<Head> change) {
@@ -166,10 +168,19 @@ final class AttemptLog {
    *
    * @param first the number of the oldest page that may be stored
    * @param next the number of the page that the entries will become
+   * @param failures how many attempts have failed in a row
+   * @param failingSince when the first of those ended, in epoch milliseconds; 0 if none has, or if
+   *     a release that lacks this field wrote the head, so that the period starts again
    */
-  record Head(String subscription, long first, long next, int failures, List<LogEntry> entries) {
+  record Head(
+      String subscription,
+      long first,
+      long next,
+      int failures,
+      long failingSince,
+      List<LogEntry> entries) {
     static Head empty(String subscription) {
-      return new Head(subscription, 0, 0, 0, List.of());
+      return new Head(subscription, 0, 0, 0, 0, List.of());
     }
 
     String nameOf(long page) {
@@ -177,12 +188,28 @@ final class AttemptLog {
     }
 
     Head from(long page) {
-      return new Head(subscription, Math.max(first, Math.min(page, next)), next, failures, entries);
+      return new Head(
+          subscription,
+          Math.max(first, Math.min(page, next)),
+          next,
+          failures,
+          failingSince,
+          entries);
     }
 
     Head plus(LogEntry entry) {
       List<LogEntry> more = Stream.concat(entries.stream(), Stream.of(entry)).toList();
-      return new Head(subscription, first, next, entry.succeeded() ? 0 : failures + 1, more);
+      if (entry.succeeded()) {
+        return new Head(subscription, first, next, 0, 0, more);
+      }
+      long since = failingSince == 0 ? entry.at() : failingSince;
+      return new Head(subscription, first, next, failures + 1, since, more);
+    }
+
+    /** From the first of the failures in a row to the last. */
+    Duration failingFor() {
+      return Duration.ofMillis(
+          failingSince == 0 ? 0 : entries.get(entries.size() - 1).at() - failingSince);
     }
   }
 

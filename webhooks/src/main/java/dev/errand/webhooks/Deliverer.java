@@ -112,11 +112,12 @@ final class Deliverer implements AdmissionRule<Delivery>, TaskHandler<Delivery, 
   /** Trouble here must not fail the attempt, or an event that has arrived would be sent again. */
   private void note(StoredSubscription to, LogEntry entry, Reply reply) {
     try {
-      int failures = log.append(to.id(), entry);
+      AttemptLog.Head head = log.append(to.id(), entry);
       if (reply.isGone()) {
         disable(to, Disabled.GONE, "its endpoint answered 410");
-      } else if (failures >= settings.failureLimit()) {
-        disable(to, Disabled.FAILING, failures + " attempts failed in a row");
+      } else if (head.failures() >= settings.failureLimit()
+          && head.failingFor().compareTo(settings.failurePeriod()) >= 0) {
+        disable(to, Disabled.FAILING, head.failures() + " attempts failed in a row");
       }
     } catch (ErrandException e) {
       LOG.warn("An attempt for {} may be missing from the log: {}", to.id(), e.getMessage());

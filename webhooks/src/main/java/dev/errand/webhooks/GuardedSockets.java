@@ -1,6 +1,7 @@
 package dev.errand.webhooks;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
@@ -58,6 +59,11 @@ final class GuardedSockets extends SocketFactory implements Dns {
         // The headers and the body are separate writes, and the second must not wait for an ACK.
         setTcpNoDelay(true);
         network.connect(to, permitted -> super.connect(permitted, timeout));
+      }
+
+      @Override
+      public InputStream getInputStream() throws IOException {
+        return ReadBudget.charging(super.getInputStream());
       }
     };
   }

@@ -38,6 +38,12 @@ final class Sender {
   private static final MediaType JSON = MediaType.get("application/json");
   private static final String STATUS = "Errand-Status";
 
+  /** For the TLS handshake, the status line and the headers. */
+  private static final int HEAD_BYTES = 256 << 10;
+
+  /** No byte of a TLS record can be read before all of it has arrived. */
+  private static final int TLS_RECORD_BYTES = 20 << 10;
+
   private final WebhookSettings settings;
   private final OkHttpClient client;
   private final ExecutorService threads =
@@ -90,9 +96,12 @@ final class Sender {
   }
 
   private Reply exchange(Call call) throws IOException {
-    try (Response response = call.execute()) {
+    ReadBudget budget = new ReadBudget(HEAD_BYTES, call::cancel);
+    try (budget;
+        Response response = call.execute()) {
+      budget.reset(settings.replyLimit() + TLS_RECORD_BYTES);
       BufferedSource body = response.body().source();
-      if (body.request(settings.replyLimit() + 1L)) {
+      if (isTooLong(body, budget)) {
         call.cancel();
       }
       int kept = Math.min(settings.replyLimit(), Reply.LONGEST_TEXT);
@@ -101,6 +110,23 @@ final class Sender {
           body.readString(Math.min(kept, body.getBuffer().size()), UTF_8),
           response.header("Retry-After"),
           false);
+    } catch (IOException e) {
+      if (budget.isExceeded()) {
+        return Reply.none("The endpoint sent more than " + (HEAD_BYTES >> 10) + " KiB of headers.");
+      }
+      throw e;
+    }
+  }
+
+  /** Buffers the body, up to the limit. */
+  private boolean isTooLong(BufferedSource body, ReadBudget budget) throws IOException {
+    try {
+      return body.request(settings.replyLimit() + 1L);
+    } catch (IOException e) {
+      if (budget.isExceeded()) {
+        return true;
+      }
+      throw e;
     }
   }
 

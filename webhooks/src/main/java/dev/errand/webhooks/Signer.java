@@ -7,6 +7,7 @@ import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.Optional;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -19,6 +20,7 @@ final class Signer {
 
   private static final String PREFIX = "whsec_";
   private static final int LONGEST_SECRET = 256;
+  private static final int LEAST_KEY_BYTES = 24;
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final Signing signing;
@@ -41,6 +43,19 @@ final class Signer {
     byte[] bytes = new byte[32];
     RANDOM.nextBytes(bytes);
     return PREFIX + Base64.getEncoder().encodeToString(bytes);
+  }
+
+  /** What to tell whoever chose a key that is easy to guess. */
+  Optional<String> warning() {
+    int bytes = key.getEncoded().length;
+    return bytes >= LEAST_KEY_BYTES
+        ? Optional.empty()
+        : Optional.of(
+            "The secret has only "
+                + (bytes == 1 ? "1 byte" : bytes + " bytes")
+                + ", so it may be guessed. Standard Webhooks asks for at least "
+                + LEAST_KEY_BYTES
+                + ". Rotate it, and give no secret to have one made.");
   }
 
   /** The signature as its header has it. Only the standard one covers the id and the timestamp. */

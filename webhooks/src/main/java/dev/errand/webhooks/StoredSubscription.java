@@ -34,8 +34,8 @@ record StoredSubscription(
     return Endpoint.of(url, events.toArray(String[]::new)).withSigning(signing);
   }
 
-  boolean wants(String type) {
-    return disabled == null && events.stream().anyMatch(each -> EventTypes.matches(each, type));
+  boolean selects(String type) {
+    return events.stream().anyMatch(each -> EventTypes.matches(each, type));
   }
 
   /**

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The subscriptions of a namespace, which are stored on its backend. A change applies to the next
@@ -19,6 +21,8 @@ import java.util.function.UnaryOperator;
  * with the id.
  */
 public final class Subscriptions {
+  private static final Logger LOG = LoggerFactory.getLogger(Subscriptions.class);
+
   private final SubscriptionStore store;
   private final AttemptLog log;
   private final WebhookSettings settings;
@@ -35,7 +39,8 @@ public final class Subscriptions {
   }
 
   /**
-   * Adds a subscription with this secret.
+   * Adds a subscription with this secret. A short one gets a {@linkplain IssuedSecret#warning
+   * warning}.
    *
    * @throws IllegalArgumentException if the secret does not suit the endpoint's {@link Signing}
    */
@@ -44,7 +49,7 @@ public final class Subscriptions {
     StoredSubscription created =
         signable(StoredSubscription.of(Ids.next("sub_"), endpoint, secret, now));
     store.add(created);
-    return new IssuedSecret(created.view(now), secret);
+    return issue(created.view(now), secret);
   }
 
   /** All of them, oldest first. */
@@ -62,21 +67,36 @@ public final class Subscriptions {
   }
 
   /**
-   * Changes the URL, the patterns or the signing, atomically.
+   * Changes the URL, the patterns or the signing, atomically. A new URL starts the count of
+   * failures from zero.
    *
    * @param change may be called more than once
    * @throws IllegalArgumentException if a secret does not suit the new signing
    */
   public WebhookSubscription change(String id, UnaryOperator<Endpoint> change) {
-    return edit(id, now -> signable(now.to(change.apply(now.endpoint()))));
+    boolean[] moved = {false};
+    WebhookSubscription changed =
+        edit(
+            id,
+            now -> {
+              Endpoint next = change.apply(now.endpoint());
+              moved[0] = !next.url().equals(now.url());
+              return signable(now.to(next));
+            });
+    if (moved[0]) {
+      log.forgetFailures(id);
+    }
+    return changed;
   }
 
   /**
-   * Stops its events. Those published while it is disabled pass it by. Its waiting deliveries
-   * become dead letters, which {@link Webhooks#replay} sends once it is enabled.
+   * Stops its events. Those published while it is disabled pass it by, also if it was disabled for
+   * failing before. Its waiting deliveries become dead letters, which {@link Webhooks#replay} sends
+   * once it is enabled.
    */
   public WebhookSubscription disable(String id) {
-    return edit(id, now -> now.disabled() == null ? now.withDisabled(Disabled.BY_REQUEST) : now);
+    return edit(
+        id, now -> now.disabled() == Disabled.GONE ? now : now.withDisabled(Disabled.BY_REQUEST));
   }
 
   /** Lets it get events again, and starts its count of failures from zero. */
@@ -99,7 +119,7 @@ public final class Subscriptions {
   public IssuedSecret rotate(String id, String secret) {
     requireNonNull(secret, "secret");
     Instant until = settings.now().plus(settings.rotationPeriod());
-    return new IssuedSecret(edit(id, now -> signable(now.rotated(secret, until))), secret);
+    return issue(edit(id, now -> signable(now.rotated(secret, until))), secret);
   }
 
   /** Ends a rotation now: deliveries are signed with the newest secret alone. */
@@ -119,6 +139,14 @@ public final class Subscriptions {
 
   static NoSuchElementException missing(String id) {
     return new NoSuchElementException("No subscription has the id " + Text.quote(id) + ".");
+  }
+
+  private static IssuedSecret issue(WebhookSubscription subscription, String secret) {
+    IssuedSecret issued = new IssuedSecret(subscription, secret);
+    issued
+        .warning()
+        .ifPresent(warning -> LOG.warn("Subscription {}: {}", subscription.id(), warning));
+    return issued;
   }
 
   private WebhookSubscription edit(String id, UnaryOperator<StoredSubscription> change) {

@@ -1,6 +1,7 @@
 package dev.errand.webhooks;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.errand.Retry;
 import dev.errand.internal.Checks;
@@ -10,6 +11,7 @@ import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How webhooks are published and delivered. Immutable: each {@code with} method returns new
@@ -47,7 +49,10 @@ public final class WebhookSettings {
     return with(next -> next.guard = AddressGuard.allowing(List.of(entries)));
   }
 
-  /** Sets the retry policy. The default is 5 attempts, backing off from 1 to 60 seconds. */
+  /**
+   * Sets the retry policy. The default is 24 attempts over about three days: the delay doubles from
+   * 5 seconds up to 6 hours, with a jitter of a fifth.
+   */
   public WebhookSettings withRetry(Retry retry) {
     return with(next -> next.retry = requireNonNull(retry, "retry"));
   }
@@ -65,14 +70,39 @@ public final class WebhookSettings {
     return with(next -> next.timeout = Checks.positive("timeout", timeout));
   }
 
-  /** Sets how much of a reply's body is read before hanging up. The default is 64 KiB. */
+  /**
+   * Sets how much of a reply's body is read before hanging up. The default is 64 KiB. Framing, such
+   * as that of chunks and of TLS, may take 20 KiB more from the socket.
+   */
   public WebhookSettings withReplyLimit(int bytes) {
     return with(next -> next.replyLimit = Checks.between("reply limit", bytes, 0, 8 << 20));
   }
 
-  /** Sets how many failed attempts in a row disable a subscription. The default is 50. */
+  /**
+   * Sets how many failed attempts in a row disable a subscription, however soon, unless a {@link
+   * #withFailurePeriod} is set too. The default is 50 that span at least a day.
+   */
   public WebhookSettings withFailureLimit(int attempts) {
     return with(next -> next.failureLimit = Checks.atLeastOne("failure limit", attempts));
+  }
+
+  /**
+   * Sets how long every attempt must have failed before a subscription is disabled. It must also
+   * have reached the {@linkplain #withFailureLimit failure limit}. The default is 24 hours, or zero
+   * once that limit is set.
+   */
+  public WebhookSettings withFailurePeriod(Duration period) {
+    return with(next -> next.failurePeriod = Checks.notNegative("failure period", period));
+  }
+
+  /**
+   * Sets whether a subscription that was disabled for {@linkplain
+   * WebhookSubscription.Disabled#FAILING failing} gets new events as dead letters, which {@link
+   * Webhooks#replay} sends later. Otherwise they pass it by. The default is true. The publisher's
+   * setting applies.
+   */
+  public WebhookSettings withEventsKeptWhileFailing(boolean kept) {
+    return with(next -> next.eventsKeptWhileFailing = kept);
   }
 
   /**
@@ -144,7 +174,16 @@ public final class WebhookSettings {
   }
 
   int failureLimit() {
-    return values.failureLimit;
+    return requireNonNullElse(values.failureLimit, 50);
+  }
+
+  Duration failurePeriod() {
+    return requireNonNullElse(
+        values.failurePeriod, values.failureLimit == null ? Duration.ofDays(1) : Duration.ZERO);
+  }
+
+  boolean eventsKeptWhileFailing() {
+    return values.eventsKeptWhileFailing;
   }
 
   int endpointConcurrency() {
@@ -180,11 +219,14 @@ public final class WebhookSettings {
   /** Changed only before a final field publishes it. */
   private static final class Values {
     AddressGuard guard = AddressGuard.allowing(List.of());
-    Retry retry = Retry.exponential(Duration.ofSeconds(1), Duration.ofSeconds(60)).attempts(5);
+    Retry retry =
+        Retry.exponential(Duration.ofSeconds(5), Duration.ofHours(6)).attempts(24).jitter(0.2);
     Duration longestRetryAfter = Duration.ofHours(1);
     Duration timeout = Duration.ofSeconds(30);
     int replyLimit = 64 << 10;
-    int failureLimit = 50;
+    @Nullable Integer failureLimit;
+    @Nullable Duration failurePeriod;
+    boolean eventsKeptWhileFailing = true;
     int concurrency = 4;
     Duration uniqueFor = Duration.ofDays(1);
     Duration rotationPeriod = Duration.ofDays(1);
@@ -200,6 +242,8 @@ public final class WebhookSettings {
       copy.timeout = timeout;
       copy.replyLimit = replyLimit;
       copy.failureLimit = failureLimit;
+      copy.failurePeriod = failurePeriod;
+      copy.eventsKeptWhileFailing = eventsKeptWhileFailing;
       copy.concurrency = concurrency;
       copy.uniqueFor = uniqueFor;
       copy.rotationPeriod = rotationPeriod;

@@ -20,7 +20,7 @@ public interface WebhookSubscription {
   /** After a rotation, when the last of the old secrets stops signing. */
   Optional<Instant> oldSecretValidUntil();
 
-  /** Whether it gets events. */
+  /** Whether events are sent to it. */
   default boolean isEnabled() {
     return disabled().isEmpty();
   }
@@ -29,7 +29,7 @@ public interface WebhookSubscription {
   enum Disabled {
     /** {@link Subscriptions#disable} was called. */
     BY_REQUEST,
-    /** Too many attempts failed in a row. */
+    /** Every attempt failed for too long. New events are kept for it as dead letters. */
     FAILING,
     /** The endpoint answered 410. */
     GONE

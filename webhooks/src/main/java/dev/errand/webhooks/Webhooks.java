@@ -11,6 +11,7 @@ import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.Worker;
 import dev.errand.admin.DeadLetters;
+import dev.errand.webhooks.WebhookSubscription.Disabled;
 import java.sql.Connection;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -82,7 +83,9 @@ public final class Webhooks {
   }
 
   /**
-   * Submits a delivery for each enabled subscription that selects the event's type.
+   * Submits a delivery for each enabled subscription that selects the event's type. One that was
+   * disabled for failing gets a delivery too, which {@linkplain
+   * WebhookSettings#withEventsKeptWhileFailing becomes a dead letter}.
    *
    * @return their runs; one is a {@link Disposition#DUPLICATE} if its subscription has had the
    *     event's id {@linkplain WebhookSettings#withUniqueFor lately}
@@ -136,13 +139,13 @@ public final class Webhooks {
   }
 
   private List<Call<Integer>> calls(List<WebhookEvent> events) {
-    List<StoredSubscription> subscriptions = store.all();
+    List<StoredSubscription> subscriptions = store.all().stream().filter(this::getsEvents).toList();
     Instant now = settings.now();
     List<Call<Integer>> calls = new ArrayList<>();
     for (WebhookEvent event : events) {
       String body = event.body(now);
       for (StoredSubscription to : subscriptions) {
-        if (to.wants(event.type())) {
+        if (to.selects(event.type())) {
           calls.add(
               deliver
                   .call(new Delivery(to.id(), event.id(), event.type(), body))
@@ -152,5 +155,10 @@ public final class Webhooks {
       }
     }
     return calls;
+  }
+
+  private boolean getsEvents(StoredSubscription subscription) {
+    return subscription.disabled() == null
+        || (subscription.disabled() == Disabled.FAILING && settings.eventsKeptWhileFailing());
   }
 }

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A receiver that fails, hangs or streams without end costs no event and no thread. */
 class BadEndpointTest extends Scene {
+  private static final String OK = "HTTP/1.1 200 OK\r\n";
   private static final WebhookSettings HASTY = QUICK.withTimeout(Duration.ofMillis(300));
 
   private final Errand errand = connect();
@@ -64,6 +66,56 @@ class BadEndpointTest extends Scene {
     assertReleased(endpoint);
     assertThat(webhooks.deliveries().listFor(id, 1).items().get(0).detail())
         .isEqualTo("x".repeat(200));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1;", "1\r\nx\r\n1;", "0\r\nTrailer: "})
+  void framingCountsAgainstTheLimit(String start) throws Exception {
+    String reply = OK + "Transfer-Encoding: chunked\r\n\r\n" + start + "a".repeat(100 << 10);
+    Misbehaver endpoint = misbehaver(Misbehaver.stallingAfter(reply));
+    Webhooks webhooks = delivering(errand, LOCAL.withTimeout(Duration.ofHours(1)));
+    subscribe(webhooks, endpoint.url(), "*");
+
+    assertThat(publishOne(webhooks, "a").await(LONG)).isEqualTo(200);
+    assertReleased(endpoint);
+  }
+
+  @Test
+  void headersHaveALimitOfTheirOwn() throws Exception {
+    String header = OK + "Content-Length: 0\r\nLong: ";
+    Webhooks webhooks = delivering(errand, QUICK.withReplyLimit(0));
+    Misbehaver within =
+        misbehaver(Misbehaver.stallingAfter(header + "a".repeat(250 << 10) + "\r\n\r\n"));
+    Misbehaver past = misbehaver(Misbehaver.stallingAfter(header + "a".repeat(300 << 10)));
+    subscribe(webhooks, within.url(), "within");
+    subscribe(webhooks, past.url(), "past");
+
+    assertThat(publishOne(webhooks, "within").await(LONG)).isEqualTo(200);
+    assertThat(failureOf(publishOne(webhooks, "past"))).contains("256 KiB of headers");
+    assertThat(past.accepted()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {10, 64 << 10, 500_000})
+  void bodyIsAwaitedUpToTheLimitAndNoFurther(int limit) throws Exception {
+    UnaryOperator<WebhookSettings> limited =
+        to -> limit == 64 << 10 ? to : to.withReplyLimit(limit);
+    String reply = OK + "\r\n" + "x".repeat(limit);
+
+    assertThat(post(limited.apply(HASTY), reply).text()).contains("timed out");
+    assertThat(post(limited.apply(LOCAL), reply + "x").status()).isEqualTo(200);
+  }
+
+  @Test
+  void eachReplyOnAConnectionHasTheWholeLimit() throws Exception {
+    Receiver receiver = receiver().answer(200, "x".repeat(60 << 10), Map.of());
+    Sender sender = new Sender(LOCAL, network);
+
+    for (int i = 0; i < 10; i++) {
+      assertThat(sender.post(receiver.url(), Map.of(), new byte[1]).status()).isEqualTo(200);
+    }
+
+    assertThat(network.connected).hasSize(1);
   }
 
   @Test
@@ -125,6 +177,11 @@ class BadEndpointTest extends Scene {
 
     assertThat(receiver.requests()).hasSize(2);
     assertThat(elsewhere.requests()).isEmpty();
+  }
+
+  private Reply post(WebhookSettings settings, String reply) throws Exception {
+    String url = misbehaver(Misbehaver.stallingAfter(reply)).url();
+    return new Sender(settings, network).post(url, Map.of(), new byte[1]);
   }
 
   private Misbehaver misbehaver(Misbehaver.Habit habit) throws IOException {

@@ -37,6 +37,11 @@ final class Misbehaver implements AutoCloseable {
         });
   }
 
+  /** Sends the text, and then nothing more. */
+  static Habit stallingAfter(String text) {
+    return out -> out.write(text.getBytes(ISO_8859_1));
+  }
+
   int port() {
     return server.getLocalPort();
   }

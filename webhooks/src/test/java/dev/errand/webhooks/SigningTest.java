@@ -3,11 +3,17 @@ package dev.errand.webhooks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
 import com.standardwebhooks.Webhook;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -15,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.slf4j.LoggerFactory;
 
 class SigningTest extends Scene {
   private static final String SECRET = "whsec_ZXJyYW5kLXRlc3Qtc2VjcmV0LTAxMjM0NTY3";
@@ -75,6 +82,49 @@ class SigningTest extends Scene {
     headers.put(name, value);
 
     assertThat(VERIFIER.isValid(headers::get, BODY)).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 10, true", "10, 11, false", "600, -600, true", "600, -601, false"})
+  void toleranceIsASetting(long tolerance, long offset, boolean valid) throws Exception {
+    WebhookVerifier verifier = VERIFIER.withTolerance(Duration.ofSeconds(tolerance));
+
+    assertThat(verifier.isValid(signedAt(NOW + offset)::get, BODY)).isEqualTo(valid);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "STANDARD, 1, 2",
+    "STANDARD, 23, 2",
+    "STANDARD, 24, 0",
+    "SHA256, 23, 2",
+    "SHA256, 24, 0"
+  })
+  void shortSecretIsTakenWithAWarning(Signing signing, int bytes, int warnings) throws Exception {
+    Logger logger = (Logger) LoggerFactory.getLogger(Subscriptions.class);
+    ListAppender<ILoggingEvent> log = new ListAppender<>();
+    log.start();
+    logger.setLevel(Level.WARN);
+    logger.addAppender(log);
+    closing(() -> logger.setLevel(null));
+    closing(() -> logger.detachAppender(log));
+    String secret =
+        signing == Signing.STANDARD
+            ? "whsec_" + Base64.getEncoder().encodeToString(new byte[bytes])
+            : "s".repeat(bytes);
+    Subscriptions subscriptions = on(connect(), LOCAL).subscriptions();
+
+    IssuedSecret issued =
+        subscriptions.add(Endpoint.of("https://customer.test", "*").withSigning(signing), secret);
+    assertThat(subscriptions.rotate(issued.subscription().id()).warning()).isEmpty();
+    subscriptions.rotate(issued.subscription().id(), secret);
+
+    assertThat(issued.warning().isPresent()).isEqualTo(warnings > 0);
+    assertThat(log.list)
+        .hasSize(warnings)
+        .extracting(ILoggingEvent::getFormattedMessage)
+        .allSatisfy(
+            text -> assertThat(text).contains(bytes + " byte", "24").doesNotContain(secret));
   }
 
   @Test

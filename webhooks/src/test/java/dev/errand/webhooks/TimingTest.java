@@ -1,14 +1,15 @@
 package dev.errand.webhooks;
 
+import static dev.errand.Disposition.ACCEPTED;
+import static dev.errand.Disposition.DUPLICATE;
 import static java.time.Duration.ofDays;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
-import static java.util.stream.IntStream.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.errand.Retry;
 import dev.errand.Run;
-import dev.errand.RunState;
 import dev.errand.admin.Page;
 import dev.errand.testkit.ErrandExtension;
 import java.time.Duration;
@@ -21,26 +22,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The default periods and counts, in virtual time. */
+/** The periods and counts, in virtual time. */
 class TimingTest extends Scene {
   @RegisterExtension final ErrandExtension test = ErrandExtension.create();
 
   private final Receiver receiver = receiver();
-
-  @Test
-  void deliveryGetsFiveAttemptsThatBackOff() {
-    Webhooks webhooks = start(LOCAL);
-    subscribe(webhooks, receiver.answer(500).url(), "*");
-    long start = test.now().getEpochSecond();
-
-    Run<Integer> run = publishOne(webhooks, "a");
-    test.advance(ofMinutes(10));
-
-    assertThat(receiver.requests())
-        .extracting(each -> Long.parseLong(each.header("webhook-timestamp")) - start)
-        .containsExactly(0L, 1L, 3L, 7L, 15L);
-    assertThat(run.status().state()).isEqualTo(RunState.FAILED);
-  }
 
   @ParameterizedTest
   @CsvSource(
@@ -55,27 +41,13 @@ class TimingTest extends Scene {
         "soon | 1"
       })
   void retryAfterSetsTheDelayWithinBounds(String header, long seconds) {
-    Webhooks webhooks = start(LOCAL);
+    Webhooks webhooks = start(LOCAL.withRetry(Retry.fixed(ofSeconds(1))));
     subscribe(webhooks, receiver.answer(503, "", Map.of("Retry-After", header)).url(), "*");
 
     Run<Integer> run = publishOne(webhooks, "a");
     test.runUntilIdle();
 
     assertThat(Duration.between(test.now(), run.status().dueAt())).isEqualTo(ofSeconds(seconds));
-  }
-
-  @Test
-  void fiftiethFailureInARowDisablesTheSubscription() {
-    Webhooks webhooks = start(LOCAL);
-    String id = subscribe(webhooks, receiver.answer(500).url(), "*");
-
-    range(0, 49).forEach(i -> publishOne(webhooks, "a"));
-    test.runUntilIdle();
-    assertThat(webhooks.subscriptions().get(id).orElseThrow().isEnabled()).isTrue();
-
-    publishOne(webhooks, "a");
-    test.runUntilIdle();
-    assertThat(webhooks.subscriptions().get(id).orElseThrow().isEnabled()).isFalse();
   }
 
   @Test
@@ -180,6 +152,44 @@ class TimingTest extends Scene {
 
     assertThat(whole).hasSize(123).doesNotHaveDuplicates();
     assertThat(paged).isEqualTo(whole);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"59, 59", "61, 60"})
+  void longestRetryAfterIsASetting(String header, long seconds) {
+    Webhooks webhooks = start(LOCAL.withLongestRetryAfter(ofMinutes(1)));
+    subscribe(webhooks, receiver.answer(503, "", Map.of("Retry-After", header)).url(), "*");
+
+    Run<Integer> run = publishOne(webhooks, "a");
+    test.runUntilIdle();
+
+    assertThat(Duration.between(test.now(), run.status().dueAt())).isEqualTo(ofSeconds(seconds));
+  }
+
+  @Test
+  void periodsOfUniquenessRotationAndTheLogAreSettings() {
+    Webhooks webhooks =
+        start(
+            LOCAL
+                .withUniqueFor(ofMinutes(10))
+                .withRotationPeriod(ofMinutes(20))
+                .withLogPeriod(ofMinutes(30)));
+    IssuedSecret old = webhooks.subscriptions().add(Endpoint.of(receiver.url(), "*"));
+    webhooks.subscriptions().rotate(old.subscription().id());
+    webhooks.publish(event("a", "same"));
+
+    test.advance(ofMinutes(9));
+    assertThat(webhooks.publish(event("a", "same")).get(0).disposition()).isEqualTo(DUPLICATE);
+    test.advance(ofMinutes(2));
+    assertThat(webhooks.publish(event("a", "same")).get(0).disposition()).isEqualTo(ACCEPTED);
+    test.advance(ofMinutes(8));
+    assertThat(valid(webhooks, List.of(old.secret()))).hasSize(1);
+    test.advance(ofMinutes(2));
+    assertThat(valid(webhooks, List.of(old.secret()))).isEmpty();
+    test.advance(ofMinutes(8));
+    assertThat(logged(webhooks)).hasSize(4);
+    test.advance(ofMinutes(2));
+    assertThat(logged(webhooks)).hasSize(3);
   }
 
   private Webhooks start(WebhookSettings settings) {

@@ -21,6 +21,8 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What holds on every backend. A second client stands for another process. */
 abstract class WebhooksContract extends Scene {
@@ -182,18 +184,20 @@ abstract class WebhooksContract extends Scene {
     assertThat(receiver.requests()).isEmpty();
   }
 
-  @Test
-  void hangingEndpointHoldsOnlyItsShareOfTheWorker() throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {2, 4, 6})
+  void hangingEndpointHoldsOnlyItsShareOfTheWorker(int share) throws Exception {
     Misbehaver hanging = closing(new Misbehaver(Misbehaver.HANG));
     network.own(hanging.port());
-    Webhooks webhooks = delivering(errand, LOCAL.withTimeout(Duration.ofHours(1)));
+    WebhookSettings settings = share == 4 ? LOCAL : LOCAL.withEndpointConcurrency(share);
+    Webhooks webhooks = delivering(errand, settings.withTimeout(Duration.ofHours(1)));
     subscribe(webhooks, hanging.url(), "*");
     subscribe(webhooks, receiver.url(), "*");
 
     webhooks.publishAll(range(0, 30).mapToObj(i -> event("a", "e" + i)).toList());
 
     eventually(() -> assertThat(receiver.ids()).hasSize(30));
-    eventually(() -> assertThat(hanging.accepted()).isEqualTo(4));
+    eventually(() -> assertThat(hanging.accepted()).isEqualTo(share));
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.errand.examples.manual;
 
 import com.google.inject.Guice;
 import dev.errand.Errand;
+import dev.errand.Retry;
 import dev.errand.RunEvent;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
@@ -16,6 +17,7 @@ import dev.errand.webhooks.WebhookVerifier;
 import dev.errand.webhooks.Webhooks;
 import dev.errand.webhooks.WebhooksModule;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
 import java.util.Optional;
 
 /** The code of docs/webhooks.md. It is compiled and not run, since it would send requests. */
@@ -44,6 +46,15 @@ final class WebhooksPage {
     LifecycleBridge bridge = LifecycleBridge.of(RunEvent.Kind.FAILED, RunEvent.Kind.WORKER_LOST);
     Errand errand = Errands.builder().url(url).listener(bridge).connect();
     bridge.publishTo(Webhooks.on(errand));
+  }
+
+  WebhookSettings settings() {
+    WebhookSettings hasty =
+        WebhookSettings.defaults()
+            .withRetry(Retry.exponential(Duration.ofSeconds(1), Duration.ofSeconds(60)).attempts(5))
+            .withFailurePeriod(Duration.ZERO)
+            .withEventsKeptWhileFailing(false);
+    return hasty;
   }
 
   void guice(String url, WebhookSettings settings) {

@@ -72,6 +72,7 @@ final class AddCommand extends BackendCommand {
       out.line("Secret:  " + issued.secret());
       out.note("Give the secret to the receiver. It is not shown again.");
     }
+    issued.warning().ifPresent(out::note);
   }
 
   /** Only a warning, as the worker has an environment of its own. */

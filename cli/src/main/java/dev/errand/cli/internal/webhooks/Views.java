@@ -55,9 +55,9 @@ final class Views {
     }
   }
 
-  record SubscriptionSecret(String id, String secret) {
+  record SubscriptionSecret(String id, String secret, Optional<String> warning) {
     static SubscriptionSecret of(IssuedSecret issued) {
-      return new SubscriptionSecret(issued.subscription().id(), issued.secret());
+      return new SubscriptionSecret(issued.subscription().id(), issued.secret(), issued.warning());
     }
   }
 
