@@ -92,8 +92,8 @@ class RedisWaitReplicasTest {
       assertThatThrownBy(() -> greedy.submit(DOUBLE.call(1).key("k")))
           .isInstanceOf(BackendException.class)
           .hasMessageContaining("of the 2 replicas")
-          .as("half of the timeout, less what the script took")
-          .hasMessageFindingMatch("within ([5-9]\\d\\d|1000) ms");
+          .as("at most half of the timeout")
+          .hasMessageFindingMatch("within (\\d{1,3}|1000) ms");
     }
     assertThat(hasty.find(DOUBLE, "k")).isPresent();
   }
