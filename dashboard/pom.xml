@@ -32,11 +32,6 @@
       <version>1.10.0</version>
     </dependency>
     <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-    </dependency>
-    <dependency>
       <groupId>dev.errand</groupId>
       <artifactId>errand-transport-memory</artifactId>
       <scope>test</scope>

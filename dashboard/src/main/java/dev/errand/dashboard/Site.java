@@ -30,7 +30,6 @@ final class Site {
 
   private static final Pattern ASSET =
       Pattern.compile("/assets/((pages|uplot)/)?[A-Za-z-]+(\\.min|\\.esm)?\\.(js|css|svg)");
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final String HTML = "text/html; charset=utf-8";
   private static final String SCRIPT = "text/javascript; charset=utf-8";
   private static final Map<String, String> MEDIA_TYPES =
@@ -88,8 +87,7 @@ final class Site {
 
   private static void asset(Context context) {
     String path = context.path();
-    String name = path.replaceFirst("^/assets/uplot/", UPLOT).replaceFirst("^/assets", "assets");
-    URL resource = isAsset(path) ? Site.class.getResource(name) : null;
+    URL resource = isAsset(path) ? Site.class.getResource(path.substring(1)) : null;
     if (resource == null) {
       throw new ProblemException(404, "There is no asset " + Text.quote(path) + ".");
     }

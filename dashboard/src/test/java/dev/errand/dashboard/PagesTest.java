@@ -77,6 +77,28 @@ class PagesTest extends Fixture {
   }
 
   @Test
+  void chartLibraryDrawsAndLeavesPrototypesAlone() {
+    browser.open(http, "");
+    browser.sees("main", "Overview");
+
+    // The second half is CVE-2024-21489.
+    Object seen =
+        browser.evaluate(
+            """
+            (async () => {
+            const {default: uPlot} = await import('./assets/uplot/uPlot.esm.js');
+            await new Promise(requestAnimationFrame);
+            const drawn = [...document.querySelectorAll('errand-chart canvas')].filter(canvas =>
+              canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean));
+            uPlot.assign({}, JSON.parse('{"__proto__": {"polluted": true}}'));
+            return [drawn.length, 'polluted' in {}];
+            })()
+            """);
+
+    assertThat(seen).isEqualTo(List.of(4L, false));
+  }
+
+  @Test
   void deadLettersAreReplayedByChoiceAndAllAtOnce() throws Exception {
     List<Run<String>> runs = deadLetters("a", "b", "c");
     browser.open(http, "dead-letters");

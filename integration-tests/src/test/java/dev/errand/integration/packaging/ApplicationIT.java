@@ -117,7 +117,6 @@ class ApplicationIT {
         "org.jetbrains",
         "org.jetbrains.kotlin",
         "org.reactivestreams",
-        "org.webjars.npm",
         "redis.clients.authentication");
   }
 
