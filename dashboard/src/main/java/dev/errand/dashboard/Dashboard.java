@@ -10,6 +10,7 @@ import dev.errand.internal.Text;
 import jakarta.servlet.Servlet;
 import java.net.URI;
 import java.net.URL;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -62,6 +63,7 @@ public final class Dashboard implements AutoCloseable {
     private final Map<String, Settings.Page> pages = new LinkedHashMap<>();
     private Address address = Address.parse("127.0.0.1:8080");
     private @Nullable String token;
+    private Duration sessionLifetime = Duration.ofHours(12);
     private @Nullable Guard guard;
     private String title = "";
     private boolean readOnly;
@@ -97,6 +99,15 @@ public final class Dashboard implements AutoCloseable {
                 + " Make one with: openssl rand -hex 16");
       }
       token = newToken;
+      return this;
+    }
+
+    /**
+     * Sets how long a browser stays signed in after it has shown the {@link #token}. The default is
+     * 12 hours.
+     */
+    public Builder sessionLifetime(Duration lifetime) {
+      sessionLifetime = Checks.positive("session lifetime", lifetime);
       return this;
     }
 
@@ -220,6 +231,7 @@ public final class Dashboard implements AutoCloseable {
               errand,
               address,
               token,
+              sessionLifetime,
               guard,
               Set.copyOf(hosts),
               title,

@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
 import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 
@@ -20,10 +22,13 @@ final class EventStreams implements AutoCloseable {
   private static final long PERIOD_SECONDS = 2;
 
   private final Supplier<?> overview;
+  private final Predicate<HttpServletRequest> admitted;
   private final Semaphore room = new Semaphore(MOST_STREAMS);
   private final CountDownLatch closed = new CountDownLatch(1);
 
-  EventStreams(Supplier<?> overview) {
+  /** A stream ends once its request is no longer admitted, as after a sign-out. */
+  EventStreams(Supplier<?> overview, Predicate<HttpServletRequest> admitted) {
+    this.admitted = admitted;
     this.overview = overview;
   }
 
@@ -37,7 +42,7 @@ final class EventStreams implements AutoCloseable {
       do {
         out.write(next().getBytes(UTF_8));
         out.flush();
-      } while (!closed.await(PERIOD_SECONDS, TimeUnit.SECONDS));
+      } while (!closed.await(PERIOD_SECONDS, TimeUnit.SECONDS) && admitted.test(context.req()));
     } catch (IOException e) {
       LoggerFactory.getLogger(EventStreams.class).debug("A stream has ended: {}", e.toString());
     } finally {

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What every request passes, before any route or servlet sees it. */
 final class Gate implements Filter {
+  static final String CHALLENGE = "Bearer realm=\"errand\"";
+
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
           + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -73,9 +75,13 @@ final class Gate implements Filter {
     if (!passesGuard(request, response)) {
       return null;
     }
-    if (token != null && !Site.isAsset(path) && !token.admits(request)) {
-      response.setHeader("WWW-Authenticate", "Bearer realm=\"errand\"");
-      if (path.equals("/") && !settings.monitoringOnly()) {
+    // The page gets its form in an outage too, so that an operator can sign in and see the cause.
+    boolean page = path.equals("/") && !settings.monitoringOnly();
+    if (token != null
+        && !Site.isAsset(path)
+        && !(page ? token.admits(request, false) : token.admits(request))) {
+      response.setHeader("WWW-Authenticate", CHALLENGE);
+      if (page) {
         Site.askForToken(response);
         return null;
       }

@@ -11,7 +11,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
 
-/** A request whose body has been read, and is within the limit, whatever its headers claimed. */
+/**
+ * A request whose body has been read, and is within the limit, whatever its headers claimed. A
+ * servlet can look at it and then {@code reset} the stream.
+ */
 final class ReadRequest extends HttpServletRequestWrapper {
   private final ByteArrayInputStream body;
 
@@ -41,6 +44,21 @@ final class ReadRequest extends HttpServletRequestWrapper {
       @Override
       public int read(byte[] into, int offset, int length) {
         return body.read(into, offset, length);
+      }
+
+      @Override
+      public boolean markSupported() {
+        return true;
+      }
+
+      @Override
+      public void mark(int limit) {
+        body.mark(limit);
+      }
+
+      @Override
+      public void reset() {
+        body.reset();
       }
 
       @Override

@@ -17,6 +17,7 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -33,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the parts of a dashboard together, on Javalin. */
 final class Server implements AutoCloseable {
+  private static final int HEADER_BYTES = 8 << 10;
+
   private final Settings settings;
   private final Supplier<Measurements> measurements;
   private final @Nullable Token token;
@@ -49,13 +52,13 @@ final class Server implements AutoCloseable {
   Server(Settings settings) {
     this.settings = settings;
     this.measurements = Errands.measurements(settings.errand());
-    this.token = settings.token() == null ? null : new Token(settings.token());
+    this.token = settings.token() == null ? null : tokenOf(settings, settings.token());
     this.gauges = new Shared<>(() -> Gauges.read(settings.errand()), readers, Duration.ZERO);
     this.pulse = new Pulse(settings.errand().admin(), charts::read);
     // However many pages are open, together they cost the backend one read a second.
     Shared<Gauges> recent =
         new Shared<>(() -> Gauges.read(settings.errand()), readers, Duration.ofSeconds(1));
-    this.streams = new EventStreams(() -> Overview.of(recent));
+    this.streams = new EventStreams(() -> Overview.of(recent), this::isStillAdmitted);
     this.javalin = Javalin.create(this::configure);
     Address address = settings.address();
     try {
@@ -85,11 +88,30 @@ final class Server implements AutoCloseable {
     javalin.stop();
   }
 
+  private static Token tokenOf(Settings settings, String secret) {
+    return new Token(
+        secret,
+        new Sessions(
+            settings.errand(), secret, settings.sessionLifetime(), InstantSource.system()));
+  }
+
+  /** A stream goes on in an outage, which is then all that it tells of. */
+  private boolean isStillAdmitted(HttpServletRequest request) {
+    return token == null || token.admits(request, true);
+  }
+
   private void configure(JavalinConfig config) {
     config.startup.showJavalinBanner = false;
     config.startup.showOldJavalinVersionWarning = false;
     config.startup.startupWatcherEnabled = false;
     config.http.prefer405over404 = true;
+    config.jetty.modifyHttpConfiguration(
+        jetty -> {
+          // Otherwise a header that differs only in case from a connection's earlier one becomes
+          // it.
+          jetty.setHeaderCacheCaseSensitive(true);
+          jetty.setRequestHeaderSize(HEADER_BYTES);
+        });
     config.jetty.modifyServletContextHandler(this::mount);
     RoutesConfig http = config.routes;
     http.exception(Exception.class, Server::fail);

@@ -3,6 +3,7 @@ package dev.errand.dashboard;
 import dev.errand.Errand;
 import dev.errand.Worker;
 import jakarta.servlet.Servlet;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,6 +15,7 @@ record Settings(
     Errand errand,
     Address address,
     @Nullable String token,
+    Duration sessionLifetime,
     @Nullable Guard guard,
     Set<String> hosts,
     String title,

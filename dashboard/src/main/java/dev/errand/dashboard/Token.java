@@ -2,60 +2,85 @@ package dev.errand.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.hash.Hashing;
+import dev.errand.BackendException;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.security.MessageDigest;
-import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Checks the token. A browser shows it once, and then a cookie that does not give it away. */
 final class Token {
   private static final String SCHEME = "Bearer ";
+  private static final String COOKIE = "errand-session-";
 
-  private final String token;
-  private final String session;
+  private final byte[] token;
+  private final Sessions sessions;
 
-  Token(String token) {
-    this.token = token;
-    this.session =
-        Hashing.hmacSha256(token.getBytes(UTF_8)).hashString("errand session", UTF_8).toString();
+  Token(String token, Sessions sessions) {
+    this.token = token.getBytes(UTF_8);
+    this.sessions = sessions;
   }
 
+  /**
+   * Whether the request has the token, or the cookie of a session.
+   *
+   * @throws BackendException if it has a cookie that cannot be checked now
+   */
   boolean admits(HttpServletRequest request) {
-    String header = request.getHeader("Authorization");
-    if (header != null && header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
-      return same(header.substring(SCHEME.length()).strip(), token);
-    }
-    Cookie[] cookies = request.getCookies();
-    return cookies != null
-        && Arrays.stream(cookies)
-            .anyMatch(
-                each -> each.getName().equals(name(request)) && same(each.getValue(), session));
+    return bearer(request)
+        .map(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token))
+        .orElseGet(() -> cookies(request).anyMatch(sessions::isOpen));
   }
 
+  /** As {@link #admits}, with the answer to give while the backend is away. */
+  boolean admits(HttpServletRequest request, boolean inAnOutage) {
+    try {
+      return admits(request);
+    } catch (BackendException e) {
+      return inAnOutage;
+    }
+  }
+
+  /** For a request that has been admitted. A cookie that bought another would never expire. */
   void signIn(HttpServletRequest request, HttpServletResponse response) {
-    set(request, response, session);
+    if (bearer(request).isEmpty()) {
+      response.setHeader("WWW-Authenticate", Gate.CHALLENGE);
+      throw new ProblemException(401, "Signing in needs the token. Send it as a Bearer token.");
+    }
+    set(request, response, sessions.open(), sessions.lifetime().plusMillis(999).toSeconds());
   }
 
   void signOut(HttpServletRequest request, HttpServletResponse response) {
-    set(request, response, "; Max-Age=0");
+    cookies(request).forEach(sessions::close);
+    set(request, response, "", 0);
   }
 
-  /** With no Path, the cookie covers wherever a proxy has put the dashboard. */
-  private static void set(HttpServletRequest request, HttpServletResponse response, String value) {
+  private static Optional<String> bearer(HttpServletRequest request) {
+    return Optional.ofNullable(request.getHeader("Authorization"))
+        .filter(header -> header.regionMatches(true, 0, SCHEME, 0, SCHEME.length()))
+        .map(header -> header.substring(SCHEME.length()).strip());
+  }
+
+  /** Of any port, since the instances behind a load balancer may listen on different ones. */
+  private static Stream<String> cookies(HttpServletRequest request) {
+    return Stream.ofNullable(request.getCookies())
+        .flatMap(Stream::of)
+        .filter(cookie -> cookie.getName().startsWith(COOKIE))
+        .map(Cookie::getValue);
+  }
+
+  /**
+   * The name has the port, as browsers share cookies between the ports of a host. With no Path, the
+   * cookie covers wherever a proxy has put the dashboard.
+   */
+  private static void set(
+      HttpServletRequest request, HttpServletResponse response, String value, long seconds) {
     boolean https = String.valueOf(request.getHeader("Origin")).startsWith("https:");
     response.addHeader(
         "Set-Cookie",
-        name(request) + "=" + value + "; HttpOnly; SameSite=Lax" + (https ? "; Secure" : ""));
-  }
-
-  /** Browsers share cookies between the ports of a host. */
-  private static String name(HttpServletRequest request) {
-    return "errand-" + request.getLocalPort();
-  }
-
-  private static boolean same(String given, String expected) {
-    return MessageDigest.isEqual(given.getBytes(UTF_8), expected.getBytes(UTF_8));
+        "%s%s=%s; Max-Age=%s; HttpOnly; SameSite=Lax%s"
+            .formatted(COOKIE, request.getLocalPort(), value, seconds, https ? "; Secure" : ""));
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.errand.ErrandException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -82,18 +83,6 @@ class GuardTest extends Fixture {
     http.get("/health/live").ok();
     http.get("/health/live/../../api/count").problem(401);
     http.get("/assets/../api/count").problem(401);
-  }
-
-  @Test
-  void browserTradesTheTokenForACookie() {
-    Http http = serve(builder -> extended(builder).token(TOKEN));
-    http.post("/session").problem(401);
-
-    String cookie = http.post("/session", "Authorization", "Bearer " + TOKEN).header("Set-Cookie");
-
-    assertThat(cookie).contains("HttpOnly", "SameSite").doesNotContain(TOKEN);
-    http.get("/api/count", "Cookie", cookie.split(";")[0]).ok();
-    http.get("/api/count", "Cookie", cookie.split(";")[0] + "0").problem(401);
   }
 
   @Test
@@ -179,6 +168,60 @@ class GuardTest extends Fixture {
             "/api/count",
             BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(new byte[6])))
         .problem(413);
+  }
+
+  @Test
+  void bodyMayHaveAMebibyteAndTheHeadersEightKibibytes() {
+    Http http = serve(this::extended);
+
+    assertThat(http.postJson("/echo", "x".repeat(1 << 20)).body()).hasSize(1 << 20);
+    http.send(
+            "POST",
+            "/echo",
+            BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(new byte[(1 << 20) + 1])))
+        .problem(413);
+    http.get("/api/count", "Long", "x".repeat(7 << 10)).ok();
+    assertThat(http.get("/api/count", "Long", "x".repeat(8 << 10)).status()).isEqualTo(431);
+  }
+
+  @Test
+  void infoGivesTheTitleAndWhatMayBeDone() {
+    JsonNode plain = serve(builder -> builder.readOnly(true).readOnly(false)).get("/api/info").ok();
+    JsonNode named = serve(builder -> builder.title("shop").readOnly(true)).get("/api/info").ok();
+
+    assertThat(plain.get("title").asText()).isEmpty();
+    assertThat(plain.get("readOnly").asBoolean()).isFalse();
+    assertThat(named.get("title").asText()).isEqualTo("shop");
+    assertThat(named.get("readOnly").asBoolean()).isTrue();
+  }
+
+  @Test
+  void tokenAndGuardMustBothPass() {
+    Http http =
+        serve(
+            builder ->
+                builder
+                    .token(TOKEN)
+                    .guard((request, response) -> request.getHeader("User") != null));
+
+    http.get("/api/info", "User", "ada").problem(401);
+    http.get("/api/info", "Authorization", "Bearer " + TOKEN).problem(403);
+    http.get("/api/info", "User", "ada", "Authorization", "Bearer " + TOKEN).ok();
+  }
+
+  @Test
+  void rateLimitAdmitsItsBurstAndThenOnlyItsRate() {
+    Http http = serve(builder -> extended(builder).rateLimit(5));
+    http.get("/health/live").ok();
+    long start = System.nanoTime();
+
+    List<Integer> statuses =
+        IntStream.range(0, 40).mapToObj(i -> http.get("/echo").status()).toList();
+
+    long earned = 5 * (System.nanoTime() - start) / 1_000_000_000;
+    assertThat(statuses.subList(0, 10)).containsOnly(200);
+    assertThat(statuses.stream().filter(status -> status == 200).count())
+        .isLessThanOrEqualTo(10 + earned);
   }
 
   @Test

@@ -1,5 +1,6 @@
 // The frame: navigation, routing by the URL's fragment, and a redraw at each event from the server.
 
+import {toast} from './actions.js';
 import {api, info} from './api.js';
 import {h, patch} from './dom.js';
 import {short} from './format.js';
@@ -163,8 +164,12 @@ function toggleTheme() {
 }
 
 async function signOut() {
-  await fetch('session', {method: 'DELETE'});
-  location.reload();
+  const reply = await fetch('session', {method: 'DELETE'}).catch(() => null);
+  if (reply?.ok || reply?.status === 401) {
+    location.reload();
+  } else {
+    toast('You are still signed in: the server or its backend does not answer.', 'bad');
+  }
 }
 
 async function start() {

@@ -67,7 +67,8 @@ public final class DemoCommand implements Callable<Integer> {
           "--dashboard hashes no files, so it takes no DIR or --out.");
     }
     if (!dashboard && listen.isGiven()) {
-      throw new IllegalArgumentException("--listen, --token and --allow-host go with --dashboard.");
+      throw new IllegalArgumentException(
+          "--listen, --session-lifetime, --token and --allow-host go with --dashboard.");
     }
     return dashboard ? show(stdout) : hash(stdout);
   }
