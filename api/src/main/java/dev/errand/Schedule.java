@@ -45,7 +45,8 @@ public final class Schedule {
   /**
    * Occurs at the times of a cron expression: minute, hour, day of month, month and day of week, as
    * Unix cron reads them. A sixth field in front gives the second. {@code @hourly}, {@code @daily},
-   * {@code @weekly}, {@code @monthly} and {@code @yearly} stand for whole expressions.
+   * {@code @weekly}, {@code @monthly} and {@code @yearly} stand for whole expressions. The prefix
+   * {@code quartz:} or {@code spring:} has the rest read as that scheduler reads it.
    *
    * <p>A time that a clock change removes occurs when the gap ends, and a fixed time that it
    * repeats occurs the first time only. An expression for every hour keeps its pace through both.

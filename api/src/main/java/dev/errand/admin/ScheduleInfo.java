@@ -19,7 +19,8 @@ import java.util.Optional;
  * @param interval the period or interval in force, unless it is a cron schedule
  * @param state whether it submits occurrences
  * @param nextAt its next occurrence, which is past while no worker is open; empty unless it is
- *     active, and while a perpetual schedule waits for its run to end
+ *     active, while a perpetual schedule waits for its run to end, and after the last time of a
+ *     cron expression that names years
  * @param lastAt when its last run was due
  * @param lastRunId the id of that run, which may be past its retention
  */

@@ -5,138 +5,178 @@ import static java.util.Objects.requireNonNull;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.Month;
+import java.time.format.TextStyle;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeSet;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cron expression that has been checked, as the values that each field allows. It is read in this
  * module so that a bad one is refused where it is written. It knows nothing of time zones.
- *
- * @param text the expression, with one space between its fields
- * @param days 32 for the last day of the month
- * @param weekdays 0 for Sunday to 6 for Saturday
+ * Immutable.
  */
-public record CronFields(
-    String text,
-    Field seconds,
-    Field minutes,
-    Field hours,
-    Field days,
-    Field months,
-    Field weekdays) {
-  /** Stands for {@code L}, the last day of the month. */
-  static final int LAST_DAY = 32;
+public final class CronFields {
+  private final String text;
+  private final CronDialect dialect;
+  private final BitSet seconds;
+  private final BitSet minutes;
+  private final BitSet hours;
+  private final CronDays days;
+  private final BitSet months;
 
-  private static final Map<String, String> SHORTHANDS =
-      Map.of(
-          "@hourly", "0 * * * *",
-          "@daily", "0 0 * * *",
-          "@midnight", "0 0 * * *",
-          "@weekly", "0 0 * * 0",
-          "@monthly", "0 0 1 * *",
-          "@yearly", "0 0 1 1 *",
-          "@annually", "0 0 1 1 *");
+  /** Null for every year. */
+  private final @Nullable BitSet years;
+
+  private final boolean starred;
+
+  private CronFields(String text) {
+    this.text = text;
+    this.dialect = CronDialect.of(text);
+    List<String> fields = dialect.split(text);
+    this.seconds = CronUnit.SECOND.read(fields.get(0), dialect);
+    this.minutes = CronUnit.MINUTE.read(fields.get(1), dialect);
+    this.hours = CronUnit.HOUR.read(fields.get(2), dialect);
+    this.days = new CronDays(fields.get(3), fields.get(5), dialect);
+    this.months = CronUnit.MONTH.read(fields.get(4), dialect);
+    this.years = fields.get(6).equals("*") ? null : CronUnit.YEAR.read(fields.get(6), dialect);
+    this.starred = isStarred(fields.get(1)) || isStarred(fields.get(2));
+    if (datesOfEveryCalendar().noneMatch(this::matches)) {
+      throw new IllegalArgumentException(
+          "It can never occur: the day of month field is %s, and the month %s has no such day%s."
+              .formatted(
+                  Text.quote(fields.get(3)),
+                  Text.quote(fields.get(4)),
+                  List.of("*", "?").contains(fields.get(5))
+                      ? ""
+                      : " on the day of week " + Text.quote(fields.get(5))));
+    }
+    if (years != null && firstFrom(LocalDateTime.of(CronUnit.YEAR.least, 1, 1, 0, 0)).isEmpty()) {
+      throw new IllegalArgumentException(
+          "It can never occur: the year " + Text.quote(fields.get(6)) + " has no such day.");
+    }
+  }
 
   /**
-   * Reads an expression.
+   * Reads an expression. One whose years have passed is valid.
    *
    * @throws IllegalArgumentException if it is invalid or can never occur
    */
   public static CronFields parse(String expression) {
-    String text = requireNonNull(expression, "expression").strip().replaceAll("\\s+", " ");
+    String spaced = requireNonNull(expression, "expression").strip().replaceAll("\\s+", " ");
     try {
-      return read(text);
+      return new CronFields(spaced);
     } catch (IllegalArgumentException e) {
+      String advice =
+          otherReadings(spaced).findFirst().map(other -> " " + other.advice()).orElse("");
       throw new IllegalArgumentException(
-          "The cron expression " + Text.quote(text) + " is refused. " + e.getMessage());
+          "The cron expression " + Text.quote(spaced) + " is refused. " + e.getMessage() + advice);
     }
   }
 
-  /** The first local time that matches, at or after this whole second. */
-  public LocalDateTime firstFrom(LocalDateTime from) {
+  /** The expression, with one space between its fields. */
+  public String text() {
+    return text;
+  }
+
+  /** Whether it has no prefix, W or #, and no L but for the last day. Every release reads those. */
+  public boolean isBasic() {
+    return dialect == CronDialect.ERRAND && days.isBasic();
+  }
+
+  /** Whether it names years, and so has a last time. */
+  public boolean hasYears() {
+    return years != null;
+  }
+
+  /** Whether the hour field allows all 24. */
+  public boolean isEveryHour() {
+    return hours.cardinality() == 24;
+  }
+
+  /** Whether it names times of day, and not a pace within the day. */
+  public boolean isFixedTime() {
+    return !isEveryHour() && !starred;
+  }
+
+  /** One for each dialect that takes this expression, which has no prefix, for other dates. */
+  public List<String> warnings() {
+    return otherReadings(text)
+        .filter(other -> datesOfEveryCalendar().anyMatch(day -> matches(day) != other.matches(day)))
+        .map(
+            other ->
+                "Errand reads %s as %s. %s reads it as %s. %s"
+                    .formatted(
+                        Text.quote(text),
+                        describeDates(),
+                        other.dialect.title,
+                        other.describeDates(),
+                        other.advice()))
+        .toList();
+  }
+
+  /** The first local time that matches, at or after this whole second. Empty after the last. */
+  public Optional<LocalDateTime> firstFrom(LocalDateTime from) {
     LocalDateTime time = from;
     while (true) {
-      if (!matches(time.toLocalDate())) {
+      int year = years == null ? time.getYear() : years.nextSetBit(Math.max(0, time.getYear()));
+      if (years != null && year < 0) {
+        return Optional.empty();
+      } else if (year != time.getYear()) {
+        time = LocalDateTime.of(year, 1, 1, 0, 0);
+      } else if (!months.get(time.getMonthValue())) {
+        time = time.truncatedTo(ChronoUnit.DAYS).withDayOfMonth(1).plusMonths(1);
+      } else if (!days.matches(time.toLocalDate())) {
         time = time.truncatedTo(ChronoUnit.DAYS).plusDays(1);
-      } else if (!hours.has(time.getHour())) {
+      } else if (!hours.get(time.getHour())) {
         time = time.truncatedTo(ChronoUnit.HOURS).plusHours(1);
-      } else if (!minutes.has(time.getMinute())) {
+      } else if (!minutes.get(time.getMinute())) {
         time = time.truncatedTo(ChronoUnit.MINUTES).plusMinutes(1);
-      } else if (!seconds.has(time.getSecond())) {
+      } else if (!seconds.get(time.getSecond())) {
         time = time.plusSeconds(1);
       } else {
-        return time;
+        return Optional.of(time);
       }
     }
   }
 
   private boolean matches(LocalDate date) {
-    if (!months.has(date.getMonthValue())) {
-      return false;
-    }
-    boolean day =
-        days.has(date.getDayOfMonth())
-            || (days.has(LAST_DAY) && date.getDayOfMonth() == date.lengthOfMonth());
-    boolean weekday = weekdays.has(date.getDayOfWeek().getValue() % 7);
-    return eitherDay() ? day || weekday : day && weekday;
+    return months.get(date.getMonthValue()) && days.matches(date);
   }
 
-  /** Unix cron needs only one of the two day fields to match, unless either starts with a star. */
-  private boolean eitherDay() {
-    return !days.starred && !weekdays.starred;
+  private String describeDates() {
+    String names =
+        CronDays.ranges(months, month -> Month.of(month).getDisplayName(TextStyle.FULL, Locale.US));
+    return days.describe() + (months.cardinality() == 12 ? "" : ", in " + names);
   }
 
-  private static CronFields read(String text) {
-    String full = text.startsWith("@") ? SHORTHANDS.get(text.toLowerCase(Locale.ROOT)) : text;
-    if (full == null) {
-      throw new IllegalArgumentException(
-          "The shorthands are " + String.join(", ", new TreeSet<>(SHORTHANDS.keySet())) + ".");
-    }
-    String[] parts = full.split(" ", -1);
-    if (parts.length != 5 && parts.length != 6) {
-      throw new IllegalArgumentException(
-          ("It needs 5 fields (minute, hour, day of month, month, day of week), or 6 with the"
-                  + " second first, and has %s.")
-              .formatted(full.isEmpty() ? 0 : parts.length));
-    }
-    int at = parts.length - 5;
-    CronFields fields =
-        new CronFields(
-            text,
-            CronUnit.SECOND.read(at == 0 ? "0" : parts[0]),
-            CronUnit.MINUTE.read(parts[at]),
-            CronUnit.HOUR.read(parts[at + 1]),
-            CronUnit.DAY.read(parts[at + 2]),
-            CronUnit.MONTH.read(parts[at + 3]),
-            CronUnit.WEEKDAY.read(parts[at + 4]));
-    if (!fields.eitherDay() && !fields.hasDate()) {
-      throw new IllegalArgumentException(
-          "It can never occur: the day of month field is %s, and the month %s has no such day."
-              .formatted(Text.quote(parts[at + 2]), Text.quote(parts[at + 3])));
-    }
-    return fields;
+  private String advice() {
+    return "For " + dialect.title + "'s reading, write " + Text.quote(text) + ".";
   }
 
-  /** Each date that exists falls on every day of the week in some year, so a search for it ends. */
-  private boolean hasDate() {
-    int firstDay = Long.numberOfTrailingZeros(days.values);
-    return days.has(LAST_DAY)
-        || Arrays.stream(Month.values())
-            .anyMatch(month -> months.has(month.getValue()) && firstDay <= month.maxLength());
+  /** How the other dialects read an expression. None does if it has a prefix already. */
+  private static Stream<CronFields> otherReadings(String expression) {
+    return CronDialect.PREFIXED.stream()
+        .flatMap(
+            other -> {
+              try {
+                return Stream.of(new CronFields(other.prefix + expression));
+              } catch (IllegalArgumentException refused) {
+                return Stream.empty();
+              }
+            });
   }
 
-  /**
-   * One field.
-   *
-   * @param values a bit for each value that it allows, and at least one
-   * @param starred whether its text starts with a star
-   */
-  public record Field(long values, boolean starred) {
-    boolean has(int value) {
-      return (values & (1L << value)) != 0;
-    }
+  /** In 28 years, a common and a leap year each begin on every day of the week. */
+  private static Stream<LocalDate> datesOfEveryCalendar() {
+    return LocalDate.of(2001, 1, 1).datesUntil(LocalDate.of(2029, 1, 1));
+  }
+
+  /** Quartz may leave out the star before a step. */
+  private static boolean isStarred(String field) {
+    return field.startsWith("*") || field.startsWith("/");
   }
 }

@@ -1,20 +1,30 @@
 package dev.errand.internal;
 
+import static dev.errand.internal.CronDialect.QUARTZ;
+import static dev.errand.internal.CronDialect.SPRING;
+
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
-/** The fields of a cron expression, and how the text of each is read. */
+/** The fields of a cron expression, and how their values, ranges and steps are read. */
 enum CronUnit {
   SECOND("second", 0, 59, ""),
   MINUTE("minute", 0, 59, ""),
   HOUR("hour", 0, 23, ""),
   DAY("day of month", 1, 31, ""),
   MONTH("month", 1, 12, "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"),
-  WEEKDAY("day of week", 0, 7, "SUN MON TUE WED THU FRI SAT");
+  WEEKDAY("day of week", 0, 7, "SUN MON TUE WED THU FRI SAT"),
+  QUARTZ_WEEKDAY("day of week", 1, 7, "SUN MON TUE WED THU FRI SAT"),
+  SPRING_WEEKDAY("day of week", 0, 7, "MON TUE WED THU FRI SAT SUN"),
+  YEAR("year", 1970, 2999, "");
 
-  private final String label;
-  private final int least;
+  private static final Pattern NUMBER = Pattern.compile("[0-9]{1,9}");
+
+  final int least;
   private final int most;
+  private final String label;
   private final String names;
 
   CronUnit(String label, int least, int most, String names) {
@@ -24,74 +34,107 @@ enum CronUnit {
     this.names = names;
   }
 
-  CronFields.Field read(String text) {
-    String list = text.equals("?") && (this == DAY || this == WEEKDAY) ? "*" : text;
-    long values = 0;
+  /** The values of a list. Sunday has its lowest number. */
+  BitSet read(String list, CronDialect dialect) {
+    BitSet values = new BitSet();
     for (String item : list.split(",", -1)) {
-      if (this == DAY && item.equalsIgnoreCase("L")) {
-        values |= 1L << CronFields.LAST_DAY;
-      } else {
-        values |= valuesOf(item);
-      }
-    }
-    return new CronFields.Field(values, list.startsWith("*"));
-  }
-
-  private long valuesOf(String item) {
-    int slash = item.indexOf('/');
-    String range = slash < 0 ? item : item.substring(0, slash);
-    int step = slash < 0 ? 1 : step(item.substring(slash + 1));
-    int dash = range.indexOf('-', 1);
-    int from = least;
-    int to = most;
-    if (dash > 0) {
-      from = value(range.substring(0, dash));
-      to = value(range.substring(dash + 1));
-    } else if (!range.equals("*")) {
-      from = value(range);
-      to = slash < 0 ? from : most;
-    }
-    int cycle = cycle();
-    long values = 0;
-    for (int value = from; value <= (to < from ? to + cycle : to); value += step) {
-      values |= 1L << (least + (value - least) % cycle);
+      add(item, dialect, values);
     }
     return values;
   }
 
-  /** How many values there are. Sunday has two numbers. */
-  private int cycle() {
-    return this == WEEKDAY ? 7 : most - least + 1;
-  }
-
-  private int step(String text) {
-    int step = number(text);
-    if (step < 1 || step > cycle()) {
-      throw new IllegalArgumentException(
-          "The %s field has the step %s. It must be 1 to %s."
-              .formatted(label, Text.quote(text), cycle()));
-    }
-    return step;
-  }
-
-  private int value(String text) {
+  /** A number or a name. */
+  int value(String text) {
     List<String> known = names.isEmpty() ? List.of() : List.of(names.split(" ", -1));
     int named = known.indexOf(text.toUpperCase(Locale.ROOT));
-    int value = named >= 0 ? least + named : number(text);
+    int value = named >= 0 ? first() + named : number(text);
     if (value < least || value > most) {
-      String others = this == DAY ? ", or L" : "";
+      String others = this == DAY ? ", or L, L-3 or LW" : "";
       if (!known.isEmpty()) {
         others = ", or " + known.get(0) + " to " + known.get(known.size() - 1);
       }
-      throw new IllegalArgumentException(
-          "The %s field has %s. It must be %s to %s%s."
-              .formatted(label, Text.quote(text), least, most, others));
+      throw refusal(text, "It must be " + least + " to " + most + others + ".");
     }
     return value;
   }
 
+  IllegalArgumentException refusal(String text, String advice) {
+    return new IllegalArgumentException(
+        "The " + label + " field has " + Text.quote(text) + ". " + advice);
+  }
+
   /** Negative if the text is no number. */
-  private static int number(String text) {
-    return text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : -1;
+  static int number(String text) {
+    return NUMBER.matcher(text).matches() ? Integer.parseInt(text) : -1;
+  }
+
+  private void add(String item, CronDialect dialect, BitSet values) {
+    int slash = item.indexOf('/');
+    String range = slash < 0 ? item : item.substring(0, slash);
+    int dash = range.indexOf('-', 1);
+    // Quartz ignores a step that follows a name.
+    boolean stepped = slash >= 0 && !(dialect == QUARTZ && Character.isLetter(item.charAt(0)));
+    int step = stepped ? step(item.substring(slash + 1), dialect, dash > 0) : 1;
+    if (range.equals("*") || (dialect == QUARTZ && slash == 0)) {
+      addRange(first(), most, Math.max(step, 1), values);
+      return;
+    }
+    int from = value(dash > 0 ? range.substring(0, dash) : range);
+    int to = dash > 0 ? end(range.substring(dash + 1), dialect) : from;
+    if (this == SPRING_WEEKDAY && from == 7 && to != 7) {
+      from = 0;
+    }
+    if (to < from && (dialect == SPRING || this == YEAR)) {
+      throw refusal(item, "A range must go upwards in " + dialect.title + ".");
+    }
+    if (step == 0) {
+      values.set(from);
+    } else {
+      addRange(from, stepped && dash < 0 ? most : to, step, values);
+    }
+  }
+
+  private void addRange(int from, int to, int step, BitSet values) {
+    for (int value = from; value <= (to < from ? to + cycle() : to); value += step) {
+      values.set(least + (value - least) % cycle());
+    }
+  }
+
+  /** Where values begin at 1, Quartz takes a range that ends at 0 to go round to the highest. */
+  private int end(String text, CronDialect dialect) {
+    return dialect == QUARTZ && least == 1 && number(text) == 0 ? most : value(text);
+  }
+
+  /** Where a star and the names begin. Spring's week begins on Monday, though Sunday may be 0. */
+  private int first() {
+    return this == SPRING_WEEKDAY ? 1 : least;
+  }
+
+  /** How many values there are. Sunday may have two numbers. */
+  private int cycle() {
+    return this == WEEKDAY || this == SPRING_WEEKDAY ? 7 : most - least + 1;
+  }
+
+  private int step(String text, CronDialect dialect, boolean ofRange) {
+    int step = number(text);
+    int shortest = dialect == QUARTZ ? 0 : 1;
+    int longest =
+        switch (dialect) {
+          case ERRAND -> cycle();
+          case QUARTZ -> ofRange ? Integer.MAX_VALUE : most;
+          case SPRING -> Integer.MAX_VALUE;
+        };
+    if (step < shortest || step > longest) {
+      String bounds = longest == Integer.MAX_VALUE ? "at least 1" : "1 to " + longest;
+      throw new IllegalArgumentException(
+          "The "
+              + label
+              + " field has the step "
+              + Text.quote(text)
+              + ". It must be "
+              + bounds
+              + ".");
+    }
+    return step;
   }
 }

@@ -161,6 +161,18 @@ class OperationsTest {
   }
 
   @Test
+  void putAndPreviewSayWhenACronReadsOtherwiseElsewhereOrHasPassed() {
+    for (String command : List.of("schedules put s echo --queue q --cron", "schedules preview")) {
+      assertThat(cli.run(command, "0 0 9 ? * 2-6").err()).containsOnlyOnce("Quartz reads it as");
+      assertThat(cli.run(command, "quartz:0 0 9 ? * 2-6").err()).isEmpty();
+      Shell.Result passed = cli.run(command, "quartz:0 0 9 ? * 2-6 1999");
+      assertThat(passed.exit()).isZero();
+      assertThat(passed.out() + passed.err()).contains("has no time").doesNotContain("paused");
+    }
+    cli.output("schedules remove s --yes");
+  }
+
+  @Test
   void workersAndTheirTasksAreListed() {
     Worker worker = errand.worker().handle(ECHO, (text, context) -> text).concurrency(3).start();
     await().until(() -> !admin.workers().isEmpty());

@@ -76,6 +76,11 @@ class CronPreviewTest {
         "0 0 31 * *         | 2027-01-31 2027-03-31 2027-05-31",
         "0 0 29 2 *         | 2028-02-29 2032-02-29",
         "0 0 30 2 MON       | 2027-02-01 2027-02-08",
+        "0 0 LW * *         | 2027-01-29 2027-02-26 2027-03-31",
+        "0 0 L-3 * *        | 2027-01-28 2027-02-25 2027-03-28",
+        "0 0 * * FRI#2      | 2027-01-08 2027-02-12",
+        "0 0 * * fril,0#1   | 2027-01-03 2027-01-29 2027-02-07 2027-02-26",
+        "0 0 15 * 5L        | 2027-01-15 2027-01-29 2027-02-15",
         "@daily             | 2027-01-02 2027-01-03",
         "@weekly            | 2027-01-03 2027-01-10",
         "@monthly           | 2027-02-01 2027-03-01",
@@ -107,7 +112,7 @@ class CronPreviewTest {
         "0 0 31 4,6 *  | can never occur: the day of month field",
         "0 0 1 13 *    | The month field",
         "0 0 * * 8     | day of week field",
-        "0 0 * * FRI#2 | day of week field",
+        "0 0 * * FRI#6 | day of week field",
         "0 0 * *       | needs 5 fields",
         "''            | needs 5 fields",
         "@reboot       | @daily"
@@ -116,6 +121,31 @@ class CronPreviewTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Schedule.cron("s", expression, ZoneOffset.UTC, Call.named("t", "1")))
         .withMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "quartz:0 30 2 * * ?, quartz:0 30 1 * * ?",
+    "spring:0 30 2 * * *, spring:0 30 1 * * *"
+  })
+  void dialectsFollowTheSameRuleForClockChanges(String removed, String repeated) {
+    assertThat(inNewYork(removed, "2027-03-14T00:00-05:00", 1))
+        .containsExactly("2027-03-14T03:00-04:00");
+    assertThat(inNewYork(repeated, "2027-11-07T00:00-04:00", 2))
+        .containsExactly("2027-11-07T01:30-04:00", "2027-11-08T01:30-05:00");
+  }
+
+  @Test
+  void timesEndWithTheLastYear() {
+    assertThat(inNewYork("quartz:0 0 0 1 1 ? 2020,2028,2999", "2027-01-01T00:00-05:00", 5))
+        .containsExactly("2028-01-01T00:00-05:00", "2999-01-01T00:00-05:00");
+    assertThat(inNewYork("quartz:0 0 0 1 1 ? 2020", "2027-01-01T00:00-05:00", 5)).isEmpty();
+  }
+
+  @Test
+  void lastTimeOfAllIsRepeatedWithItsHour() {
+    assertThat(inNewYork("quartz:0 */30 1 7 11 ? 2027", "2027-11-07T01:45-04:00", 5))
+        .containsExactly("2027-11-07T01:00-05:00", "2027-11-07T01:30-05:00");
   }
 
   @Test

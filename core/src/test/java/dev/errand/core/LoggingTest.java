@@ -14,11 +14,13 @@ import dev.errand.Logged;
 import dev.errand.Outcome;
 import dev.errand.Retry;
 import dev.errand.Run;
+import dev.errand.Schedule;
 import dev.errand.Task;
 import dev.errand.admin.FieldCondition;
 import dev.errand.admin.Strike;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -59,6 +61,25 @@ class LoggingTest {
   void close() {
     errand.close();
     logger.detachAppender(appender);
+  }
+
+  @Test
+  void eachPutWarnsOfACronThatReadsOtherwiseElsewhereOrHasPassed() {
+    List<String> crons =
+        List.of(
+            "0 0 9 ? * 2-6",
+            "0 0 9 ? * 2-6",
+            "quartz:0 0 9 ? * 2-6 2999",
+            "quartz:0 0 9 ? * 2 1999");
+    for (String cron : crons) {
+      errand.schedules().put(Schedule.cron("s", cron, ZoneOffset.UTC, PLAIN.call("x")));
+    }
+
+    assertThat(lines)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("\"s\"", "Tuesday to Saturday", "Monday to Friday"),
+            unchanged -> assertThat(unchanged).isEqualTo(lines.get(0)),
+            passed -> assertThat(passed).contains("1999\" have all passed"));
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.errand.dashboard;
 
 import com.fasterxml.classmate.ResolvedType;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.victools.jsonschema.generator.FieldScope;
@@ -11,6 +12,7 @@ import com.github.victools.jsonschema.generator.SchemaBuilder;
 import com.github.victools.jsonschema.generator.SchemaGenerator;
 import com.github.victools.jsonschema.generator.SchemaGeneratorConfigBuilder;
 import com.github.victools.jsonschema.generator.SchemaVersion;
+import com.github.victools.jsonschema.module.jackson.JsonUnwrappedDefinitionProvider;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -140,6 +142,7 @@ final class OpenApi {
                     .map(JsonPropertyDescription::value)
                     .orElse(null));
     config.forTypesInGeneral().withDefinitionNamingStrategy((key, context) -> name(key.getType()));
+    config.forTypesInGeneral().withCustomDefinitionProvider(new JsonUnwrappedDefinitionProvider());
     return new SchemaGenerator(config.build());
   }
 
@@ -160,7 +163,8 @@ final class OpenApi {
   }
 
   private static boolean isRequired(FieldScope field) {
-    return Arrays.stream(Bodies.components(field.getDeclaringType().getErasedType()))
-        .anyMatch(each -> each.getName().equals(field.getName()) && Bodies.isRequired(each));
+    return field.getAnnotation(JsonUnwrapped.class) == null
+        && Arrays.stream(Bodies.components(field.getDeclaringType().getErasedType()))
+            .anyMatch(each -> each.getName().equals(field.getName()) && Bodies.isRequired(each));
   }
 }

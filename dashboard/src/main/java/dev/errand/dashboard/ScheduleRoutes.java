@@ -1,6 +1,7 @@
 package dev.errand.dashboard;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.errand.Call;
 import dev.errand.Errand;
 import dev.errand.Schedule;
@@ -21,6 +22,8 @@ import java.util.function.Predicate;
 
 /** Lists, previews and changes schedules. */
 final class ScheduleRoutes {
+  private static final String WARNINGS = "Where Quartz or Spring would read cron otherwise.";
+
   private final Errand errand;
   private final Schedules schedules;
 
@@ -31,7 +34,11 @@ final class ScheduleRoutes {
 
   record ScheduleList(List<ScheduleInfo> items) {}
 
-  record Times(List<Instant> items) {}
+  record Times(List<Instant> items, @JsonPropertyDescription(WARNINGS) List<String> warnings) {}
+
+  record Stored(
+      @JsonUnwrapped ScheduleInfo schedule,
+      @JsonPropertyDescription(WARNINGS) List<String> warnings) {}
 
   record NewSchedule(
       String name,
@@ -61,7 +68,7 @@ final class ScheduleRoutes {
             "/schedules",
             "Stores a schedule, in place of any with its name.",
             NewSchedule.class,
-            ScheduleInfo.class,
+            Stored.class,
             (request, body) -> put(body)),
         Route.post(
             "/schedules/trigger",
@@ -95,7 +102,7 @@ final class ScheduleRoutes {
     return schedules.get(name).map(ScheduleInfo::state);
   }
 
-  private ScheduleInfo put(NewSchedule asked) {
+  private Stored put(NewSchedule asked) {
     if (asked.cron.isPresent() == asked.every.isPresent()) {
       throw new IllegalArgumentException("Give either cron or every.");
     }
@@ -105,7 +112,9 @@ final class ScheduleRoutes {
             .cron
             .map(cron -> Schedule.cron(asked.name, cron, zone(asked.zone), call))
             .orElseGet(() -> Schedule.every(asked.name, asked.every.orElseThrow(), call)));
-    return schedules.get(asked.name).orElseThrow(() -> missing(asked.name));
+    return new Stored(
+        schedules.get(asked.name).orElseThrow(() -> missing(asked.name)),
+        asked.cron.map(CronPreview::warnings).orElse(List.of()));
   }
 
   private static Times preview(Request request) {
@@ -116,7 +125,8 @@ final class ScheduleRoutes {
     return new Times(
         CronPreview.times(cron, zone(request.query("zone")), Instant.now())
             .limit(Asks.number(request, "count", 5, 100))
-            .toList());
+            .toList(),
+        CronPreview.warnings(cron));
   }
 
   private static ZoneId zone(Optional<String> given) {

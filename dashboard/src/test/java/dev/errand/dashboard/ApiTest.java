@@ -25,6 +25,17 @@ class ApiTest extends Fixture {
   private final Http http = serve(builder -> builder);
 
   @Test
+  void scheduleThatQuartzReadsOtherwiseComesBackWithAWarning() throws Exception {
+    String put = "{'name':'n','task':'t','queue':'q','cron':";
+
+    assertThat(post("/api/schedules", put + "'0 0 9 ? * 2-6'}").body())
+        .contains("\"expression\":\"0 0 9 ? * 2-6\"", "Quartz reads it as");
+    assertThat(post("/api/schedules", put + "'quartz:0 0 9 ? * 2-6 1999'}").body())
+        .contains("\"warnings\":[]")
+        .doesNotContain("nextAt");
+  }
+
+  @Test
   void cursorsWalkEveryRunOnce() {
     List<Run<String>> runs =
         errand.submitAll(IntStream.range(0, 7).mapToObj(i -> ECHO.call("x")).toList());

@@ -251,6 +251,15 @@ class PagesTest extends Fixture {
   }
 
   @Test
+  void scheduleFormWarnsOfACronThatQuartzReadsOtherwise() {
+    browser.open(http, "schedules");
+    browser.click("main", "Add a schedule");
+    browser.type("dialog", "cron", "0 0 9 ? * 2-6");
+
+    browser.sees("dialog", "Next: ", "Quartz reads it as every Monday to Friday");
+  }
+
+  @Test
   void keyboardKeepsItsPlaceThroughUpdates() {
     errand.submit(ECHO.call("x"));
     browser.open(http, "queues");

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.ArgumentsSource;
@@ -49,8 +50,12 @@ class CronFuzzTest {
           assertThat(CronPreview.times(expression, zone, between).findFirst()).contains(time);
           last = time;
         }
-        assertThat(last).isAfter(start);
+        // Only Quartz's years can end.
+        if (!expression.toLowerCase(Locale.ROOT).contains("quartz:")) {
+          assertThat(last).isAfter(start);
+        }
       }
     }
+    assertThat(CronPreview.warnings(expression)).hasSizeLessThanOrEqualTo(2);
   }
 }

@@ -216,6 +216,47 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  void onlyAnExpressionThatOlderReleasesCannotReadGetsTheSecondFormat() {
+    DocumentStore documents = openStore().documents();
+    for (String cron : List.of("spring:@daily", "0 0 L * *", "0 0 LW * *", "0 0 9 ? * 2-6")) {
+      schedules.put(Schedule.cron(NAME, cron, ZoneId.of("UTC"), ECHO.call("x")));
+      schedules.pause(NAME);
+
+      assertThat(new String(documents.get("schedules", NAME).orElseThrow().content(), UTF_8))
+          .contains("\"format\":" + (cron.contains(":") || cron.contains("LW") ? 2 : 1));
+    }
+  }
+
+  @Test
+  void scheduleStaysAfterItsLastTimeAndSubmitsNothingMore() throws Exception {
+    String cron = "quartz:0 5,10 0 13 3 ? 2027";
+    Schedule twice = Schedule.cron(NAME, cron, ZoneId.of("UTC"), ECHO.call("x"));
+    Worker worker = worker(noted).schedule(twice).start();
+    runTo(minute(600_000), worker);
+    schedules.put(twice);
+    schedules.pause(NAME);
+    schedules.resume(NAME);
+    runTo(minute(600_010), worker);
+
+    assertThat(seen).containsExactly("x@5", "x@10");
+    assertThat(info().state()).isEqualTo(ScheduleInfo.State.ACTIVE);
+    assertThat(info().nextAt()).isEmpty();
+    assertThat(schedules.trigger(NAME).orElseThrow().await(LONG)).isEqualTo("\"x\"");
+  }
+
+  @Test
+  void lastTimeThatPassedWithNoWorkerIsCaughtUp() throws Exception {
+    schedules.put(
+        Schedule.cron(NAME, "quartz:0 5 0 13 3 ? 2027", ZoneId.of("UTC"), ECHO.call("x")));
+    clock.advance(MINUTE.multipliedBy(20));
+
+    runTo(minute(30), worker(noted).start());
+
+    assertThat(seen).containsExactly("x@20");
+    assertThat(info().nextAt()).isEmpty();
+  }
+
+  @Test
   void scheduleOfTheFirstFormatStillRuns() throws Exception {
     store(
         NAME,

@@ -24,6 +24,7 @@ import dev.errand.cli.internal.input.Times;
 import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.cli.internal.submit.Receipts;
+import dev.errand.core.CronPreview;
 import dev.errand.internal.Text;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -85,7 +86,9 @@ final class WriteTools {
                 SCHEDULE,
                 TASK,
                 PAYLOAD,
-                text("cron", "A cron expression of 5 fields, such as 30 2 * * *."),
+                text(
+                    "cron",
+                    "A cron expression of 5 fields, such as 30 2 * * *. Put quartz: or spring: before one that was written for those."),
                 text("zone", "The time zone of cron, such as Europe/Paris. The default is UTC."),
                 text("every", "A period, such as 15m.")),
             this::putSchedule),
@@ -153,7 +156,9 @@ final class WriteTools {
         every.isPresent()
             ? Schedule.every(name, every.get(), call)
             : Schedule.cron(name, cron.orElseThrow(), zone.orElse(ZoneId.of("UTC")), call));
-    return AdminJson.schedule(existing(name));
+    ObjectNode stored = AdminJson.schedule(existing(name));
+    cron.map(CronPreview::warnings).orElse(List.of()).forEach(stored.putArray("warnings")::add);
+    return stored;
   }
 
   private ObjectNode removeSchedule(Arguments arguments) {

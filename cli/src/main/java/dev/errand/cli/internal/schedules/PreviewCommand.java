@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +31,16 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  errand schedules preview @weekly",
-      "  errand schedules preview '30 2 * * *' --zone America/New_York --count 3"
+      "  errand schedules preview '30 2 * * *' --zone America/New_York --count 3",
+      "  errand schedules preview 'quartz:0 0 9 ? * 6#3'"
     })
 final class PreviewCommand implements Callable<Integer> {
   private static final DateTimeFormatter WEEKDAY = DateTimeFormatter.ofPattern("EEE", Locale.US);
 
-  @Parameters(paramLabel = "EXPR", description = "5 fields, or 6 with the second first, in quotes.")
+  @Parameters(
+      paramLabel = "EXPR",
+      description =
+          "5 fields, or 6 with the second first, in quotes. It may start with quartz: or spring:.")
   private String expression = "";
 
   @Option(names = "--zone", paramLabel = "ZONE", description = "Default: UTC.")
@@ -59,14 +64,20 @@ final class PreviewCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter stdout = requireNonNull(spec).commandLine().getOut();
-    CronPreview.times(expression, zone, from)
-        .limit(Checks.between("count", count, 1, 100_000))
-        .forEach(
-            time -> {
-              OffsetDateTime local = OffsetDateTime.ofInstant(time, zone);
-              stdout.println(
-                  time + "  " + WEEKDAY.format(local) + " " + ISO_OFFSET_DATE_TIME.format(local));
-            });
+    PrintWriter stderr = spec.commandLine().getErr();
+    int limit = Checks.between("count", count, 1, 100_000);
+    List<Instant> times = CronPreview.times(expression, zone, from).limit(limit).toList();
+    times.forEach(
+        time -> {
+          OffsetDateTime local = OffsetDateTime.ofInstant(time, zone);
+          stdout.println(
+              time + "  " + WEEKDAY.format(local) + " " + ISO_OFFSET_DATE_TIME.format(local));
+        });
+    if (times.size() < limit) {
+      stderr.println(
+          "It has no time after " + (times.isEmpty() ? from : times.get(times.size() - 1)) + ".");
+    }
+    CronPreview.warnings(expression).forEach(stderr::println);
     return ExitCode.OK;
   }
 }

@@ -13,6 +13,7 @@ import dev.errand.cli.internal.input.KnownTasks;
 import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.terminal.Amounts;
 import dev.errand.cli.internal.terminal.Output;
+import dev.errand.core.CronPreview;
 import dev.errand.internal.Text;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -37,7 +38,10 @@ final class PutCommand extends BackendCommand {
   @Parameters(index = "1", paramLabel = "TASK", description = "The task that it calls.")
   private String task = "";
 
-  @Option(names = "--cron", paramLabel = "EXPR", description = "Its times, in quotes.")
+  @Option(
+      names = "--cron",
+      paramLabel = "EXPR",
+      description = "Its times, in quotes. It may start with quartz: or spring:.")
   private @Nullable String cron;
 
   @Option(names = "--zone", paramLabel = "ZONE", description = "Of --cron. Default: UTC.")
@@ -71,10 +75,12 @@ final class PutCommand extends BackendCommand {
                 ? Schedule.every(name, requireNonNull(every), call)
                 : Schedule.cron(name, cron, requireNonNullElse(zone, ZoneId.of("UTC")), call));
     ScheduleInfo stored = errand.schedules().get(name).orElseThrow();
-    String next = stored.nextAt().map(time -> "next due at " + Amounts.time(time)).orElse("paused");
+    String idle = stored.state() == ScheduleInfo.State.ACTIVE ? "has no time left" : "is paused";
+    String next = stored.nextAt().map(time -> "is next due at " + Amounts.time(time)).orElse(idle);
     out.answer(
-        "The schedule " + Text.quote(name) + " is stored, and is " + next + ".",
+        "The schedule " + Text.quote(name) + " is stored, and " + next + ".",
         AdminJson.schedule(stored));
+    stored.expression().map(CronPreview::warnings).ifPresent(all -> all.forEach(out::note));
     return ExitCode.OK;
   }
 }

@@ -73,6 +73,15 @@ class ToolsTest {
   }
 
   @Test
+  void scheduleThatSpringReadsOtherwiseComesBackWithAWarning() {
+    String put = "{'name':'n','task':'mail','payload':{},'cron':";
+
+    assertThat(call("put_schedule", put + "'0 0 8 1-7 * SAT'}").get("warnings").toString())
+        .contains("Spring reads it as");
+    assertThat(call("put_schedule", put + "'spring:0 0 8 1-7 * SAT'}").get("warnings")).isEmpty();
+  }
+
+  @Test
   void laterRunIsReplacedExplainedAndCancelled() {
     String call = "{'task':'mail','key':'k','payload':{'user':9007199254740993},";
     String id = call("submit_task", call + "'after':'1h'}").get("id").asText();

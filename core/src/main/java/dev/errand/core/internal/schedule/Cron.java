@@ -1,5 +1,9 @@
 package dev.errand.core.internal.schedule;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import dev.errand.internal.CronFields;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -19,10 +23,15 @@ import java.util.Optional;
 public final class Cron {
   private static final Instant LAST = Instant.parse("9000-01-01T00:00:00Z");
 
+  /** A schedule's document is read at each occurrence. The weights are roughly bytes. */
+  private static final Cache<String, CronFields> PARSED =
+      CacheBuilder.newBuilder()
+          .maximumWeight(8 << 20)
+          .<String, CronFields>weigher((text, parsed) -> 1024 + 2 * text.length())
+          .build();
+
   private final CronFields fields;
   private final ZoneRules rules;
-  private final boolean everyHour;
-  private final boolean fixedTime;
 
   /**
    * Reads an expression.
@@ -30,13 +39,21 @@ public final class Cron {
    * @throws IllegalArgumentException if it is invalid or can never occur
    */
   public Cron(String expression, ZoneId zone) {
-    this.fields = CronFields.parse(expression);
+    this.fields = parse(expression);
     this.rules = zone.getRules();
-    this.everyHour = Long.bitCount(fields.hours().values()) == 24;
-    this.fixedTime = !everyHour && !fields.hours().starred() && !fields.minutes().starred();
   }
 
-  /** The first occurrence later than this time, unless that is past the year 9000. */
+  /** As {@link CronFields#parse}, but once for an expression that is in use. */
+  static CronFields parse(String expression) {
+    CronFields parsed = PARSED.getIfPresent(requireNonNull(expression, "expression"));
+    if (parsed == null) {
+      parsed = CronFields.parse(expression);
+      PARSED.put(expression, parsed);
+    }
+    return parsed;
+  }
+
+  /** The first occurrence later than this time, if its years have one before 9000. */
   public Optional<Instant> next(Instant after) {
     return after.isBefore(LAST)
         ? Optional.of(search(after)).filter(LAST::isAfter)
@@ -49,14 +66,22 @@ public final class Cron {
     while (from.isBefore(LAST)) {
       ZoneOffset offset = rules.getOffset(stretch);
       ZoneOffsetTransition change = rules.nextTransition(stretch);
-      LocalDateTime local = fields.firstFrom(LocalDateTime.ofInstant(from, offset));
+      LocalDateTime start = LocalDateTime.ofInstant(from, offset);
+      LocalDateTime local = fields.firstFrom(start).orElse(LocalDateTime.MAX);
+      // After the last local time there is no other, unless the clock is about to go back.
+      if (local.equals(LocalDateTime.MAX)
+          && (change == null || !change.getDateTimeAfter().isBefore(start))) {
+        return LAST;
+      }
       Instant time = local.toInstant(offset);
       if (change == null || time.isBefore(change.getInstant())) {
-        if (!fixedTime || !isRepeat(local, offset)) {
+        if (!fields.isFixedTime() || !isRepeat(local, offset)) {
           return time;
         }
         from = time.plusSeconds(1);
-      } else if (change.isGap() && !everyHour && local.isBefore(change.getDateTimeAfter())) {
+      } else if (change.isGap()
+          && !fields.isEveryHour()
+          && local.isBefore(change.getDateTimeAfter())) {
         return change.getInstant();
       } else {
         stretch = change.getInstant();

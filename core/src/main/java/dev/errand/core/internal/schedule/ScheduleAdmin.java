@@ -15,6 +15,7 @@ import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.RefusedRun;
 import dev.errand.core.internal.run.RunHandle;
 import dev.errand.internal.Checks;
+import dev.errand.internal.Text;
 import dev.errand.spi.DocumentStore;
 import dev.errand.spi.DocumentStore.Document;
 import dev.errand.spi.Receipt;
@@ -42,6 +43,9 @@ public final class ScheduleAdmin implements Schedules {
   }
 
   void put(String name, ScheduleDefinition definition) {
+    for (String warning : definition.times().warnings(engine.store::now)) {
+      LOG.warn("Schedule {}: {}", Text.quote(name), warning);
+    }
     while (true) {
       Optional<Document> document = find(name);
       StoredSchedule schedule = document.flatMap(StoredSchedule::salvage).orElse(null);

@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.errand.Schedule;
 import dev.errand.core.internal.platform.Timers;
 import dev.errand.internal.CronFields;
+import dev.errand.internal.Text;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,7 @@ record ScheduleTimes(
   ScheduleTimes {
     requireNonNull(kind, "kind");
     if (kind == Schedule.Kind.CRON) {
-      CronFields.parse(requireNonNull(expression, "expression"));
+      Cron.parse(requireNonNull(expression, "expression"));
       requireNonNull(zone, "zone");
     } else if (interval < (kind == Schedule.Kind.EVERY ? 1 : 0)) {
       throw new IllegalArgumentException("The interval is " + interval + " ms.");
@@ -37,8 +40,25 @@ record ScheduleTimes(
         schedule.interval().map(Timers::millis).orElse(0L));
   }
 
+  /** The lowest format of a {@link StoredSchedule} whose readers know this expression. */
+  int format() {
+    return kind != Schedule.Kind.CRON || Cron.parse(requireNonNull(expression)).isBasic() ? 1 : 2;
+  }
+
+  /** Says if the expression has no time left, or means something else to Quartz or Spring. */
+  List<String> warnings(LongSupplier now) {
+    if (kind != Schedule.Kind.CRON) {
+      return List.of();
+    }
+    CronFields fields = Cron.parse(requireNonNull(expression));
+    return fields.hasYears() && successor(0).applyAsLong(now.getAsLong()) == NEVER
+        ? List.of("The times of " + Text.quote(expression) + " have all passed.")
+        : fields.warnings();
+  }
+
   /**
-   * Gives the first occurrence later than a time, for a schedule that is not perpetual.
+   * Gives the first occurrence later than a time, or {@link #NEVER}, for a schedule that is not
+   * perpetual.
    *
    * @param origin an occurrence, or when the schedule began; a fixed period keeps in step with it
    */

@@ -28,9 +28,11 @@ final class StoredSchedule {
   /** The {@link #nextAt} of a perpetual schedule until the ending of its last run has been seen. */
   static final long AFTER_LAST_RUN = 0;
 
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
-  int format = FORMAT;
+  /** The lowest that can hold the definition, so that older releases run all that they can. */
+  int format;
+
   ScheduleDefinition definition;
   boolean paused;
   boolean stopped;
@@ -48,6 +50,7 @@ final class StoredSchedule {
   @JsonCreator
   StoredSchedule(@JsonProperty("definition") ScheduleDefinition definition) {
     this.definition = requireNonNull(definition, "definition");
+    this.format = definition.times().format();
   }
 
   /**
@@ -56,10 +59,11 @@ final class StoredSchedule {
    * @throws ErrandException if it is damaged, or has a newer format
    */
   static StoredSchedule read(Document document) {
-    refuseNewer(document);
+    refuseAbove(FORMAT, document);
     try {
       return Wire.read(document.content(), StoredSchedule.class);
     } catch (RuntimeException e) {
+      refuseAbove(1, document);
       // The cause can quote the payload.
       throw new ErrandException(
           "The stored schedule %s cannot be read. Put it again, or remove it."
@@ -67,12 +71,12 @@ final class StoredSchedule {
     }
   }
 
-  /** As {@link #read}, but empty if the document is damaged. */
+  /** As {@link #read}, but empty if a document of the first format is damaged. */
   static Optional<StoredSchedule> salvage(Document document) {
-    refuseNewer(document);
     try {
       return Optional.of(read(document));
     } catch (ErrandException damaged) {
+      refuseAbove(1, document);
       return Optional.empty();
     }
   }
@@ -106,6 +110,7 @@ final class StoredSchedule {
   void redefine(ScheduleDefinition next, long now) {
     boolean sameTimes = next.times().equals(definition.times()) && steeredInterval == null;
     definition = next;
+    format = next.times().format();
     stopped = false;
     steerer = null;
     steeredCall = null;
@@ -143,16 +148,17 @@ final class StoredSchedule {
         Optional.ofNullable(lastRun));
   }
 
-  private static void refuseNewer(Document document) {
+  private static void refuseAbove(int known, Document document) {
     int found;
     try {
       found = Wire.read(document.content(), Header.class).format();
     } catch (RuntimeException damaged) {
       return;
     }
-    if (found > FORMAT) {
+    if (found > known) {
       throw new ErrandException(
-          "The stored schedule %s has format %s, and this version reads up to %s. Upgrade Errand."
+          ("The stored schedule %s has format %s, and this version, which reads up to %s, cannot"
+                  + " read it. Upgrade Errand, or remove it.")
               .formatted(Text.quote(document.name()), found, FORMAT));
     }
   }

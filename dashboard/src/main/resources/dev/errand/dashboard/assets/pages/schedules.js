@@ -17,7 +17,7 @@ export default async function schedules() {
       ['Times', times],
       ['State', each => badge(each.state)],
       ['Last', each => (each.lastRunId ? runLink(each.lastRunId, time(each.lastAt)) : time(each.lastAt))],
-      ['Next', each => time(each.nextAt)],
+      ['Next', each => (each.expression && each.state === 'ACTIVE' && !each.nextAt ? 'No time left' : time(each.nextAt))],
       ['', buttons, 'actions'],
     ], items, each => each.name)
       : empty('No schedules', 'A schedule submits a run by a cron expression or at a fixed period.', 'schedules')),
@@ -43,12 +43,19 @@ function buttons({name, state}) {
   ];
 }
 
+function preview({items, warnings}) {
+  return [
+    items.length ? 'Next: ' + items.map(clock).join('; ') : 'Its times have all passed.',
+    warnings.map(warning => h('strong.sub', null, warning)),
+  ];
+}
+
 async function add() {
   const next = h('small.muted', {'aria-live': 'polite'});
   const oninput = async ({target: {form}}) => {
     const asked = {cron: form.cron.value, zone: form.zone.value};
     const text = asked.cron && await api.get('/schedules/preview', {...asked, count: 3})
-      .then(reply => 'Next: ' + reply.items.map(clock).join('; '), problem => problem.message);
+      .then(preview, problem => problem.message);
     if (asked.cron === form.cron.value && asked.zone === form.zone.value) {
       patch(next, text);
     }
