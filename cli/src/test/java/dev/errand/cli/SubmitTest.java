@@ -163,6 +163,30 @@ class SubmitTest {
   }
 
   @Test
+  void payloadAtTheBoundIsSubmitted() throws IOException {
+    cli.output("submit any --queue q --file", file("\"" + "x".repeat((8 << 20) - 2) + "\""));
+
+    assertThat(stored()).singleElement().extracting(String::length).isEqualTo(8 << 20);
+  }
+
+  @Test
+  void memoryFollowsNeitherOneLongStringNorManyLongNames() throws Exception {
+    Shell.Result result =
+        new Shell(directory)
+            .run(
+                """
+                text() { head -c $1 /dev/zero | tr '\\0' x; }
+                {
+                  for i in {1..60}; do printf '{"%s' $i; text 1000000; echo '":1}'; done
+                  printf '"'; text 70000000
+                } | errand submit any --queue q --file -
+                """);
+
+    assertThat(result.err()).contains("line 61", "8 MiB");
+    assertThat(result.exit()).isEqualTo(USAGE);
+  }
+
+  @Test
   void fullQueueSaysWhereTheFileStopped() throws IOException {
     admin.queues().setMaxLength("q", 2);
 

@@ -30,8 +30,18 @@ public final class JsonText {
   /** A new mapper that reads whatever a payload may hold, exactly. */
   public static ObjectMapper mapper() {
     StreamReadConstraints bounds =
-        StreamReadConstraints.builder().maxNameLength(LONGEST).maxNumberLength(100_000).build();
-    return JsonMapper.builder(JsonFactory.builder().streamReadConstraints(bounds).build())
+        StreamReadConstraints.builder()
+            .maxStringLength(LONGEST)
+            .maxNameLength(LONGEST)
+            .maxNumberLength(100_000)
+            .build();
+    // Jackson would otherwise keep the names that it has read, however long they are.
+    JsonFactory factory =
+        JsonFactory.builder()
+            .streamReadConstraints(bounds)
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .build();
+    return JsonMapper.builder(factory)
         .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
         .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
         .build();
@@ -66,6 +76,16 @@ public final class JsonText {
   /** The value of JSON text, or the text itself if it is not valid. */
   public static JsonNode value(String json) {
     return parse(json).orElseGet(() -> TextNode.valueOf(json));
+  }
+
+  /** If the text is past the bound, sets the field to its start, marks that, and gives true. */
+  public static boolean putStart(ObjectNode json, String field, String text, int longest) {
+    if (text.length() <= longest) {
+      return false;
+    }
+    int end = Character.isHighSurrogate(text.charAt(longest - 1)) ? longest - 1 : longest;
+    json.put(field, text.substring(0, end)).put(field + "Truncated", true);
+    return true;
   }
 
   /** One line, with escapes for what a terminal would obey or the character set does not have. */

@@ -21,6 +21,14 @@ public final class RunJson {
 
   /** All but a workflow's steps, which take further reads. */
   public static ObjectNode of(RunStatus run) {
+    return of(run, Integer.MAX_VALUE);
+  }
+
+  /**
+   * As {@link #of(RunStatus)}, but a payload or result of more characters than the bound is not
+   * parsed, since a tree can take many times its size. It becomes the start of its text.
+   */
+  public static ObjectNode of(RunStatus run, int longest) {
     ObjectNode json =
         JsonText.object()
             .put("id", run.id())
@@ -34,20 +42,28 @@ public final class RunJson {
             .put("dueAt", run.dueAt().toString())
             .put("startedAt", text(run.startedAt()))
             .put("endedAt", text(run.endedAt()));
-    JsonText.parse(run.payload())
-        .ifPresentOrElse(
-            payload -> json.set("payload", payload),
-            () -> json.put("payload", run.payload()).put("payloadBase64", run.payloadBytes()));
+    String text = run.payload();
+    if (!JsonText.putStart(json, "payload", text, longest)) {
+      JsonText.parse(text)
+          .ifPresentOrElse(
+              payload -> json.set("payload", payload),
+              () -> json.put("payload", text).put("payloadBase64", run.payloadBytes()));
+    }
     new TreeMap<>(run.headers()).forEach(json.putObject("headers")::put);
     json.set("progress", run.progress().map(RunJson::progress).orElse(null));
     json.putNull("result").putNull("reason").putNull("message");
-    run.outcome().ifPresent(outcome -> addOutcome(json, outcome));
+    run.outcome().ifPresent(outcome -> addOutcome(json, outcome, longest));
     return json.set("errors", JsonText.array(run.errors(), RunJson::failure));
   }
 
   /** With a workflow's steps. */
   public static ObjectNode withSteps(RunStatus run) {
-    return of(run).set("steps", JsonText.array(run.steps(), RunJson::step));
+    return withSteps(run, Integer.MAX_VALUE);
+  }
+
+  /** As {@link #of(RunStatus, int)}, with a workflow's steps. */
+  public static ObjectNode withSteps(RunStatus run, int longest) {
+    return of(run, longest).set("steps", JsonText.array(run.steps(), RunJson::step));
   }
 
   /** The run's state, and each obstacle with its kind. */
@@ -65,8 +81,15 @@ public final class RunJson {
 
   /** Sets {@code result}, or {@code reason} and {@code message}. */
   public static void addOutcome(ObjectNode json, Outcome<String> outcome) {
+    addOutcome(json, outcome, Integer.MAX_VALUE);
+  }
+
+  private static void addOutcome(ObjectNode json, Outcome<String> outcome, int longest) {
     if (outcome instanceof Outcome.Succeeded<String> succeeded) {
-      json.put("state", RunState.SUCCEEDED.name()).set("result", JsonText.value(succeeded.value()));
+      json.put("state", RunState.SUCCEEDED.name());
+      if (!JsonText.putStart(json, "result", succeeded.value(), longest)) {
+        json.set("result", JsonText.value(succeeded.value()));
+      }
     } else if (outcome instanceof Outcome.Failed<String> failed) {
       json.put("state", RunState.FAILED.name()).put("reason", failed.reason().name());
       json.put("message", failed.failure().toString());

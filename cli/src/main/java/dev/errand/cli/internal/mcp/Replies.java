@@ -23,13 +23,13 @@ final class Replies {
 
   /** A run in a list, which has no errors but the message of its ending. */
   static ObjectNode brief(RunStatus run) {
-    ObjectNode json = RunJson.of(run).without(List.of("errors", "payloadBase64"));
-    return cut(json, IN_A_LIST, "payload", "result", "message", "headers", "progress");
+    ObjectNode json = RunJson.of(run, IN_A_LIST).without(List.of("errors", "payloadBase64"));
+    return cut(json, IN_A_LIST, "message", "headers", "progress");
   }
 
   /** A run by itself. */
   static ObjectNode whole(RunStatus run) {
-    ObjectNode json = RunJson.withSteps(run).without("payloadBase64");
+    ObjectNode json = RunJson.withSteps(run, ALONE).without("payloadBase64");
     for (JsonNode error : json.path("errors")) {
       shorten((ObjectNode) error, "stack", FRAMES);
       shorten((ObjectNode) error, "causes", 3);
@@ -40,7 +40,7 @@ final class Replies {
     }
     shorten(json, "steps", STEPS);
     json.path("steps").forEach(step -> shorten((ObjectNode) step, "runIds", FRAMES));
-    return cut(cut(json, ALONE, "payload", "result"), 4 * IN_A_LIST, "message", "headers");
+    return cut(json, 4 * IN_A_LIST, "message", "headers");
   }
 
   static ObjectNode task(TaskInfo task) {
@@ -70,11 +70,7 @@ final class Replies {
   /** A value that is too long becomes the start of its JSON text. */
   private static ObjectNode cut(ObjectNode json, int longest, String... fields) {
     for (String field : fields) {
-      String text = json.path(field).toString();
-      if (text.length() > longest) {
-        int end = Character.isHighSurrogate(text.charAt(longest - 1)) ? longest - 1 : longest;
-        json.put(field, text.substring(0, end)).put(field + "Truncated", true);
-      }
+      JsonText.putStart(json, field, json.path(field).toString(), longest);
     }
     return json;
   }

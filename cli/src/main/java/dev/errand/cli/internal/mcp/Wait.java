@@ -6,9 +6,8 @@ import dev.errand.RunStatus;
 import dev.errand.Subscription;
 import dev.errand.cli.internal.input.Times;
 import dev.errand.cli.internal.runs.RunWatch;
+import dev.errand.cli.internal.runs.StatusChanges;
 import java.time.Duration;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /** One wait for a run, which tells the client how the run goes. */
@@ -41,9 +40,9 @@ final class Wait {
   /** The run as it ended, or as it stands when the time is up. */
   RunStatus await(Run<String> run, Duration timeout) throws InterruptedException {
     long end = System.nanoTime() + timeout.toNanos();
-    BlockingQueue<RunStatus> changes = new LinkedBlockingQueue<>();
+    StatusChanges changes = new StatusChanges();
     RunStatus latest = run.status();
-    Subscription watching = run.watch(changes::add);
+    Subscription watching = run.watch(changes);
     try (watching) {
       for (long left = timeout.toNanos();
           left > 0 && !latest.state().isEnded();

@@ -6,8 +6,6 @@ import dev.errand.Subscription;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.cli.internal.terminal.ProgressBar;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -26,9 +24,9 @@ public final class RunWatch {
   public static RunStatus follow(
       Run<String> run, Output out, Deadline deadline, Consumer<RunStatus> onChange)
       throws InterruptedException, TimeoutException {
-    BlockingQueue<RunStatus> changes = new LinkedBlockingQueue<>();
+    StatusChanges changes = new StatusChanges();
     RunStatus latest = run.status();
-    Subscription watching = run.watch(changes::add);
+    Subscription watching = run.watch(changes);
     try (watching;
         ProgressBar bar = out.bar()) {
       onChange.accept(latest);

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.internal.Text;
 import java.io.ByteArrayOutputStream;
@@ -112,6 +113,10 @@ final class PayloadFile implements AutoCloseable {
         if (array && parser.nextToken() != null) {
           throw new BadLine(parser.currentTokenLocation().getLineNr(), "It follows the array.");
         }
+      } catch (StreamConstraintsException e) {
+        throw new BadLine(
+            parser.currentLocation().getLineNr(),
+            "It has a string or name past 8 MiB, or a number past 100,000 digits.");
       } catch (JsonProcessingException e) {
         throw badLine(e, array ? 0 : line, parser);
       }
