@@ -67,7 +67,7 @@ public final class McpCommand implements Callable<Integer> {
       Offer offer = new Offer(errand, permission);
       StopSignal stop = StopSignal.listen();
       if (address == null) {
-        Stdio.serve(offer, System.in, protocol, stop::request);
+        Stdio.serve(offer, System.in, protocol, Stdio.LAST_REPLIES, stop::request);
         stop.await();
       } else {
         serveHttp(errand, offer, address, stop);

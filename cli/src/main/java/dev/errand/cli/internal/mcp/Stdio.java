@@ -3,26 +3,23 @@ package dev.errand.cli.internal.mcp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.errand.cli.internal.json.JsonText;
+import dev.errand.cli.internal.terminal.LineReader;
+import dev.errand.cli.internal.terminal.LineReader.Line;
 import io.modelcontextprotocol.modern.server.transport.StdioMcpTransport;
 import io.modelcontextprotocol.server.McpServer;
 import io.modelcontextprotocol.server.transport.StdioServerTransportProvider;
-import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -31,12 +28,14 @@ import org.slf4j.LoggerFactory;
  * reading, and at the end of the input it waits for the replies that are still owed.
  */
 final class Stdio {
-  private static final Duration LAST_REPLIES = Duration.ofSeconds(10);
-  private static final String REVISION = "/params/_meta/io.modelcontextprotocol~1protocolVersion";
+  static final Duration LAST_REPLIES = Duration.ofSeconds(10);
+
+  /** Room for the largest payload. */
+  private static final int LINE_MIB = 10;
 
   private final Offer offer;
   private final PrintStream out;
-  private final Set<JsonNode> owed = new HashSet<>();
+  private final OpenRequests requests = new OpenRequests(32 << 20);
   private final Map<Boolean, OutputStream> servers = new HashMap<>();
   private boolean stateless;
 
@@ -45,21 +44,31 @@ final class Stdio {
     this.out = out;
   }
 
-  /** Serves on a thread of its own, which runs {@code onEnd} when the client has gone. */
-  static void serve(Offer offer, InputStream in, PrintStream out, Runnable onEnd) {
-    Thread reader = new Thread(() -> new Stdio(offer, out).read(in, onEnd), "errand-mcp");
+  /**
+   * Serves on a thread of its own, which runs {@code onEnd} when the client has gone.
+   *
+   * @param lastReplies how long to wait for those that are owed when the input ends
+   */
+  static Thread serve(
+      Offer offer, InputStream in, PrintStream out, Duration lastReplies, Runnable onEnd) {
+    Thread reader =
+        new Thread(() -> new Stdio(offer, out).read(in, lastReplies, onEnd), "errand-mcp");
     reader.setDaemon(true);
     reader.start();
+    return reader;
   }
 
-  private void read(InputStream in, Runnable onEnd) {
-    try (BufferedReader lines = new BufferedReader(new InputStreamReader(in, UTF_8))) {
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        if (!line.isBlank()) {
-          accept(line);
+  private void read(InputStream in, Duration lastReplies, Runnable onEnd) {
+    LineReader lines = new LineReader(in, UTF_8, LINE_MIB << 20);
+    try (in) {
+      for (Optional<Line> line = lines.next(); line.isPresent(); line = lines.next()) {
+        try {
+          accept(line.get());
+        } catch (RpcError e) {
+          send(e.reply());
         }
       }
-      awaitReplies();
+      requests.awaitReplies(lastReplies);
     } catch (IOException e) {
       LoggerFactory.getLogger(Stdio.class).error("The input cannot be read: {}", e.getMessage());
     } catch (InterruptedException e) {
@@ -69,43 +78,44 @@ final class Stdio {
     }
   }
 
-  private void accept(String line) throws IOException {
-    JsonNode message = JsonText.parse(line).orElse(null);
-    if (message == null || !isMessage(message)) {
-      ObjectNode reply = JsonText.object().put("jsonrpc", "2.0").putNull("id");
-      reply
-          .putObject("error")
-          .put("code", message == null ? -32700 : -32600)
-          .put("message", "Each line must be one JSON-RPC 2.0 request or notification.");
-      send(reply.toString());
+  private void accept(Line line) throws IOException, InterruptedException, RpcError {
+    if (line.tooLong()) {
+      throw new RpcError(
+          RpcError.INVALID_REQUEST, "A line may have " + LINE_MIB + " MiB. This one was skipped.");
+    }
+    if (line.text().isBlank()) {
       return;
     }
-    if (message.has("id")) {
+    Message message = Message.parse(line.text());
+    if (!message.id().isMissingNode()) {
+      stateless = message.isStateless();
+      if (!stateless) {
+        message.checkForSession(offer);
+      }
+      requests.add(message.id(), stateless, line.text().length());
+      pass(line, stateless);
+    } else if (!message.method().equals("notifications/cancelled")) {
       // A notification carries no revision, and goes where the last request went.
-      stateless = message.at(REVISION).isTextual();
-      owe(message.get("id"));
+      pass(line, stateless);
+    } else if (requests.cancel(message.json().at("/params/requestId"))) {
+      pass(line, true);
     }
-    OutputStream server = servers.get(stateless);
+  }
+
+  private void pass(Line line, boolean toStateless) throws IOException {
+    OutputStream server = servers.get(toStateless);
     if (server == null) {
-      server = start();
-      servers.put(stateless, server);
+      server = start(toStateless);
+      servers.put(toStateless, server);
     }
-    server.write((line + "\n").getBytes(UTF_8));
+    // In JSON a carriage return is only a space, but the SDK would end the line there.
+    server.write((line.text().replace('\r', ' ') + "\n").getBytes(UTF_8));
   }
 
-  /** This server asks the client nothing, so no line is a response. */
-  private static boolean isMessage(JsonNode message) {
-    JsonNode id = message.path("id");
-    return message.path("jsonrpc").asText().equals("2.0")
-        && message.path("method").isTextual()
-        && !message.path("method").asText().isBlank()
-        && (id.isMissingNode() || id.isTextual() || id.isInt() || id.isLong());
-  }
-
-  private OutputStream start() throws IOException {
+  private OutputStream start(boolean asStateless) throws IOException {
     Pipe pipe = Pipe.open();
     InputStream in = Channels.newInputStream(pipe.source());
-    if (stateless) {
+    if (asStateless) {
       new StdioMcpTransport(StatelessServer.of(offer), offer.mapper(), in, new Lines())
           .start()
           .subscribe();
@@ -116,24 +126,17 @@ final class Stdio {
     return Channels.newOutputStream(pipe.sink());
   }
 
-  private synchronized void owe(JsonNode id) {
-    owed.add(id);
+  private void relay(String line) {
+    JsonNode id = JsonText.value(line).path("id");
+    if (!requests.isCancelled(id)) {
+      send(line);
+    }
+    requests.remove(id);
   }
 
   private synchronized void send(String line) {
     out.writeBytes((line + "\n").getBytes(UTF_8));
     out.flush();
-    owed.remove(JsonText.value(line).path("id"));
-    notifyAll();
-  }
-
-  private synchronized void awaitReplies() throws InterruptedException {
-    long end = System.nanoTime() + LAST_REPLIES.toNanos();
-    for (long left = LAST_REPLIES.toNanos();
-        left > 0 && !owed.isEmpty();
-        left = end - System.nanoTime()) {
-      TimeUnit.NANOSECONDS.timedWait(this, left);
-    }
   }
 
   /** What one server writes, passed on a whole line at a time. */
@@ -143,7 +146,7 @@ final class Stdio {
     @Override
     public void write(int next) {
       if (next == '\n') {
-        send(line.toString(UTF_8));
+        relay(line.toString(UTF_8));
         line.reset();
       } else {
         line.write(next);

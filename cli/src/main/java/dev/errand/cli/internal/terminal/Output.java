@@ -1,15 +1,10 @@
 package dev.errand.cli.internal.terminal;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.internal.Text;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.PrintWriter;
-import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 
@@ -18,6 +13,8 @@ import java.io.Writer;
  * standard error. Every line is escaped here, so that no text can reach the terminal as a command.
  */
 public final class Output {
+  private static final int LONGEST_ANSWER = 1024;
+
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean json;
@@ -68,8 +65,8 @@ public final class Output {
     err.print(Text.escape(question));
     err.flush();
     try {
-      Reader in = new InputStreamReader(System.in, Terminal.charset());
-      return requireNonNullElse(new BufferedReader(in).readLine(), "").strip();
+      LineReader in = new LineReader(System.in, Terminal.charset(), LONGEST_ANSWER);
+      return in.next().map(line -> line.text().strip()).orElse("");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
