@@ -21,6 +21,8 @@ import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The dashboard of the built jar, as a process. */
 class DashboardIT {
@@ -56,6 +58,39 @@ class DashboardIT {
         assertThat(jar.exit()).isZero();
       }
       assertThat(jar.log()).isEqualTo("The dashboard is at " + uri + "\n");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void tokenComesFromItsOptionOrElseItsVariable(boolean option) throws Exception {
+    String other = TOKEN + "-other";
+    String command =
+        "dashboard --listen 127.0.0.1:0 --namespace shop --session-lifetime 90m --allow-host ops.example"
+            + (option ? " --token " + TOKEN : "");
+    try (Jar jar =
+        new Jar(
+            directory,
+            List.of(command.split(" ")),
+            Map.of("ERRAND_TOKEN", option ? other : TOKEN))) {
+      URI uri = jar.uri();
+
+      assertThat(send(to(uri, "api/info")).body())
+          .contains("\"title\":\"shop\"", "\"readOnly\":false");
+      assertThat(
+              send(to(uri, "api/info").setHeader("Authorization", "Bearer " + other)).statusCode())
+          .isEqualTo(401);
+      assertThat(send(to(uri, "api/info").header("Origin", "https://ops.example")).statusCode())
+          .isEqualTo(200);
+      assertThat(send(to(uri, "api/info").header("Origin", "https://else.example")).statusCode())
+          .isEqualTo(403);
+      assertThat(
+              send(to(uri, "session").POST(HttpRequest.BodyPublishers.noBody()))
+                  .headers()
+                  .firstValue("Set-Cookie"))
+          .get()
+          .asString()
+          .contains("Max-Age=5400;");
     }
   }
 

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,12 +23,17 @@ final class Jar implements AutoCloseable {
   private final Path log;
 
   Jar(Path directory, List<String> arguments) throws IOException {
+    this(directory, arguments, Map.of());
+  }
+
+  Jar(Path directory, List<String> arguments, Map<String, String> variables) throws IOException {
     log = Files.createTempFile(directory, "log", null);
     ProcessBuilder builder =
         new ProcessBuilder(command(arguments))
             .redirectErrorStream(true)
             .redirectOutput(log.toFile());
     builder.environment().keySet().removeIf(name -> name.matches("ERRAND_.*|.*JAVA_.*OPTIONS"));
+    builder.environment().putAll(variables);
     process = builder.start();
   }
 

@@ -40,6 +40,9 @@ class McpIT {
   private static final Map<String, Object> DELAYED =
       Map.of("task", "add", "payload", Map.of("a", 40, "b", 2), "after", "200ms");
 
+  private static final Map<String, Object> TRACE =
+      Map.of("task", "errand.trace", "payload", Map.of("message", "hi"));
+
   record Terms(int a, int b) {}
 
   @TempDir private Path directory;
@@ -75,13 +78,15 @@ class McpIT {
 
   @Test
   void bothClientsWorkOverHttpBehindTheGuard() throws Exception {
-    String command = "mcp --allow-write --listen 127.0.0.1:0 --token " + TOKEN;
+    String command =
+        "mcp --allow-write --allow-host ops.example --listen 127.0.0.1:0 --token " + TOKEN;
     try (Jar server = new Jar(directory, cli.arguments(command))) {
       URI uri = server.uri();
       String bearer = "Bearer " + TOKEN;
 
       assertThat(post(uri, "Authorization", "Bearer wrong")).isEqualTo(401);
       assertThat(post(uri, "Authorization", bearer, "Origin", "http://other.test")).isEqualTo(403);
+      assertThat(post(uri, "Authorization", bearer, "Origin", "http://ops.example")).isEqualTo(400);
       assertSessionWorks(
           HttpClientStreamableHttpTransport.builder(uri.resolve("/").toString())
               .httpRequestCustomizer(
@@ -131,6 +136,9 @@ class McpIT {
             .build()) {
       client.initialize();
       assertThat(client.listTools().tools()).hasSize(13);
+      assertThat(client.callTool(new McpSchema.CallToolRequest("submit_task", TRACE)).isError())
+          .as("a task that --allow-write=add does not name")
+          .isEqualTo(transport instanceof StdioClientTransport);
       String id =
           assertRunCompletes(
               (tool, arguments) ->

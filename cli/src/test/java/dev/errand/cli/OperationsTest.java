@@ -141,6 +141,7 @@ class OperationsTest {
 
     assertThat(cli.output("strikes")).contains("errand.trace  message == \"no\"");
     assertThat(cli.refusal(FAILED, submit)).contains("STRUCK");
+    cli.output("submit errand.trace --payload {\"message\":\"yes\"}");
     assertThat(cli.refusal(NOT_FOUND, "restore errand.trace")).contains("where message");
     cli.output("restore errand.trace", where);
     assertThat(cli.output(submit)).matches("\\w{26}\n");
@@ -170,6 +171,27 @@ class OperationsTest {
       assertThat(passed.out() + passed.err()).contains("has no time").doesNotContain("paused");
     }
     cli.output("schedules remove s --yes");
+  }
+
+  @Test
+  void scheduleHasTheIntervalPayloadAndQueueThatItWasGiven() {
+    JsonNode stored =
+        cli.json("schedules put often echo --every 90m --payload [7] --queue q").get(0);
+    JsonNode run = cli.json("status", cli.output("schedules trigger often").strip()).get(0);
+
+    assertThat(stored.get("interval").asText()).isEqualTo("PT1H30M");
+    assertThat(run.get("payload")).hasToString("[7]");
+    assertThat(run.get("queue").asText()).isEqualTo("q");
+  }
+
+  @Test
+  void schemaLeavesOutTheMigrationsUpToItsFrom() {
+    assertThat(Commands.bare("schema", "h2").out()).containsIgnoringCase("create table");
+    assertThat(Commands.bare("schema", "h2", "--from", "0"))
+        .isEqualTo(Commands.bare("schema", "h2"));
+    assertThat(Commands.bare("schema", "h2", "--from", "1"))
+        .matches(result -> result.exit() == 0)
+        .matches(result -> result.out().length() < Commands.bare("schema", "h2").out().length());
   }
 
   @Test

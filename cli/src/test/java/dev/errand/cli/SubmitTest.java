@@ -8,6 +8,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.errand.Admin;
 import dev.errand.Priority;
 import dev.errand.RunStatus;
@@ -51,6 +52,21 @@ class SubmitTest {
     assertThat(cli.json(TRACE + " --key k").get(0).toString()).contains(id, "DUPLICATE");
     assertThat(cli.json(TRACE + " --key k --replace --at 2099-01-01T01:00:00+01:00").toString())
         .contains(id, "REPLACED", "2099-01-01T00:00:00Z");
+  }
+
+  @Test
+  void runHasOnlyWhatTheOptionsGaveIt() {
+    JsonNode plain = cli.json("status", cli.output(TRACE).strip()).get(0);
+    String id = cli.output(TRACE + " --queue q --priority 2 --header a=1 --header b=2").strip();
+    JsonNode shaped = cli.json("status", id).get(0);
+
+    assertThat(Stream.of("queue", "priority", "headers", "key", "state").map(plain::get))
+        .map(JsonNode::toString)
+        .containsExactly("\"default\"", "5", "{}", "null", "\"QUEUED\"");
+    assertThat(Stream.of("queue", "priority", "headers").map(shaped::get))
+        .map(JsonNode::toString)
+        .containsExactly("\"q\"", "2", "{\"a\":\"1\",\"b\":\"2\"}");
+    assertThat(cli.output(TRACE + " --after 200ms --wait --timeout 1m")).isEqualTo("\"hi\"\n");
   }
 
   @ParameterizedTest

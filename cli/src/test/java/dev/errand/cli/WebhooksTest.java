@@ -20,8 +20,10 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -99,7 +101,7 @@ class WebhooksTest {
     Shell.Result added =
         cli.run("webhooks add --signing sha256 --secret hunter2 --events a.*,b", url);
     assertThat(added.out()).contains("hunter2");
-    assertThat(added.err()).contains("not public");
+    assertThat(added.err()).contains("not public", "only 7 bytes");
     String id = cli.json("webhooks").get(0).get("id").asText();
     assertThat(cli.output("webhooks list")).contains(id, url, "a.*,b", "sha256", "ENABLED");
 
@@ -122,6 +124,27 @@ class WebhooksTest {
     assertThat(cli.refusal(ExitCode.USAGE, "webhooks remove", id)).contains("--yes");
     cli.output("webhooks remove --yes", id);
     assertThat(cli.output("webhooks list")).contains("No subscriptions.");
+  }
+
+  @Test
+  void changeAndRotateTakeTheirOptionsAndKeepTheRest() {
+    String id = cli.json("webhooks add --signing sha512 --events a", url).get(0).get("id").asText();
+    String secret = "s".repeat(24);
+
+    JsonNode changed = cli.json("webhooks change", id, "--endpoint", url + "2").get(0);
+    Instant before = Instant.now().minusMillis(1);
+    Shell.Result rotation = cli.run("webhooks rotate --json --keep-old 2h --secret " + secret, id);
+    JsonNode rotated = Commands.lines(rotation.out()).get(0);
+
+    assertThat(Stream.of("url", "signing").map(changed::get))
+        .map(JsonNode::asText)
+        .containsExactly(url + "2", "SHA512");
+    assertThat(changed.get("events")).hasToString("[\"a\"]");
+    assertThat(rotated.get("secret").asText()).isEqualTo(secret);
+    assertThat(Instant.parse(rotated.get("oldSecretValidUntil").asText()).minusSeconds(7200))
+        .isBetween(before, Instant.now());
+    assertThat(rotation.err()).doesNotContain("guessed");
+    assertThat(cli.run("webhooks rotate --secret s", id).err()).contains("only 1 byte,");
   }
 
   @Test
@@ -153,6 +176,12 @@ class WebhooksTest {
       assertThat(ask(dashboard, "GET", all, "", 200) + " " + ask(dashboard, "GET", one, "", 200))
           .contains(url, "oldSecretValidUntil")
           .doesNotContain(created.get("secret").asText(), rotated.get("secret").asText());
+      assertThat(rotated.has("warning")).isFalse();
+      assertThat(
+              ask(dashboard, "POST", one + "/rotate", "{\"secret\":\"whsec_AA==\"}", 200)
+                  .get("warning")
+                  .asText())
+          .contains("1 byte");
       ask(dashboard, "POST", one, "{\"events\":[\"b\"]}", 200);
       assertThat(ask(dashboard, "POST", "api/webhooks/events", "{\"type\":\"b\"}", 200).get("runs"))
           .hasSize(1);

@@ -131,13 +131,20 @@ class WorkerIT {
                 on_terminal() { script -qec "$(printf '%q ' "${jvm[@]}" -jar "$@")" /dev/null; }
                 echo n | on_terminal "$1" queues clear files || echo "refused with $?"
                 on_terminal "$1" watch $4 --timeout 0 || echo "ended with $?"
+                TERM=dumb on_terminal "$1" watch $4 --timeout 0 >plain || true
+                echo "bars on a dumb terminal: $(grep -c % plain)"
                 echo y | on_terminal "$1" queues clear files
                 """,
                 JAR, cli.url, cli.namespace, id);
 
     assertThat(out)
         .containsSubsequence(
-            "[y/N]", "refused with 1", "0%  QUEUED", "ended with 5", "Cleared 1 run");
+            "[y/N]",
+            "refused with 1",
+            "0%  QUEUED",
+            "ended with 5",
+            "dumb terminal: 0",
+            "Cleared 1 run");
   }
 
   @Test

@@ -156,7 +156,7 @@ public final class WorkerCommand implements Callable<Integer> {
     }
   }
 
-  private Worker.Builder configure(Worker.Builder builder) {
+  Worker.Builder configure(Worker.Builder builder) {
     Optional.ofNullable(concurrency).ifPresent(builder::concurrency);
     Optional.ofNullable(gracePeriod).ifPresent(builder::gracePeriod);
     Optional.ofNullable(lease).ifPresent(builder::lease);
