@@ -11,6 +11,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.util.List;
 import java.util.Set;
@@ -182,6 +183,43 @@ class GuardTest extends Fixture {
         .problem(413);
     http.get("/api/count", "Long", "x".repeat(7 << 10)).ok();
     assertThat(http.get("/api/count", "Long", "x".repeat(8 << 10)).status()).isEqualTo(431);
+  }
+
+  @Test
+  void addedRouteGetsItsPathAndOnlyItsDeclaredParameters() {
+    Route route =
+        Route.delete(
+                "/things/{id}",
+                "Deletes.",
+                Count.class,
+                request ->
+                    new Count(
+                        request.path("id").length()
+                            + request
+                                .query("plus")
+                                .map(Integer::parseInt)
+                                .orElseThrow(() -> new ProblemException(422, "Give plus."))))
+            .query("plus", "A number.");
+    Http http = serve(builder -> builder.route(route));
+
+    assertThat(http.delete("/api/things/abc?plus=4").ok().get("count").asInt()).isEqualTo(7);
+    assertThat(http.delete("/api/things/abc").problem(422)).isEqualTo("Give plus.");
+    assertThat(http.delete("/api/things/abc?minus=4").problem(400)).contains("minus");
+    http.get("/api/things/abc?plus=4").problem(405);
+  }
+
+  @Test
+  void listenTakesItsPortAndAPortAloneIsOnLoopback() {
+    URI first;
+    try (Dashboard dashboard = Dashboard.builder(errand).listen("0").start()) {
+      first = dashboard.uri();
+    }
+
+    Dashboard again =
+        closing(Dashboard.builder(errand).listen("localhost:" + first.getPort()).start());
+
+    assertThat(first.getHost()).isEqualTo("127.0.0.1");
+    assertThat(again.uri()).hasHost("localhost").hasPort(first.getPort());
   }
 
   @Test

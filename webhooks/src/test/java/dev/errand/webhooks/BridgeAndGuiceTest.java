@@ -12,6 +12,7 @@ import com.google.inject.name.Names;
 import dev.errand.Errand;
 import dev.errand.Retry;
 import dev.errand.Run;
+import dev.errand.RunEvent;
 import dev.errand.Task;
 import dev.errand.Worker;
 import dev.errand.guice.ErrandModule;
@@ -68,6 +69,25 @@ class BridgeAndGuiceTest extends Scene {
 
     eventually(() -> assertThat(receiver.requests()).hasSize(1));
     assertThat(errand.schedules().get("errand.webhooks.prune")).isPresent();
+  }
+
+  @Test
+  void bridgePublishesEachOfItsKindsAndNoOther() throws Exception {
+    Injector injector =
+        Guice.createInjector(
+            new ErrandModule(),
+            new MemoryModule(),
+            new WebhooksModule(LOCAL).bridging(RunEvent.Kind.STARTED, FAILED));
+    Errand errand = closing(injector.getInstance(Errand.class));
+    subscribe(injector.getInstance(Webhooks.class), receiver.url(), "errand.*");
+
+    doom(errand, injector.getInstance(Worker.Builder.class));
+
+    eventually(
+        () ->
+            assertThat(receiver.requests())
+                .extracting(request -> Json.MAPPER.readTree(request.body()).get("type").asText())
+                .containsExactlyInAnyOrder("errand.run.started", "errand.run.failed"));
   }
 
   @Test

@@ -92,6 +92,13 @@ class InputTest extends Scene {
   }
 
   @Test
+  void settingsRefuseOnlyAPrivateAddressThatIsNotAllowed() {
+    assertThat(LOCAL.refuses(ENDPOINT)).isFalse();
+    assertThat(LOCAL.refuses(ENDPOINT.withUrl("http://127.0.0.1/"))).isFalse();
+    assertThat(LOCAL.refuses(ENDPOINT.withUrl("http://127.0.0.2/"))).isTrue();
+  }
+
+  @Test
   void runHoldsNeitherTheSecretNorTheUrl() {
     Webhooks webhooks = on(connect(), LOCAL);
     String secret = webhooks.subscriptions().add(ENDPOINT).secret();

@@ -192,6 +192,32 @@ class TimingTest extends Scene {
     assertThat(logged(webhooks)).hasSize(3);
   }
 
+  @Test
+  void subscriptionAndAttemptDescribeWhatHappened() {
+    Webhooks webhooks = start(LOCAL);
+    Endpoint endpoint = Endpoint.of(receiver.url(), "order.*").withSigning(Signing.SHA256);
+    WebhookSubscription added = webhooks.subscriptions().add(endpoint).subscription();
+    WebhookEvent event = WebhookEvent.of("order.paid", Map.of("order", 7));
+    test.advance(ofSeconds(5));
+    long start = System.nanoTime();
+
+    webhooks.publish(event);
+    test.runUntilIdle();
+
+    DeliveryAttempt attempt = webhooks.deliveries().list(1).items().get(0);
+    assertThat(added.endpoint()).isEqualTo(endpoint);
+    assertThat(added.createdAt()).isEqualTo(test.now().minusSeconds(5));
+    assertThat(added.isEnabled()).isTrue();
+    assertThat(event.payload()).isEqualTo("{\"order\":7}");
+    assertThat(attempt.subscriptionId()).isEqualTo(added.id());
+    assertThat(attempt.eventType()).isEqualTo("order.paid").isEqualTo(event.type());
+    assertThat(attempt.endedAt()).isEqualTo(test.now());
+    assertThat(attempt.duration())
+        .isBetween(Duration.ZERO, Duration.ofNanos(System.nanoTime() - start));
+    assertThat(attempt.succeeded()).isTrue();
+    assertThat(webhooks.subscriptions().disable(added.id()).isEnabled()).isFalse();
+  }
+
   private Webhooks start(WebhookSettings settings) {
     return delivering(test.errand(), settings.withClock(test.timeSource()));
   }
