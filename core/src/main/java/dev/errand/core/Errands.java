@@ -31,6 +31,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +85,7 @@ public final class Errands {
     private final List<RunListener> listeners = new ArrayList<>();
     private final List<SubmitMiddleware> aroundSubmit = new ArrayList<>();
     private final List<AttemptMiddleware> aroundAttempt = new ArrayList<>();
+    private final List<Consumer<? super ObjectMapper>> mapperCustomizers = new ArrayList<>();
     private @Nullable Backend backend;
     private @Nullable Broker broker;
     private @Nullable Backend store;
@@ -178,10 +180,23 @@ public final class Errands {
 
     /**
      * Writes and reads payloads and results with a copy of this mapper. The copy ignores unknown
-     * fields, has no default typing, and keeps Errand's bounds.
+     * fields, has no default typing, and keeps Errand's bounds. It lacks Errand's modules and
+     * settings, such as those that keep a time's zone: to add to them, use {@link
+     * #customizeMapper}.
      */
     public Builder objectMapper(ObjectMapper objectMapper) {
       mapper = requireNonNull(objectMapper, "mapper");
+      return this;
+    }
+
+    /**
+     * Changes the mapper for payloads and results, such as to register a module. On {@link
+     * #connect}, each customizer in the order added is given Errand's mapper, or the copy of {@link
+     * #objectMapper}'s. The result still ignores unknown fields, has no default typing, and keeps
+     * Errand's bounds.
+     */
+    public Builder customizeMapper(Consumer<? super ObjectMapper> customizer) {
+      mapperCustomizers.add(requireNonNull(customizer, "customizer"));
       return this;
     }
 
@@ -225,7 +240,7 @@ public final class Errands {
       Composition chosen = Composition.of(backend, broker, store);
       TestHarness harness = time instanceof TestHarness given ? given : null;
       Duration byDefault = harness == null ? Duration.ofHours(1) : TestHarness.CENTURY;
-      Json json = new Json(mapper);
+      Json json = new Json(mapper, mapperCustomizers);
       Database history = historyRetention.isZero() ? null : chosen.history();
       StoreSettings settings =
           new StoreSettings(

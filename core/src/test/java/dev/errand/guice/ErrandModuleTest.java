@@ -211,6 +211,22 @@ class ErrandModuleTest {
   }
 
   @Test
+  void customizerAddsToTheMapper() throws Exception {
+    ErrandCustomizer snakeCase =
+        errand ->
+            errand.customizeMapper(
+                mapper -> mapper.setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE));
+    Task<Object, String> echo = Task.of("echo", Object.class, String.class);
+    Errand errand =
+        injectors.start(
+            tasks(m -> m.bindTask(echo).toInstance((payload, context) -> payload.toString())),
+            binder -> binder.bind(ErrandCustomizer.class).toInstance(snakeCase));
+
+    assertThat(result(errand, Task.of("echo", Person.class, String.class).call(new Person("Ada"))))
+        .isEqualTo("{first_name=Ada}");
+  }
+
+  @Test
   void middlewareRunsInTheOrderBoundAndListenersHear() throws Exception {
     List<RunEvent.Kind> heard = new CopyOnWriteArrayList<>();
     Errand errand =

@@ -43,6 +43,14 @@ abstract class PayloadGroup extends EngineGroup {
 
   record Person(String firstName) {}
 
+  static class Animal {
+    public String name = "Rex";
+  }
+
+  static final class Dog extends Animal {
+    public String breed = "collie";
+  }
+
   /** Jackson cannot write it. */
   static final class Broken {
     @SuppressWarnings("DoNotCallSuggester") // Jackson calls it.
@@ -143,6 +151,17 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  void payloadWithTextAfterItsValueIsADeadLetter() throws Exception {
+    byte[] twoValues = {'1', ' ', '2'};
+    Draft draft = new Draft(1).task(ANY.name()).queue(ANY.queue()).payload(twoValues);
+    openStore().runs().submit(List.of(draft.build()));
+
+    start(ANY, (payload, context) -> payload);
+
+    awaitFailed(errand.admin().run(draft.id()).orElseThrow(), FailureReason.UNREADABLE_PAYLOAD);
+  }
+
+  @Test
   void payloadOfAnotherTypeIsADeadLetterAtOnce() throws Exception {
     start(PERSON, (payload, context) -> payload);
 
@@ -216,6 +235,23 @@ abstract class PayloadGroup extends EngineGroup {
     for (String text : List.of("", "{", "{} {}", "nonsense")) {
       assertRefused(Call.named("any", text), "JSON");
     }
+  }
+
+  @Test
+  void payloadThatWouldLoseAFieldIsRefusedAndNothingIsStored() throws Exception {
+    assertRefused(Task.of("animal", Animal.class).call(new Dog()), "breed");
+  }
+
+  @Test
+  void resultThatWouldLoseAFieldIsADeadLetterThatNamesIt() throws Exception {
+    Task<Void, Animal> task = Task.of("adopt", Void.class, Animal.class);
+    start(task, (nothing, context) -> new Dog());
+
+    assertThat(
+            awaitFailed(errand.submit(task.call()), FailureReason.UNWRITABLE_RESULT)
+                .failure()
+                .message())
+        .contains("breed");
   }
 
   @Test

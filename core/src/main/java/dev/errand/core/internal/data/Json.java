@@ -8,13 +8,10 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.ObjectWriter;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.errand.TypeToken;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
@@ -22,8 +19,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.reflect.Type;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes and reads the application's payloads and results, within the bounds. */
@@ -33,15 +32,14 @@ public final class Json {
   private static final int MOST_LEVELS = 200;
 
   public final ObjectMapper mapper;
-  private final Map<Type, ObjectWriter> writers = new ConcurrentHashMap<>();
+  private final RoundTrips roundTrips;
+  private final Map<Type, Writer> writers = new ConcurrentHashMap<>();
   private final Map<Type, Reader<?>> readers = new ConcurrentHashMap<>();
 
-  /** Uses a copy of the application's mapper, or else the default one. */
-  public Json(@Nullable ObjectMapper own) {
-    mapper = own == null ? defaultMapper() : own.copy();
-    mapper.disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
-    mapper.enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-    mapper.deactivateDefaultTyping();
+  /** Uses a copy of the application's mapper, or else the default one, with these changes. */
+  public Json(@Nullable ObjectMapper own, List<Consumer<? super ObjectMapper>> customizers) {
+    mapper = Mappers.create(own, customizers);
+    roundTrips = new RoundTrips(mapper);
     JsonFactory factory = mapper.getFactory();
     factory.setStreamWriteConstraints(
         StreamWriteConstraints.builder().maxNestingDepth(MOST_LEVELS).build());
@@ -57,21 +55,26 @@ public final class Json {
    * The value as JSON, or no bytes for null.
    *
    * @param what names the value in a message
-   * @throws IllegalArgumentException if it is past the bounds or cannot be written
+   * @throws IllegalArgumentException if it is past the bounds, or would not arrive whole
    */
   public byte[] write(String what, TypeToken<?> type, @Nullable Object value) {
     if (value == null) {
       return EMPTY;
     }
+    Writer writer = writers.computeIfAbsent(type.type(), this::newWriter);
     Bounded out = new Bounded();
     try {
-      writers
-          .computeIfAbsent(type.type(), key -> mapper.writerFor(mapper.constructType(key)))
-          .writeValue(out, value);
-      return out.toByteArray();
+      writer.jackson().writeValue(out, value);
     } catch (IOException | RuntimeException | StackOverflowError e) {
-      throw out.overflowed ? tooLarge(what) : refusal(what, "cannot be written as JSON", e);
+      throw out.overflowed
+          ? tooLarge(what)
+          : roundTrips
+              .explain(what, writer.root(), e)
+              .orElseGet(() -> refusal(what, "cannot be written as JSON", e));
     }
+    byte[] json = out.toByteArray();
+    roundTrips.check(what, writer.root(), value, json, writer.reader());
+    return json;
   }
 
   /** JSON text as bytes, once it has been checked like any other payload. */
@@ -104,11 +107,20 @@ public final class Json {
     return type.equals(Void.class) || type.equals(void.class);
   }
 
+  private Writer newWriter(Type type) {
+    JavaType declared = mapper.constructType(type);
+    Reader<?> lazy = json -> readers.computeIfAbsent(type, this::newReader).read(json);
+    return new Writer(mapper.writerFor(declared), Slot.root(declared), lazy);
+  }
+
   private Reader<?> newReader(Type type) {
     if (isVoid(type)) {
       return bytes -> null;
     }
-    ObjectReader reader = mapper.readerFor(mapper.constructType(type));
+    ObjectReader reader =
+        mapper
+            .readerFor(mapper.constructType(type))
+            .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
     return bytes -> bytes.length == 0 ? null : reader.readValue(bytes);
   }
 
@@ -130,25 +142,13 @@ public final class Json {
         "The " + what + " " + problem + ": " + Text.escape(String.valueOf(cause)), error);
   }
 
-  private static ObjectMapper defaultMapper() {
-    return new ObjectMapper()
-        .registerModules(new JavaTimeModule(), new Jdk8Module())
-        .disable(
-            SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
-            SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
-        .enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID)
-        .disable(
-            DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE,
-            DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-        .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-        .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false);
-  }
-
   /** Turns stored bytes into a value. */
   @FunctionalInterface
   public interface Reader<T> {
     @Nullable T read(byte[] json) throws IOException;
   }
+
+  private record Writer(ObjectWriter jackson, Slot root, Reader<?> reader) {}
 
   /** Stops a writer at the bound, before an endless value fills the heap. */
   private static final class Bounded extends OutputStream {

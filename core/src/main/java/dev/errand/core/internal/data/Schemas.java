@@ -1,5 +1,7 @@
 package dev.errand.core.internal.data;
 
+import static java.util.Comparator.comparing;
+
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
@@ -50,13 +52,14 @@ public final class Schemas {
     }
   }
 
-  /** The name that the application's mapper gives the field. */
+  /** The name that the application's mapper gives the field, or else its getter. */
   private static @Nullable String jsonName(FieldScope field, ObjectMapper mapper) {
     JavaType owner = mapper.constructType(field.getDeclaringType().getErasedType());
+    String name = field.getDeclaredName();
     return mapper.getSerializationConfig().introspect(owner).findProperties().stream()
-        .filter(property -> property.getInternalName().equals(field.getDeclaredName()))
+        .filter(property -> Members.stem(property.getInternalName()).equals(Members.stem(name)))
+        .max(comparing(property -> property.getInternalName().equals(name)))
         .map(BeanPropertyDefinition::getName)
-        .findFirst()
         .orElse(null);
   }
 }
