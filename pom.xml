@@ -28,6 +28,7 @@
     <module>fuzz</module>
     <module>chaos</module>
     <module>integration-tests</module>
+    <module>integration-tests/payloads</module>
   </modules>
 
   <properties>
