@@ -84,7 +84,7 @@ enum CronUnit {
     if (this == SPRING_WEEKDAY && from == 7 && to != 7) {
       from = 0;
     }
-    if (to < from && (dialect == SPRING || this == YEAR)) {
+    if (step > 0 && to < from && (dialect == SPRING || this == YEAR)) {
       throw refusal(item, "A range must go upwards in " + dialect.title + ".");
     }
     if (step == 0) {
