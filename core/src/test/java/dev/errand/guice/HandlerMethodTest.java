@@ -105,6 +105,10 @@ class HandlerMethodTest {
     @Handles("poll")
     @Scheduled(every = "PT5M")
     void poll() {}
+
+    @Handles("weekdays")
+    @Scheduled(cron = "quartz:0 0 9 ? * 2-6")
+    void weekdays() {}
   }
 
   @Test
@@ -115,6 +119,7 @@ class HandlerMethodTest {
     assertThat(report.zone()).contains(ZoneId.of("Europe/Paris"));
     ScheduleInfo poll = errand.schedules().get("poll").orElseThrow();
     assertThat(poll.interval()).contains(Duration.ofMinutes(5));
+    assertThat(errand.schedules().get("weekdays").orElseThrow().zone()).contains(ZoneId.of("UTC"));
   }
 
   static final class Wrong {

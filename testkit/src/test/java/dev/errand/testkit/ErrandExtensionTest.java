@@ -58,6 +58,13 @@ class ErrandExtensionTest {
   }
 
   @Test
+  void patienceIsPositiveAndKeepsTheStart() {
+    assertThat(TEST.withPatience(ofMillis(1)).now()).isEqualTo(START);
+    assertThat(impatient.now()).isEqualTo("2030-01-01T00:00:00Z");
+    assertThatIllegalArgumentException().isThrownBy(() -> TEST.withPatience(Duration.ZERO));
+  }
+
+  @Test
   void runStartsAtItsTimeAndOutlastsTheJump() throws Exception {
     errand.worker().handle(PING, this::note).start();
     Run<Integer> run = errand.submit(PING.call(7).after(ofDays(1)));

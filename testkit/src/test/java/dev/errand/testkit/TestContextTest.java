@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.errand.Disposition;
+import dev.errand.Occurrence;
 import dev.errand.Progress;
 import dev.errand.Task;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -29,6 +31,43 @@ class TestContextTest {
     assertThat(context.headers()).isEqualTo(Map.of("a", "b"));
     assertThat(context.dueAt()).isEqualTo(Instant.EPOCH);
     assertThat(context.isCancelled()).isTrue();
+  }
+
+  @Test
+  void startsAsAPlainFirstAttempt() {
+    assertThat(context.runId()).hasSize(26);
+    assertThat(context.attempt()).isEqualTo(1);
+    assertThat(context.dueAt()).isEqualTo("2030-01-01T00:00:00Z");
+    assertThat(context.key()).isEmpty();
+    assertThat(context.occurrence()).isEmpty();
+    assertThat(context.isCancelled()).isFalse();
+    assertThatIllegalArgumentException().isThrownBy(() -> context.withAttempt(0));
+  }
+
+  @Test
+  void givesTheResultsOfEachTaskInOrder() {
+    Task<Void, String> text = Task.of("text", Void.class, String.class);
+    Task<Void, Integer> count = Task.of("count", Void.class, Integer.class);
+
+    context.withResult(text, "b").withResult(count, 1).withResult(text, "a").withResult(SEND, null);
+
+    assertThat(context.resultsOf(text)).containsExactly("b", "a");
+    assertThat(context.resultOf(count)).isEqualTo(1);
+    assertThat(context.resultsOf(SEND)).hasSize(1).containsOnlyNulls();
+    assertThat(context.resultsOf(Task.of("other"))).isEmpty();
+  }
+
+  @Test
+  void givesTheOccurrenceThatTheTestSet() {
+    Occurrence occurrence =
+        (Occurrence)
+            Proxy.newProxyInstance(
+                Occurrence.class.getClassLoader(),
+                new Class<?>[] {Occurrence.class},
+                (proxy, method, arguments) -> "nightly");
+
+    assertThat(context.withOccurrence(occurrence).occurrence().map(Occurrence::schedule))
+        .contains("nightly");
   }
 
   @Test
