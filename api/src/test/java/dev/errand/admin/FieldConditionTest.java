@@ -46,6 +46,7 @@ class FieldConditionTest {
     assertThat(FieldCondition.parse("a == 1e999").value()).hasToString("1" + "0".repeat(999));
     assertThat(FieldCondition.parse("a == 1e-1000").value()).isEqualTo(new BigDecimal("1e-1000"));
     assertThat(FieldCondition.parse("a == \"").value()).isEqualTo("\"");
+    assertThat(FieldCondition.parse("a == 1." + "0".repeat(1998))).hasToString("a == 1");
     for (String number :
         List.of("1e1000", "1e-1001", "1." + "1".repeat(1000), "1." + "0".repeat(1999))) {
       Refusals.assertRefused(() -> FieldCondition.parse("a == " + number), "1,000 digits");

@@ -31,6 +31,7 @@ class CronFieldsTest {
           0 0 * * 6-7                      | 01-02 01-03 01-09
           0 0 * * 0/7                      | 01-03 01-10
           0 0 30-2/2 * *                   | 01-01 01-30 02-01
+          0 0 1 11-2 *                     | 01-01 02-01 11-01 12-01
           0 0 29/1 * *                     | 01-29 01-30 01-31 03-29
           0 0 L-30,l * *                   | 01-01 01-31 02-28 03-01
           0 0 L-1 * *                      | 01-30 02-27
@@ -79,6 +80,7 @@ class CronFieldsTest {
   void yearsEnd() {
     assertThat(times("quartz:0 0 0 29 2 ? 1970,2028-2036/4,2999"))
         .containsExactly("2028-02-29T00:00", "2032-02-29T00:00", "2036-02-29T00:00");
+    assertThat(times("quartz:0 0 0 1 1 ? 2028-2027/0")).containsExactly("2028-01-01T00:00");
     assertThat(CronFields.parse("quartz:0 0 0 1 1 ? 1970").hasYears()).isTrue();
     assertThat(CronFields.parse("quartz:0 0 0 1 1 ? *").hasYears()).isFalse();
   }
@@ -134,6 +136,7 @@ class CronFieldsTest {
           ''                         | and has 0.
           */61 * * * *               | It must be 1 to 60.
           /5 * * * *                 | The minute field has "".
+          0 0 * */13 *               | It must be 1 to 12.
           0 0 * * */8                | It must be 1 to 7.
           0 0 * * 8                  | It must be 0 to 7, or SUN to SAT.
           0 0 1-0 * *                | It must be 1 to 31
