@@ -3,7 +3,7 @@ package dev.errand;
 import org.jspecify.annotations.Nullable;
 
 /** The backend could not be reached, or refused a request. A write may still have taken effect. */
-public final class BackendException extends ErrandException {
+public class BackendException extends ErrandException {
   private static final long serialVersionUID = 1L;
 
   /** Makes one with a message, which must hold no password. */

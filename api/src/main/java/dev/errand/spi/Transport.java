@@ -19,12 +19,18 @@ import java.util.Map;
  */
 public interface Transport extends AutoCloseable {
   /**
-   * The queue where the engine keeps dead letters. It reads them by receiving and releasing them,
-   * any number of times. A broker that gives up on a message of another queue must move it here.
+   * The queue where the engine keeps dead letters. It reads one by receiving it, sending it again
+   * and acknowledging it, and releases it if it cannot be sent. A broker that gives up on a message
+   * of another queue must move it here.
    */
   String DEAD_LETTERS = "dead";
 
-  /** Returns once the broker has stored every message. If it throws, any of them may be stored. */
+  /**
+   * Returns once the broker has stored every message. If it throws, any of them may be stored.
+   *
+   * @throws PartialSendException to say which are stored, so that they are not sent again. A
+   *     transport that cannot tell throws a plain {@link BackendException}.
+   */
   void send(List<Message> messages);
 
   /**
@@ -77,7 +83,10 @@ public interface Transport extends AutoCloseable {
 
   /** A message that this client has received. */
   interface Delivery {
-    /** As it was sent. */
+    /**
+     * As it was sent. The engine keeps no large body: it asks again, until it acknowledges or
+     * releases the delivery. So a transport may keep bodies outside the heap.
+     */
     byte[] body();
 
     /** How often the message has gone back to its queue: released, or lost by its holder. */

@@ -20,13 +20,18 @@ import dev.errand.Priority;
 import dev.errand.Retry;
 import dev.errand.Task;
 import dev.errand.Worker;
+import dev.errand.admin.DeadLetters;
 import dev.errand.core.Errands;
 import dev.errand.guice.ErrandModule;
 import dev.errand.rabbitmq.RabbitMqModule;
 import dev.errand.servers.Certificates;
+import dev.errand.servers.ChildProcess;
 import dev.errand.servers.RabbitProcess;
 import dev.errand.servers.TcpProxy;
+import dev.errand.spi.Transport;
+import dev.errand.testkit.contract.TransportContract;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -41,9 +46,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
-/** Outages, alarms, access and TLS, on a broker of its own. */
+/** Outages, alarms, access, TLS, policies and options, on a broker of its own. */
 class RabbitFaultsTest {
   private static Certificates certificates;
   private static RabbitProcess rabbit;
@@ -59,6 +66,7 @@ class RabbitFaultsTest {
             certificates,
             Map.of(
                 "ssl_options.verify", "verify_peer", "ssl_options.fail_if_no_peer_cert", "true"));
+    RabbitPolicyGroup.setPolicies(rabbit);
   }
 
   @AfterAll
@@ -132,6 +140,7 @@ class RabbitFaultsTest {
       try {
         eventually().until(() -> succeeded.size() > 300 && succeeded.contains(1));
         rabbit.saveQueueNames();
+        rabbit.retryDeadLetteringAfter(Duration.ofSeconds(5));
         rabbit.kill();
         pairedLoad.awaitProgress();
         rabbit.restart();
@@ -199,6 +208,9 @@ class RabbitFaultsTest {
     try (Errand client = connect(rabbit.url());
         Errand other = connect(rabbit.url())) {
       client.submitAll(List.of(DOUBLE.call(1), DOUBLE.call(2).priority(Priority.HIGH)));
+      try (Transport transport = TransportContract.brokerFor(rabbit.url()).open(namespace)) {
+        transport.send(List.of(new Transport.Message(Transport.DEAD_LETTERS, 0, new byte[1])));
+      }
       rabbit.ctl("set_disk_free_limit", "1000000GB");
       try {
         eventually()
@@ -210,6 +222,9 @@ class RabbitFaultsTest {
 
         noting(other).start();
         eventually().until(() -> executed.containsAll(List.of(1, 2)));
+        DeadLetters dead = other.admin().deadLetters();
+        assertThatThrownBy(() -> dead.list(1)).hasMessageContaining("blocks publishers");
+        assertThat(dead.purgeAll()).isOne();
       } finally {
         rabbit.ctl("set_disk_free_limit", "50MB");
       }
@@ -355,6 +370,43 @@ class RabbitFaultsTest {
         proxy.restore();
         assertRunsWork(errand);
       }
+    }
+  }
+
+  /** Nested tests run last, so the restart need not recover these bytes. */
+  @Nested
+  final class SmallHeap {
+    @Test
+    void payloadsThatExceedTheHeapPassThroughWorkersAndDeadLetters(@TempDir Path directory) {
+      List<String> command =
+          List.of(
+              Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+              LargePayloadsProgram.HEAP,
+              "-XX:+ExitOnOutOfMemoryError",
+              "-XX:+UseSerialGC",
+              "-XX:TieredStopAtLevel=1",
+              "-cp",
+              System.getProperty("java.class.path"),
+              LargePayloadsProgram.class.getName(),
+              rabbit.url(),
+              namespace);
+      try (ChildProcess program = ChildProcess.start(command, directory.resolve("program.log"))) {
+        assertThat(program.awaitExit()).as(program::output).isZero();
+      }
+    }
+  }
+
+  @Nested
+  final class Policies extends RabbitPolicyGroup {
+    Policies() {
+      super(rabbit);
+    }
+  }
+
+  @Nested
+  final class Options extends RabbitOptionsGroup {
+    Options() {
+      super(rabbit, certificates);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.errand.servers;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -128,6 +129,15 @@ public final class RabbitProcess implements AutoCloseable {
    */
   public void saveQueueNames() {
     ctl("eval", "[ok = dets:sync(Table) || Table <- dets:all()].");
+  }
+
+  /**
+   * Shortens, from the next {@link #restart}, the 3 minutes after which the node tries again to
+   * pass on an expired message. The first try can fail while the node is still starting.
+   */
+  public void retryDeadLetteringAfter(Duration pause) {
+    String setting = "{dead_letter_worker_publisher_confirm_timeout, " + pause.toMillis() + "}";
+    scratch.write("advanced.config", List.of("[{rabbit, [" + setting + "]}]."));
   }
 
   /**

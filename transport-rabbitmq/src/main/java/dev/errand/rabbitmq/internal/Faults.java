@@ -28,6 +28,18 @@ record Faults(RabbitUrl url, String namespace) {
             + ". Free that resource or raise its limit, and they resume.");
   }
 
+  BackendException rejected(String queue) {
+    return new BackendException(
+        "%s rejected a message for %s. The queue is full by a policy, or has no quorum."
+            .formatted(url, queue));
+  }
+
+  BackendException unrouted(String queue) {
+    return new BackendException(
+        "%s has no route to %s. Something keeps deleting the queue or its binding."
+            .formatted(url, queue));
+  }
+
   BackendException silent() {
     return new BackendException(url + " " + noAnswer());
   }

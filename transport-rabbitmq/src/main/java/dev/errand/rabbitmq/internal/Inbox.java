@@ -16,7 +16,7 @@ import java.util.Map;
  */
 final class Inbox extends DefaultConsumer implements Subscription {
   private static final Map<String, Object> BOUNDS =
-      Map.of("x-max-length", 1000, "x-message-ttl", 10_000);
+      Map.of("x-max-length", 1000, "x-overflow", "drop-head", "x-message-ttl", 10_000);
   private static final int PREFETCH = 100;
 
   private final Receiver<byte[]> receiver;

@@ -17,6 +17,7 @@ import java.util.Queue;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,6 +33,7 @@ final class Inlet extends DefaultConsumer {
 
   private final Channel channel;
   private final String queue;
+  private final Bodies bodies;
   private final Runnable onDeleted;
   private final Map<String, Receiver<Delivery>> receivers = new ConcurrentHashMap<>();
   private final Queue<String> ended = new ConcurrentLinkedQueue<>();
@@ -41,17 +43,21 @@ final class Inlet extends DefaultConsumer {
 
   private long consumers;
 
-  Inlet(Channel channel, String queue, Runnable onDeleted) {
+  /** Whether the channel is about to close, so that the broker gets back all that it holds. */
+  private volatile boolean abandoned;
+
+  Inlet(Channel channel, String queue, Bodies bodies, Runnable onDeleted) {
     super(channel);
     this.channel = channel;
     this.queue = queue;
+    this.bodies = bodies;
     this.onDeleted = onDeleted;
     channel.setDefaultConsumer(this);
     channel.addShutdownListener(this::closed);
   }
 
   boolean isOpen() {
-    return channel.isOpen();
+    return !abandoned && channel.isOpen();
   }
 
   synchronized Subscription consume(int window, Receiver<Delivery> receiver) throws IOException {
@@ -63,7 +69,7 @@ final class Inlet extends DefaultConsumer {
       channel.basicConsume(queue, false, tag, this);
     } catch (IOException | ShutdownSignalException e) {
       receivers.remove(tag);
-      Link.discard(channel);
+      abandon();
       throw e;
     }
     return () -> cancel(tag);
@@ -77,7 +83,11 @@ final class Inlet extends DefaultConsumer {
         delivery.settled = true;
         if (held.remove(delivery.tag)) {
           tags.add(delivery.tag);
+          delivery.body.free();
         }
+      }
+      if (abandoned) {
+        return;
       }
       tags.sort(null);
       long oldestHeld = held.isEmpty() ? Long.MAX_VALUE : held.first();
@@ -102,15 +112,12 @@ final class Inlet extends DefaultConsumer {
   @Override
   public void handleDelivery(
       String consumerTag, Envelope envelope, AMQP.BasicProperties properties, byte[] body) {
-    Map<String, Object> headers = properties.getHeaders();
-    int returns =
-        headers != null && headers.get("x-delivery-count") instanceof Number count
-            ? count.intValue()
-            : 0;
+    if (abandoned) {
+      return;
+    }
     // Only a redelivery has a count of this queue's. A first one can bring that of another queue.
-    Held delivery =
-        new Held(
-            envelope.getDeliveryTag(), body, envelope.isRedeliver() ? Math.max(1, returns) : 0);
+    int returns = envelope.isRedeliver() ? returns(properties.getHeaders()) : 0;
+    Held delivery = new Held(envelope.getDeliveryTag(), bodies.keep(body), returns);
     synchronized (held) {
       held.add(delivery.tag);
     }
@@ -122,14 +129,41 @@ final class Inlet extends DefaultConsumer {
     }
   }
 
-  /** The broker has ended a consumer, as it does when the queue is deleted. */
+  /**
+   * The broker has ended a consumer: its queue is deleted, or, from RabbitMQ 4.3, it held a message
+   * for too long. The broker does not say which messages it took back, so it is given all of them.
+   */
   @Override
   public void handleCancel(String consumerTag) {
     onDeleted.run();
-    Receiver<Delivery> receiver = receivers.remove(consumerTag);
-    if (receiver != null) {
-      receiver.lost();
+    if (!abandoned) {
+      warnOfLoss("It cancelled the consumer, as it also does when the queue is deleted.");
+      abandon();
     }
+  }
+
+  /** From RabbitMQ 4.3, the delivery count leaves out releases and timeouts. */
+  private static int returns(@Nullable Map<String, Object> headers) {
+    int most = 1;
+    for (String name : List.of("x-delivery-count", "x-acquired-count")) {
+      if (headers != null && headers.get(name) instanceof Number count) {
+        most = Math.max(most, count.intValue());
+      }
+    }
+    return most;
+  }
+
+  private void abandon() {
+    abandoned = true;
+    Link.discard(channel);
+  }
+
+  private void warnOfLoss(String cause) {
+    LOG.warn(
+        "RabbitMQ has taken back the runs held from {}, so they may execute twice. If a handler"
+            + " outlasted consumer_timeout, raise that or add a store. {}",
+        queue,
+        cause);
   }
 
   private synchronized void cancel(String tag) {
@@ -143,17 +177,13 @@ final class Inlet extends DefaultConsumer {
     try {
       channel.basicCancel(tag);
     } catch (IOException | ShutdownSignalException e) {
-      Link.discard(channel);
+      abandon();
     }
   }
 
   private void closed(ShutdownSignalException cause) {
     if (Faults.code(cause) == AMQP.PRECONDITION_FAILED) {
-      LOG.warn(
-          "RabbitMQ has taken back the runs held from {}, so they may execute twice. If a handler"
-              + " outlasted consumer_timeout, raise that or add a store. It said: {}",
-          queue,
-          cause.getMessage());
+      warnOfLoss("It said: " + cause.getMessage());
     }
     receivers.forEach(
         (tag, receiver) -> {
@@ -166,11 +196,11 @@ final class Inlet extends DefaultConsumer {
   /** A message that came by this inlet. */
   final class Held implements Delivery {
     private final long tag;
-    private final byte[] body;
+    private final Bodies.Body body;
     private final int returns;
     private volatile boolean settled;
 
-    private Held(long tag, byte[] body, int returns) {
+    private Held(long tag, Bodies.Body body, int returns) {
       this.tag = tag;
       this.body = body;
       this.returns = returns;
@@ -182,7 +212,7 @@ final class Inlet extends DefaultConsumer {
 
     @Override
     public byte[] body() {
-      return body;
+      return body.read();
     }
 
     @Override
@@ -192,7 +222,7 @@ final class Inlet extends DefaultConsumer {
 
     @Override
     public boolean isHeld() {
-      return !settled && channel.isOpen();
+      return !settled && isOpen();
     }
   }
 }

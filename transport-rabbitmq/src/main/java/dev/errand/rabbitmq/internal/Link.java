@@ -152,10 +152,12 @@ final class Link implements AutoCloseable {
     factory.setVirtualHost(url.virtualHost());
     factory.setAutomaticRecoveryEnabled(false);
     factory.setConnectionTimeout(timeout);
-    factory.setHandshakeTimeout(timeout);
+    // The client gives each step of the handshake half of this.
+    factory.setHandshakeTimeout(2 * timeout);
     factory.setChannelRpcTimeout(timeout);
     factory.setRequestedHeartbeat((int) Math.max(1, url.heartbeat().toSeconds()));
     factory.setThreadFactory(DAEMONS);
+    factory.setSharedExecutor(new SameThread());
     factory.setExceptionHandler(new Quiet());
     factory.setSocketConfigurator(
         made -> {

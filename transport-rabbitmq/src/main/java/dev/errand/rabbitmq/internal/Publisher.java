@@ -62,14 +62,13 @@ final class Publisher implements AutoCloseable {
     return blockedBy != null && connection != null && connection.isOpen();
   }
 
-  /**
-   * Waits until all are confirmed, and gives the indexes of the mandatory ones that had no route.
-   */
-  Set<Integer> publish(List<Outgoing> messages) {
+  /** Waits until the broker has answered for each message, or is seen not to. */
+  Answers publish(List<Outgoing> messages) {
     Connection connection = link.connection();
     watch(connection);
     Batch batch = new Batch(messages);
     open.add(batch);
+    BackendException failure = null;
     try {
       String alarm = blockedBy;
       if (alarm != null) {
@@ -79,12 +78,14 @@ final class Publisher implements AutoCloseable {
         writer.execute(() -> write(batch));
         await(batch, connection);
       }
-      return batch.returned;
+    } catch (BackendException e) {
+      failure = e;
     } finally {
       // Nothing more of it is written once its caller has an answer.
       batch.done.cancel(false);
       open.remove(batch);
     }
+    return new Answers(batch.answers(), failure);
   }
 
   @Override
@@ -172,6 +173,31 @@ final class Publisher implements AutoCloseable {
       boolean durable,
       boolean mandatory) {}
 
+  /** What came of one message. */
+  enum Answer {
+    NONE,
+    CONFIRMED,
+    /** It was mandatory, and had no route. */
+    RETURNED,
+    /** One of its queues is full, or has no quorum. */
+    REJECTED
+  }
+
+  /**
+   * What came of a batch.
+   *
+   * @param each in the order of the messages
+   * @param failure why some have no answer
+   */
+  record Answers(List<Answer> each, @Nullable BackendException failure) {
+    List<Answer> orThrow() {
+      if (failure != null) {
+        throw failure;
+      }
+      return each;
+    }
+  }
+
   private record Place(Batch batch, int index) {}
 
   private static final class Batch {
@@ -179,14 +205,27 @@ final class Publisher implements AutoCloseable {
     final CompletableFuture<@Nullable Void> done = new CompletableFuture<>();
     final Set<Integer> returned = ConcurrentHashMap.newKeySet();
 
-    /** Only the connection's reader counts these. */
-    int confirmed;
+    private final Answer[] answers;
+    private int answered;
 
     /** How many timeouts its caller has waited. */
     int waits;
 
     Batch(List<Outgoing> messages) {
       this.messages = messages;
+      this.answers = new Answer[messages.size()];
+      Arrays.fill(answers, Answer.NONE);
+    }
+
+    synchronized void answer(int index, Answer answer) {
+      answers[index] = returned.contains(index) ? Answer.RETURNED : answer;
+      if (++answered == answers.length) {
+        done.complete(null);
+      }
+    }
+
+    synchronized List<Answer> answers() {
+      return List.of(answers);
     }
   }
 
@@ -198,7 +237,9 @@ final class Publisher implements AutoCloseable {
     Line(Channel channel) throws IOException {
       this.channel = channel;
       channel.addShutdownListener(this::closed);
-      channel.addConfirmListener(this::confirmed, this::rejected);
+      channel.addConfirmListener(
+          (number, multiple) -> answered(number, multiple, Answer.CONFIRMED),
+          (number, multiple) -> answered(number, multiple, Answer.REJECTED));
       channel.addReturnListener(this::returned);
       channel.confirmSelect();
     }
@@ -231,22 +272,9 @@ final class Publisher implements AutoCloseable {
       }
     }
 
-    private void confirmed(long number, boolean multiple) {
+    private void answered(long number, boolean multiple, Answer answer) {
       confirms.incrementAndGet();
-      for (Place place : take(number, multiple)) {
-        if (++place.batch.confirmed == place.batch.messages.size()) {
-          place.batch.done.complete(null);
-        }
-      }
-    }
-
-    private void rejected(long number, boolean multiple) {
-      for (Place place : take(number, multiple)) {
-        place.batch.done.completeExceptionally(
-            new BackendException(
-                "%s rejected a message for %s. The queue is full by a policy, or has no quorum."
-                    .formatted(faults.url(), place.batch.messages.get(place.index).key)));
-      }
+      take(number, multiple).forEach(place -> place.batch.answer(place.index, answer));
     }
 
     private void closed(ShutdownSignalException cause) {

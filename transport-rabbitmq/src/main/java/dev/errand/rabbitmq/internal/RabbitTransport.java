@@ -1,15 +1,20 @@
 package dev.errand.rabbitmq.internal;
 
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
 
 import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.ShutdownSignalException;
 import dev.errand.BackendException;
 import dev.errand.Subscription;
+import dev.errand.rabbitmq.internal.Publisher.Answer;
+import dev.errand.rabbitmq.internal.Publisher.Answers;
 import dev.errand.rabbitmq.internal.Publisher.Outgoing;
+import dev.errand.spi.PartialSendException;
 import dev.errand.spi.Transport;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +22,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** One namespace on RabbitMQ, through a connection that publishes and another for all else. */
 final class RabbitTransport implements Transport {
@@ -29,6 +35,7 @@ final class RabbitTransport implements Transport {
   private final Topology topology;
   private final Delays delays;
   private final Publisher publisher;
+  private final Bodies bodies = new Bodies();
   private final Map<String, Inlet> inlets = new HashMap<>();
 
   /** The queues that a probe has found. */
@@ -56,17 +63,11 @@ final class RabbitTransport implements Transport {
 
   @Override
   public void send(List<Message> messages) {
-    List<Message> unrouted = redeclaring(() -> publish(messages));
-    if (!unrouted.isEmpty()) {
-      // A queue that is made again at once can be left with its old consumers, which get nothing.
-      LockSupport.parkNanos(AFTER_DELETION.toNanos());
-      topology.forget();
-      unrouted = publish(unrouted);
-    }
-    if (!unrouted.isEmpty()) {
-      throw new BackendException(
-          "%s has no route to %s. Something keeps deleting the queue or its binding."
-              .formatted(faults.url(), topology.nameOf(unrouted.get(0).queue())));
+    List<Message> confirmed = new ArrayList<>(messages.size());
+    try {
+      sendNoting(messages, confirmed);
+    } catch (BackendException e) {
+      throw confirmed.isEmpty() ? e : new PartialSendException(e, confirmed);
     }
   }
 
@@ -122,8 +123,10 @@ final class RabbitTransport implements Transport {
         () -> {
           topology.declareExchange();
           String key = Topology.topicKey(topic);
-          return publisher.publish(
-              List.of(new Outgoing(topology.exchange, key, null, body, false, false)));
+          // A rejection is one listener's full inbox, and the others have the notice.
+          return publisher
+              .publish(List.of(new Outgoing(topology.exchange, key, null, body, false, false)))
+              .orThrow();
         });
   }
 
@@ -142,13 +145,46 @@ final class RabbitTransport implements Transport {
 
   @Override
   public void close() {
-    try (link) {
+    try (bodies;
+        link) {
       publisher.close();
     }
   }
 
-  /** Gives those that had no route. */
-  private List<Message> publish(List<Message> messages) {
+  /** Sends once more, after declaring all again, those that met something that was deleted. */
+  private void sendNoting(List<Message> messages, List<Message> confirmed) {
+    List<Message> pending = messages;
+    Message rejected = null;
+    for (int round = 1; !pending.isEmpty(); round++) {
+      List<Message> sent = pending;
+      Answers answers = redeclaring(() -> publish(sent));
+      pending = new ArrayList<>();
+      for (int i = 0; i < sent.size(); i++) {
+        switch (answers.each().get(i)) {
+          case CONFIRMED -> confirmed.add(sent.get(i));
+          case REJECTED -> rejected = sent.get(i);
+          case RETURNED, NONE -> pending.add(sent.get(i));
+        }
+      }
+      if (!pending.isEmpty()) {
+        BackendException failure = answers.failure();
+        if (failure != null && (round > 1 || Faults.code(failure) != AMQP.NOT_FOUND)) {
+          throw failure;
+        } else if (round > 1) {
+          throw faults.unrouted(topology.nameOf(pending.get(0).queue()));
+        } else if (failure == null) {
+          // A queue that is made again at once can be left with old consumers, which get nothing.
+          LockSupport.parkNanos(AFTER_DELETION.toNanos());
+        }
+        topology.forget();
+      }
+    }
+    if (rejected != null) {
+      throw faults.rejected(topology.nameOf(rejected.queue()));
+    }
+  }
+
+  private Answers publish(List<Message> messages) {
     messages.stream().map(Message::queue).distinct().forEach(topology::declareQueue);
     Map<Long, Map<String, Object>> routes = new HashMap<>();
     List<Outgoing> outgoing =
@@ -165,7 +201,7 @@ final class RabbitTransport implements Transport {
                         true,
                         true))
             .toList();
-    return publisher.publish(outgoing).stream().sorted().map(messages::get).toList();
+    return publisher.publish(outgoing);
   }
 
   private boolean isKnown(String queue) {
@@ -184,13 +220,17 @@ final class RabbitTransport implements Transport {
                         topology.exchange, Topology.probeKey(queue), null, EMPTY, false, true))
             .toList();
     try {
-      Set<Integer> returned =
+      // A rejection is no return: the sink of another client may be full by a policy.
+      List<Answer> answers =
           redeclaring(
               () -> {
                 topology.declareSink();
-                return publisher.publish(probes);
+                return publisher.publish(probes).orThrow();
               });
-      return Set.copyOf(returned.stream().map(queues::get).toList());
+      return IntStream.range(0, queues.size())
+          .filter(i -> answers.get(i) == Answer.RETURNED)
+          .mapToObj(queues::get)
+          .collect(toSet());
     } catch (BackendException e) {
       if (publisher.isBlocked()) {
         return Set.of();
@@ -216,7 +256,7 @@ final class RabbitTransport implements Transport {
     synchronized (inlets) {
       Inlet inlet = inlets.get(queue);
       if (inlet == null || !inlet.isOpen()) {
-        inlet = new Inlet(link.newChannel(), topology.nameOf(queue), topology::forget);
+        inlet = new Inlet(link.newChannel(), topology.nameOf(queue), bodies, topology::forget);
         inlets.put(queue, inlet);
       }
       return inlet;

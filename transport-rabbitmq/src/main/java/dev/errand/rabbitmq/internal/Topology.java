@@ -25,6 +25,10 @@ final class Topology {
   /** The engine gives up on a run after 5 returns. This is for one that no engine gets to see. */
   private static final int DELIVERY_LIMIT = 1000;
 
+  /** The overflow is the default, and is named so that no policy changes it. */
+  private static final Map<String, Object> KEEP_NONE =
+      Map.of("x-max-length", 0, "x-overflow", "drop-head");
+
   final String exchange;
 
   private final Link link;
@@ -89,7 +93,7 @@ final class Topology {
     once(
         name,
         channel -> {
-          channel.queueDeclare(name, false, true, false, Map.of("x-max-length", 0));
+          channel.queueDeclare(name, false, true, false, KEEP_NONE);
           channel.queueBind(name, sinks, "");
         });
   }

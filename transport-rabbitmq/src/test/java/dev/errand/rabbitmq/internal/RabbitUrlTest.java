@@ -18,6 +18,8 @@ class RabbitUrlTest {
     assertThat(url)
         .extracting(RabbitUrl::user, RabbitUrl::password, RabbitUrl::virtualHost, RabbitUrl::tls)
         .containsExactly("guest", "guest", "/", null);
+    assertThat(url.timeout()).isEqualTo(Duration.ofSeconds(10));
+    assertThat(url.heartbeat()).isEqualTo(Duration.ofSeconds(15));
   }
 
   @Test
@@ -49,7 +51,10 @@ class RabbitUrlTest {
     "amqp://app:secret@localhost/a/b, virtual host",
     "amqp://localhost?password=secret, unknown parameter",
     "amqp://app:secret@localhost?timeout=soon, 10s",
+    "amqp://app:secret@localhost?heartbeat=0s, heartbeat",
     "amqp://app:secret@localhost?ca=ca.pem, amqps",
+    "amqp://app:secret@localhost?cert=cert.pem&key=key.pem, amqps",
+    "amqps://app:secret@localhost?key=key.pem, Give both",
     "amqps://app:secret@localhost?cert=cert.pem, Give both",
     "amqps://app:secret@localhost?ca=missing.pem, missing.pem",
   })

@@ -9,6 +9,7 @@ import dev.errand.admin.Page;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.core.internal.run.Status;
+import dev.errand.core.internal.transport.DeadLetterQueue;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
 import dev.errand.spi.Change;
@@ -74,7 +75,11 @@ final class DeadLetterAdmin implements DeadLetters {
 
   @Override
   public long replayAll() {
-    return changeAll(this::replayBatch);
+    long start = engine.store.now();
+    // Asked for anew, since a store that connects late gives a stand-in until then.
+    return engine.store.deadLetters() instanceof DeadLetterQueue queue
+        ? queue.replayAll(start, ids -> engine.announce(RunEvent.Kind.REPLAYED, ids))
+        : changeAll(this::replayBatch);
   }
 
   @Override
@@ -84,7 +89,10 @@ final class DeadLetterAdmin implements DeadLetters {
 
   @Override
   public long purgeAll() {
-    return changeAll(store::purge);
+    long start = engine.store.now();
+    return engine.store.deadLetters() instanceof DeadLetterQueue queue
+        ? queue.purgeAll(start)
+        : changeAll(store::purge);
   }
 
   private Page<RunStatus> page(int size, Position after) {

@@ -1,47 +1,41 @@
 package dev.errand.core.internal.transport;
 
-import static dev.errand.spi.Transport.DEAD_LETTERS;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
-import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.common.cache.CacheBuilder;
 import dev.errand.BackendException;
-import dev.errand.Priority;
-import dev.errand.Subscription;
-import dev.errand.Task;
+import dev.errand.core.internal.transport.DeadLetterWalk.Letter;
 import dev.errand.spi.Change;
 import dev.errand.spi.DeadLetterStore;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.Transport;
-import dev.errand.spi.Transport.Delivery;
 import dev.errand.spi.Transport.Message;
-import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToLongBiFunction;
 
 /**
- * The dead letters of a transport alone. A queue has no index, so each request receives from the
- * front until it has what it needs, and releases the rest. What one client is reading, another does
- * not see.
+ * The dead letters of a transport alone. A queue has no index, so each request is a {@link
+ * DeadLetterWalk}. What one client is reading, another does not see.
  */
-final class DeadLetterQueue implements DeadLetterStore {
-  private static final int MOST_READ = 10_000;
-  private static final long MOST_BYTES = 64 << 20;
-  private static final int WIDEST = 500;
-  private static final long QUIET_MILLIS = 250;
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
-  private static final Comparator<Position> ORDER =
+public final class DeadLetterQueue implements DeadLetterStore {
+  static final Comparator<Position> ORDER =
       Comparator.comparingLong(Position::endedAt).thenComparing(Position::id);
+
+  private static final int MOST_LISTED = 50_000;
+  private static final long MOST_LISTED_BYTES = 1 << 30;
 
   private final Transport transport;
   private final InstantSource clock;
@@ -58,36 +52,56 @@ final class DeadLetterQueue implements DeadLetterStore {
 
   @Override
   public synchronized long count() {
-    return transport.depth(List.of(DEAD_LETTERS)).getOrDefault(DEAD_LETTERS, 0L);
+    return DeadLetterWalk.count(transport);
   }
 
   @Override
   public List<Position> list(Position after, int limit) {
-    return browse(
-        Set.of(),
-        scan ->
-            scan.runs.values().stream()
-                .map(run -> new Position(run.toDeadLetter().endedAt(), run.id))
-                .filter(position -> ORDER.compare(position, after) > 0)
-                .sorted(ORDER)
-                .limit(limit)
-                .toList());
+    return first(after, limit, Envelope::position);
   }
 
   List<StoredRun> read(List<String> ids) {
-    return ids.isEmpty()
-        ? List.of()
-        : browse(
-            Set.copyOf(ids), scan -> scan.find(ids).stream().map(Envelope::toDeadLetter).toList());
+    Map<String, StoredRun> runs = new HashMap<>();
+    find(
+        ids,
+        (walk, letters) ->
+            letters.forEach(
+                letter ->
+                    runs.computeIfAbsent(letter.run().id, id -> letter.run().toDeadLetter())));
+    return ids.stream().map(runs::get).filter(Objects::nonNull).toList();
   }
 
   @Override
   public List<Change> replay(List<String> ids) {
-    return remove(
-        ids,
-        runs -> {
-          send.accept(runs.stream().map(this::reopen).toList());
-          replayed.set(runs.stream().map(Envelope::toReplayed).toList());
+    Set<String> seen = new HashSet<>();
+    List<StoredRun> runs = new ArrayList<>();
+    List<Change> changes =
+        find(ids, (walk, letters) -> reopen(walk, letters, run -> seen.add(run.id), runs));
+    replayed.set(runs);
+    return changes;
+  }
+
+  /**
+   * Replays all that had ended by a time, in one walk.
+   *
+   * @param onReplayed gets the ids of each batch
+   * @return how many
+   */
+  public long replayAll(long endedBy, Consumer<List<String>> onReplayed) {
+    Set<Position> seen = recent();
+    return changeAll(
+        endedBy,
+        true,
+        (walk, letters) -> {
+          List<StoredRun> runs = new ArrayList<>();
+          try {
+            reopen(walk, letters, run -> seen.add(run.position()), runs);
+          } finally {
+            replayed.set(runs);
+            onReplayed.accept(runs.stream().map(StoredRun::id).toList());
+            replayed.remove();
+          }
+          return runs.size();
         });
   }
 
@@ -101,29 +115,106 @@ final class DeadLetterQueue implements DeadLetterStore {
 
   @Override
   public List<Change> purge(List<String> ids) {
-    return remove(ids, runs -> {});
+    return find(ids, DeadLetterWalk::remove);
   }
 
-  private List<Change> remove(List<String> ids, Consumer<List<Envelope>> first) {
-    return browse(
-        Set.copyOf(ids),
-        scan -> {
-          first.accept(scan.find(ids));
-          Set<String> doomed = Set.copyOf(ids);
-          transport.acknowledge(
-              scan.letters.stream()
-                  .filter(letter -> doomed.contains(letter.id))
-                  .map(Letter::delivery)
-                  .toList());
-          return ids.stream()
-              .map(id -> scan.runs.containsKey(id) ? Change.DONE : Change.GONE)
-              .toList();
+  /** Deletes all that had ended by a time, in one walk. It works while publishers are blocked. */
+  public long purgeAll(long endedBy) {
+    Set<Position> seen = recent();
+    return changeAll(
+        endedBy,
+        false,
+        (walk, letters) -> {
+          walk.remove(letters);
+          return letters.stream().filter(letter -> seen.add(letter.run().position())).count();
         });
+  }
+
+  /** A view of each of the first letters after a position. */
+  private synchronized <T> List<T> first(Position after, int limit, Function<Envelope, T> view) {
+    NavigableMap<Position, T> first = new TreeMap<>(ORDER);
+    try (DeadLetterWalk walk = new DeadLetterWalk(transport)) {
+      walk.checkWritable();
+      while (walk.hasNext() && walk.received() < MOST_LISTED && walk.bytes() < MOST_LISTED_BYTES) {
+        for (Letter letter : walk.next(MOST_LISTED - walk.received())) {
+          Position position = letter.run().position();
+          if (ORDER.compare(position, after) > 0
+              && (first.size() < limit || ORDER.compare(position, first.lastKey()) < 0)) {
+            first.put(position, view.apply(letter.run()));
+            if (first.size() > limit) {
+              first.pollLastEntry();
+            }
+          }
+        }
+      }
+      walk.finish();
+    }
+    return List.copyOf(first.values());
+  }
+
+  /** Walks until it has met these ids, and acts on their letters as it goes. */
+  private synchronized List<Change> find(
+      List<String> ids, BiConsumer<DeadLetterWalk, List<Letter>> action) {
+    if (ids.isEmpty()) {
+      return List.of();
+    }
+    Set<String> wanted = Set.copyOf(ids);
+    Set<String> missing = new HashSet<>(ids);
+    try (DeadLetterWalk walk = new DeadLetterWalk(transport)) {
+      walk.checkWritable();
+      while (walk.hasNext() && !missing.isEmpty()) {
+        List<Letter> letters =
+            walk.seek(missing.size()).stream()
+                .filter(letter -> wanted.contains(letter.run().id))
+                .toList();
+        letters.forEach(letter -> missing.remove(letter.run().id));
+        action.accept(walk, letters);
+      }
+      walk.finish();
+    }
+    return ids.stream().map(id -> missing.contains(id) ? Change.GONE : Change.DONE).toList();
+  }
+
+  private synchronized long changeAll(
+      long endedBy, boolean sends, ToLongBiFunction<DeadLetterWalk, List<Letter>> change) {
+    long changed = 0;
+    try (DeadLetterWalk walk = new DeadLetterWalk(transport)) {
+      if (sends) {
+        walk.checkWritable();
+      }
+      while (walk.hasNext()) {
+        List<Letter> letters =
+            walk.next(Long.MAX_VALUE).stream()
+                .filter(letter -> letter.run().position().endedAt() <= endedBy)
+                .toList();
+        changed += change.applyAsLong(walk, letters);
+      }
+      walk.finish();
+    }
+    return changed;
+  }
+
+  /** Sends each run to its queue, and removes its letter once the broker has confirmed that. */
+  private void reopen(
+      DeadLetterWalk walk, List<Letter> letters, Predicate<Envelope> isNew, List<StoredRun> runs) {
+    List<Letter> unsent = new ArrayList<>();
+    List<Letter> copies = new ArrayList<>();
+    letters.forEach(letter -> (isNew.test(letter.run()) ? unsent : copies).add(letter));
+    List<Letter> sent = new ArrayList<>();
+    BackendException failure = Batches.send(send, unsent, each -> reopen(each.run()), sent::add);
+    sent.forEach(letter -> runs.add(letter.run().toReplayed()));
+    walk.remove(sent);
+    if (failure != null) {
+      // The run's own queue may be the only one that refuses.
+      walk.finish();
+      throw failure;
+    }
+    walk.remove(copies);
   }
 
   private Message reopen(Envelope run) {
     if (run.isUnreadable()) {
-      return new Message(Names.lane(run.queue, run.priority), 0, run.payload);
+      return new Message(Names.lane(run.queue, run.priority), 0, run.payload());
     }
     run.dueAt = clock.millis();
     run.endedAt = 0;
@@ -135,121 +226,13 @@ final class DeadLetterQueue implements DeadLetterStore {
     return run.after(0);
   }
 
-  /** Reads until it has these ids, or with none as far as the bounds allow. */
-  private synchronized <T> T browse(Set<String> ids, Function<Scan, T> use) {
-    long count = count();
-    Scan scan = new Scan(ids);
-    try {
-      boolean more = true;
-      while (more && scan.needsMore(count)) {
-        more = scan.receive(count);
-      }
-      return use.apply(scan);
-    } finally {
-      awaitReturn(count - scan.letters.size() + scan.release());
-    }
-  }
-
-  /** A release does not wait for the broker, and the next request must find the messages back. */
-  private void awaitReturn(long count) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos() / 5;
-    while (count > 0 && count() < count && System.nanoTime() - deadline < 0) {
-      Uninterruptibles.sleepUninterruptibly(2, MILLISECONDS);
-    }
-  }
-
-  private record Letter(String id, Delivery delivery) {}
-
-  private final class Scan implements Transport.Receiver<Delivery> {
-    final List<Letter> letters = new ArrayList<>();
-    final Map<String, Envelope> runs = new LinkedHashMap<>();
-
-    private final BlockingQueue<Delivery> arrived = new LinkedBlockingQueue<>();
-    private final boolean all;
-    private final Set<String> missing;
-    private long bytes;
-    private volatile boolean lost;
-    private volatile boolean over;
-
-    Scan(Set<String> ids) {
-      this.all = ids.isEmpty();
-      this.missing = new HashSet<>(ids);
-    }
-
-    boolean needsMore(long count) {
-      return (all || !missing.isEmpty())
-          && letters.size() < Math.min(count, MOST_READ)
-          && bytes < MOST_BYTES;
-    }
-
-    /** Receives one window, which grows while the messages are small. False if none is left. */
-    boolean receive(long count) {
-      long fitting = letters.isEmpty() ? 8 : (MOST_BYTES - bytes) * letters.size() / (bytes + 1);
-      long left = Math.min(count, MOST_READ) - letters.size();
-      int window = (int) Math.max(1, Math.min(Math.min(WIDEST, fitting), left));
-      int target = letters.size() + window;
-      long deadline = System.nanoTime() + PATIENCE.toNanos();
-      try (Subscription unused = transport.receive(DEAD_LETTERS, window, this)) {
-        int emptyLooks = 0;
-        while (letters.size() < target && emptyLooks < 2) {
-          Delivery delivery = arrived.poll(QUIET_MILLIS, MILLISECONDS);
-          if (delivery != null) {
-            add(delivery);
-            emptyLooks = 0;
-          } else if (lost || System.nanoTime() - deadline > 0) {
-            throw new BackendException("The broker stopped giving the dead letters. Try again.");
-          } else if (count() == 0) {
-            emptyLooks++;
-          }
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new BackendException("The reading of the dead letters was interrupted.", e);
-      }
-      return letters.size() >= target;
-    }
-
-    List<Envelope> find(List<String> ids) {
-      List<Envelope> found = new ArrayList<>();
-      for (String id : ids) {
-        Envelope run = runs.get(id);
-        if (run != null) {
-          found.add(run);
-        }
-      }
-      return found;
-    }
-
-    /** Gives how many of those that were read went back. */
-    int release() {
-      over = true;
-      List<Delivery> held = new ArrayList<>();
-      letters.stream().map(Letter::delivery).filter(Delivery::isHeld).forEach(held::add);
-      int read = held.size();
-      arrived.drainTo(held);
-      transport.release(held);
-      return read;
-    }
-
-    @Override
-    public void received(Delivery delivery) {
-      arrived.add(delivery);
-      if (over && arrived.remove(delivery)) {
-        ForkJoinPool.commonPool().execute(() -> transport.release(List.of(delivery)));
-      }
-    }
-
-    @Override
-    public void lost() {
-      lost = true;
-    }
-
-    private void add(Delivery delivery) {
-      Envelope run = Envelope.read(delivery.body(), Task.DEFAULT_QUEUE, Priority.NORMAL.level());
-      letters.add(new Letter(run.id, delivery));
-      runs.putIfAbsent(run.id, run);
-      missing.remove(run.id);
-      bytes += delivery.body().length;
-    }
+  /** For telling the second copy of a letter, which a crash during a walk can leave. */
+  private static Set<Position> recent() {
+    return Collections.newSetFromMap(
+        CacheBuilder.newBuilder()
+            .concurrencyLevel(1)
+            .maximumSize(MOST_LISTED)
+            .<Position, Boolean>build()
+            .asMap());
   }
 }

@@ -7,6 +7,7 @@ import dev.errand.Failure;
 import dev.errand.FailureReason;
 import dev.errand.RunState;
 import dev.errand.spi.Claim;
+import dev.errand.spi.DeadLetterStore.Position;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.Transport.Message;
@@ -15,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /**
  * A run with all of its state, as one message. The body is {@code ERND}, a byte for the format
@@ -36,8 +38,7 @@ final class Envelope {
   final String task;
   final String queue;
   final int priority;
-  final byte[] options;
-  final byte[] payload;
+  final int payloadSize;
 
   long submittedAt;
   long dueAt;
@@ -57,22 +58,29 @@ final class Envelope {
   boolean early;
 
   String reason = "";
-  final List<byte[]> errors = new ArrayList<>(0);
 
-  private Envelope(
-      String id, String task, String queue, int priority, byte[] options, byte[] payload) {
+  /** The errors since it was read. */
+  private final List<byte[]> newErrors = new ArrayList<>(0);
+
+  private Supplier<Contents> contents;
+
+  private Envelope(String id, String task, String queue, int priority, Contents read) {
     this.id = id;
     this.task = task;
     this.queue = queue;
     this.priority = priority;
-    this.options = options;
-    this.payload = payload;
+    this.payloadSize = read.payload.length;
+    this.contents = () -> read;
   }
 
   static Envelope of(NewRun run, long now) {
     Envelope envelope =
         new Envelope(
-            run.id(), run.task(), run.queue(), run.priority(), run.options(), run.payload());
+            run.id(),
+            run.task(),
+            run.queue(),
+            run.priority(),
+            new Contents(run.options(), run.payload(), List.of()));
     NewRun.Timing timing = run.timing();
     envelope.submittedAt = now;
     envelope.dueAt = (timing.at() == 0 ? now : timing.at()) + timing.delay();
@@ -98,10 +106,10 @@ final class Envelope {
     }
     // Hexadecimal digits are among those of an id, and the same bytes get the same id each time.
     String id = Hashing.sha256().hashBytes(body).toString().substring(0, 26);
+    Contents whole = new Contents(NONE, body, List.of(error(problem)));
     Envelope envelope =
-        new Envelope(id.toUpperCase(Locale.ROOT), UNREADABLE, queue, priority, NONE, body);
+        new Envelope(id.toUpperCase(Locale.ROOT), UNREADABLE, queue, priority, whole);
     envelope.reason = FailureReason.UNREADABLE_PAYLOAD.name();
-    envelope.addError(error(problem));
     return envelope;
   }
 
@@ -110,11 +118,17 @@ final class Envelope {
     return task.equals(UNREADABLE) && !reason.isEmpty();
   }
 
+  /** Lets go of its options, payload and errors, and reads them from its message when needed. */
+  void readContentsFrom(Supplier<byte[]> message) {
+    contents = () -> read(message.get(), queue, priority).contents.get();
+  }
+
+  byte[] payload() {
+    return contents.get().payload;
+  }
+
   void addError(byte[] error) {
-    if (errors.size() == MOST_ERRORS) {
-      errors.remove(0);
-    }
-    errors.add(error);
+    newErrors.add(error);
   }
 
   /**
@@ -135,22 +149,42 @@ final class Envelope {
     return lostWorkers >= DEAD_AFTER;
   }
 
+  /** The transport's queue that brings it to a worker after a delay. */
+  String laneAfter(long delay) {
+    return delay <= 0 && mustBeAlone() ? Names.loneLane(queue) : Names.lane(queue, priority);
+  }
+
   /** The message that brings it to a worker after a delay. */
   Message after(long delay) {
     early = delay > Message.LONGEST_DELAY;
     return new Message(
-        delay <= 0 && mustBeAlone() ? Names.loneLane(queue) : Names.lane(queue, priority),
-        Math.max(0, Math.min(delay, Message.LONGEST_DELAY)),
-        toBytes());
+        laneAfter(delay), Math.max(0, Math.min(delay, Message.LONGEST_DELAY)), toBytes());
   }
 
   Claim toClaim(long token) {
+    Contents all = contents.get();
     return new Claim(
-        id, token, task, queue, null, attempts + 1, dueAt, mustBeAlone(), false, options, payload);
+        id,
+        token,
+        task,
+        queue,
+        null,
+        attempts + 1,
+        dueAt,
+        mustBeAlone(),
+        false,
+        all.options,
+        all.payload);
+  }
+
+  /** Its place among the dead letters. */
+  Position position() {
+    return new Position(endedAt == 0 ? dueAt : endedAt, id);
   }
 
   /** As a dead letter. One with no reason was put there by the broker, for its many returns. */
   StoredRun toDeadLetter() {
+    Contents all = contents.get();
     return new StoredRun(
         id,
         task,
@@ -162,12 +196,12 @@ final class Envelope {
         submittedAt,
         dueAt,
         startedAt,
-        endedAt == 0 ? dueAt : endedAt,
+        position().endedAt(),
         reason.isEmpty() ? FailureReason.WORKERS_LOST.name() : reason,
-        options,
-        payload,
+        all.options,
+        all.payload,
         NONE,
-        List.copyOf(errors),
+        errors(all),
         NONE);
   }
 
@@ -193,14 +227,15 @@ final class Envelope {
   }
 
   byte[] toBytes() {
+    Contents all = contents.get();
     List<byte[]> parts = new ArrayList<>();
     for (String text : List.of(id, task, queue)) {
       parts.add(text.getBytes(UTF_8));
     }
-    parts.add(options);
-    parts.add(payload);
+    parts.add(all.options);
+    parts.add(all.payload);
     parts.add(reason.getBytes(UTF_8));
-    parts.addAll(errors);
+    parts.addAll(errors(all));
     int size = Integer.BYTES + 3 + 6 * Long.BYTES + 2 * Integer.BYTES;
     for (byte[] part : parts) {
       size += Integer.BYTES + part.length;
@@ -211,6 +246,12 @@ final class Envelope {
     out.putLong(expiresAt).putLong(unknownSince).putInt(attempts).putInt(lostWorkers);
     parts.forEach(part -> out.putInt(part.length).put(part));
     return out.array();
+  }
+
+  private List<byte[]> errors(Contents all) {
+    List<byte[]> errors = new ArrayList<>(all.errors);
+    errors.addAll(newErrors);
+    return List.copyOf(errors.subList(Math.max(0, errors.size() - MOST_ERRORS), errors.size()));
   }
 
   private static Envelope fields(ByteBuffer in) {
@@ -228,7 +269,10 @@ final class Envelope {
     if (attempts < 0 || attempts == Integer.MAX_VALUE || lostWorkers < 0) {
       throw new IllegalArgumentException("No such count.");
     }
-    Envelope envelope = new Envelope(text(in), text(in), text(in), priority, part(in), part(in));
+    List<byte[]> errors = new ArrayList<>(0);
+    Envelope envelope =
+        new Envelope(
+            text(in), text(in), text(in), priority, new Contents(part(in), part(in), errors));
     envelope.early = early;
     envelope.submittedAt = times[0];
     envelope.dueAt = times[1];
@@ -240,9 +284,12 @@ final class Envelope {
     envelope.lostWorkers = lostWorkers;
     envelope.reason = text(in);
     while (in.hasRemaining()) {
-      envelope.addError(part(in));
+      if (errors.size() == MOST_ERRORS) {
+        errors.remove(0);
+      }
+      errors.add(part(in));
     }
-    if (!envelope.reason.isEmpty() && needsError(envelope.reason) && envelope.errors.isEmpty()) {
+    if (!envelope.reason.isEmpty() && needsError(envelope.reason) && errors.isEmpty()) {
       throw new IllegalArgumentException("No error for the reason.");
     }
     return envelope;
@@ -274,4 +321,7 @@ final class Envelope {
         .formatted(FailureReason.UNREADABLE_PAYLOAD, message)
         .getBytes(UTF_8);
   }
+
+  /** The parts that can be large. */
+  private record Contents(byte[] options, byte[] payload, List<byte[]> errors) {}
 }

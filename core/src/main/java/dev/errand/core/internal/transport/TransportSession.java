@@ -148,7 +148,7 @@ final class TransportSession implements WorkerSession {
       }
       return Optional.of(postpone(parcel, released.delay(), now));
     }
-    pace.finished(run.payload.length);
+    pace.finished(run.payloadSize);
     if (settlement instanceof Settlement.Retried retried) {
       run.attempts++;
       run.expiresAt = 0;
@@ -251,9 +251,7 @@ final class TransportSession implements WorkerSession {
     if (executing == null) {
       return false;
     }
-    if (!executing.delivery.isHeld()) {
-      executing.swapDelivery(copy);
-    }
+    executing.keepLaterDelivery(copy);
     outbox.delete(copy);
     return true;
   }
@@ -302,8 +300,8 @@ final class TransportSession implements WorkerSession {
       }
       parcel.token = ++tokens;
       run.startedAt = now;
-      held.put(run.id, parcel);
       claims.add(run.toClaim(parcel.token));
+      held.put(run.id, parcel);
     }
   }
 

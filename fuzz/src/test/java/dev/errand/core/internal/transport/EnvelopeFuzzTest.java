@@ -17,7 +17,7 @@ class EnvelopeFuzzTest {
     byte[] written = envelope.toBytes();
 
     assertThat(Envelope.read(written, "default", 5).toBytes()).isEqualTo(written);
-    if (!Arrays.equals(envelope.payload, body)) {
+    if (!Arrays.equals(envelope.payload(), body)) {
       assertThat(body).startsWith('E', 'R', 'N', 'D', (char) Envelope.FORMAT);
     }
     assertThat(envelope.toClaim(1).attempt()).isPositive();
