@@ -8,19 +8,19 @@ import com.google.common.reflect.Reflection;
 import dev.errand.BackendException;
 import dev.errand.Errand;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.Socket;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse.BodyHandlers;
+import java.net.http.HttpResponse.BodySubscribers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -129,19 +129,24 @@ class SignInTest extends Fixture {
   }
 
   @Test
-  @Timeout(60)
   void signOutEndsAnOpenStream() throws Exception {
     Http http = guarded(errand);
     String cookie = signIn(http);
     HttpRequest request =
         HttpRequest.newBuilder(http.uri("/api/events")).header("Cookie", cookie).build();
-    try (InputStream events = Http.CLIENT.send(request, BodyHandlers.ofInputStream()).body()) {
-      http.delete("/session", "Cookie", cookie);
+    CountDownLatch begun = new CountDownLatch(1);
+    var events =
+        Http.CLIENT.sendAsync(
+            request,
+            head -> {
+              begun.countDown();
+              return BodySubscribers.ofString(UTF_8);
+            });
+    assertThat(begun.await(1, TimeUnit.MINUTES)).isTrue();
 
-      assertThat(new String(events.readNBytes(1 << 16), UTF_8))
-          .startsWith("event: overview")
-          .hasSizeLessThan(1 << 16);
-    }
+    http.delete("/session", "Cookie", cookie);
+
+    assertThat(events.get(1, TimeUnit.MINUTES).body()).startsWith("event: overview");
   }
 
   @Test
