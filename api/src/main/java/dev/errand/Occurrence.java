@@ -1,6 +1,7 @@
 package dev.errand;
 
 import java.time.Duration;
+import java.time.Instant;
 
 /**
  * Ties a run to the {@link Schedule} that submitted it, and lets the handler of a perpetual one
@@ -14,6 +15,15 @@ import java.time.Duration;
 public interface Occurrence {
   /** The name of the schedule. */
   String schedule();
+
+  /**
+   * The time that this run stands for, which is the same in every attempt and replay. For a run
+   * that makes up for several missed times, it is the latest of them. For a trigger, it is when
+   * that came.
+   */
+  default Instant scheduledAt() {
+    throw new UnsupportedOperationException("This occurrence does not know its time.");
+  }
 
   /**
    * Makes the following runs from this call, which usually has a new payload.

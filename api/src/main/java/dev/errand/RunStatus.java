@@ -6,7 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A run at one moment. Times are by the backend's clock. */
+/**
+ * A run at one moment. Times are by the backend's clock.
+ *
+ * <p>A list keeps its runs whole until they have 8 MiB together. A later one reads its headers,
+ * payload, result and earlier errors from the backend whenever they are asked for, and throws
+ * {@link RunExpiredException} if the run is gone by then.
+ */
 public interface RunStatus {
   /** The id of the run. */
   String id();

@@ -8,6 +8,7 @@ import dev.errand.internal.Text;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,18 +29,29 @@ public final class Schedule {
     PERPETUAL
   }
 
+  /** The highest limit of {@link #catchingUp}. */
+  public static final int MOST_CATCH_UPS = 1000;
+
   private final String name;
   private final Times times;
   private final Call<?> call;
   private final boolean overlap;
   private final boolean catchUp;
+  private final OptionalInt catchUpLimit;
 
-  private Schedule(String name, Times times, Call<?> call, boolean overlap, boolean catchUp) {
+  private Schedule(
+      String name,
+      Times times,
+      Call<?> call,
+      boolean overlap,
+      boolean catchUp,
+      OptionalInt catchUpLimit) {
     this.name = name;
     this.times = times;
     this.call = call;
     this.overlap = overlap;
     this.catchUp = catchUp;
+    this.catchUpLimit = catchUpLimit;
   }
 
   /**
@@ -81,7 +93,7 @@ public final class Schedule {
    */
   public Schedule allowingOverlap() {
     refuseIfPerpetual("allowingOverlap()");
-    return new Schedule(name, times, call, true, catchUp);
+    return new Schedule(name, times, call, true, catchUp, catchUpLimit);
   }
 
   /**
@@ -92,7 +104,21 @@ public final class Schedule {
    */
   public Schedule withoutCatchUp() {
     refuseIfPerpetual("withoutCatchUp()");
-    return new Schedule(name, times, call, overlap, false);
+    return new Schedule(name, times, call, overlap, false, OptionalInt.empty());
+  }
+
+  /**
+   * Gives every occurrence a run of its own, however late, oldest first. Unless overlap is allowed,
+   * each waits for the last to end, and is not skipped. {@link Occurrence#scheduledAt} tells them
+   * apart.
+   *
+   * @param limit how many occurrences may be owed, from 1 to 1,000; older ones are skipped
+   * @throws IllegalStateException if the schedule is perpetual
+   */
+  public Schedule catchingUp(int limit) {
+    refuseIfPerpetual("catchingUp()");
+    Checks.between("catch-up limit", limit, 1, MOST_CATCH_UPS);
+    return new Schedule(name, times, call, overlap, true, OptionalInt.of(limit));
   }
 
   /** The name, which is the schedule's identity in its namespace. */
@@ -135,6 +161,11 @@ public final class Schedule {
     return catchUp;
   }
 
+  /** The limit given to {@link #catchingUp}. */
+  public OptionalInt catchUpLimit() {
+    return catchUpLimit;
+  }
+
   @Override
   public String toString() {
     return "Schedule[" + name + ", " + call.taskName() + "]";
@@ -150,7 +181,7 @@ public final class Schedule {
           "The call of the schedule %s has at(), after() or dependsOn(). Leave its time to it."
               .formatted(Text.quote(name)));
     }
-    return new Schedule(name, times, call, false, true);
+    return new Schedule(name, times, call, false, true, OptionalInt.empty());
   }
 
   private void refuseIfPerpetual(String option) {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class Task<P, R> {
   /** The queue of a task that names none. */
   public static final String DEFAULT_QUEUE = "default";
+
+  private static final Retry DEFAULT_RETRY =
+      Retry.exponential(Duration.ofSeconds(2), Duration.ofSeconds(8));
 
   private final String name;
   private final TypeToken<P> payloadType;
@@ -112,6 +116,23 @@ public final class Task<P, R> {
     return with(next -> next.retryOn = List.copyOf(types));
   }
 
+  /**
+   * Retries only when the predicate accepts what the handler threw, as well as {@link
+   * #withRetryOn}. Anything else makes a dead letter at once. It is given the cause of a JDK
+   * wrapper such as {@code CompletionException}. If the predicate throws, the attempt is retried.
+   */
+  public Task<P, R> withRetryIf(Predicate<? super Throwable> predicate) {
+    return with(next -> next.retryIf = requireNonNull(predicate, "predicate"));
+  }
+
+  /**
+   * Chooses the delay after each failed attempt. The retry policy still gives the number of
+   * attempts. A {@link RetryAfterException}, or a call's own retry policy, takes precedence.
+   */
+  public Task<P, R> withBackoff(Backoff backoff) {
+    return with(next -> next.backoff = requireNonNull(backoff, "backoff"));
+  }
+
   /** Interrupts and fails an attempt that takes longer than this. By default there is no limit. */
   public Task<P, R> withTimeout(Duration timeout) {
     return with(next -> next.timeout = Checks.positive("timeout", timeout));
@@ -178,7 +199,22 @@ public final class Task<P, R> {
 
   /** The retry policy of calls that name none. */
   public Retry retry() {
-    return policies.retry;
+    return policies.retry == null ? DEFAULT_RETRY : policies.retry;
+  }
+
+  /** Whether {@link #withRetry} was called, so that a worker's default does not apply. */
+  public boolean hasOwnRetry() {
+    return policies.retry != null;
+  }
+
+  /** The predicate given to {@link #withRetryIf}. */
+  public Optional<Predicate<? super Throwable>> retryIf() {
+    return Optional.ofNullable(policies.retryIf);
+  }
+
+  /** The function given to {@link #withBackoff}. */
+  public Optional<Backoff> backoff() {
+    return Optional.ofNullable(policies.backoff);
   }
 
   /** The types of exception that are retried. */
@@ -229,7 +265,9 @@ public final class Task<P, R> {
   private static final class Policies<P> {
     String queue = DEFAULT_QUEUE;
     Priority priority = Priority.NORMAL;
-    Retry retry = Retry.exponential(Duration.ofSeconds(2), Duration.ofSeconds(8));
+    @Nullable Retry retry;
+    @Nullable Predicate<? super Throwable> retryIf;
+    @Nullable Backoff backoff;
     List<Class<? extends Throwable>> retryOn = List.of(Throwable.class);
     @Nullable Duration timeout;
     List<String> aliases = List.of();
@@ -242,6 +280,8 @@ public final class Task<P, R> {
       copy.priority = priority;
       copy.retry = retry;
       copy.retryOn = retryOn;
+      copy.retryIf = retryIf;
+      copy.backoff = backoff;
       copy.timeout = timeout;
       copy.aliases = aliases;
       copy.limits = limits;

@@ -2,6 +2,7 @@ package dev.errand;
 
 import dev.errand.workflow.Workflow;
 import java.time.Duration;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeoutException;
 
 /**
@@ -120,6 +121,37 @@ public interface Worker extends AutoCloseable {
 
     /** Sets how long {@link Worker#close} waits for handlers. The default is 25 seconds. */
     Builder gracePeriod(Duration period);
+
+    /**
+     * Sets the start of the worker's {@linkplain Worker#id id}, such as a pod's name. The process
+     * id and a random part follow it. The default is the host's name.
+     */
+    default Builder name(String name) {
+      throw new UnsupportedOperationException("This builder cannot name a worker.");
+    }
+
+    /**
+     * Sets where the handlers' threads come from. The default makes platform threads, which the
+     * system takes turns between, so a handler that computes starves no other. For thousands of
+     * handlers that mostly wait, pass {@code
+     * Thread.ofVirtual().inheritInheritableThreadLocals(false).factory()} on Java 21 or later.
+     */
+    default Builder threadFactory(ThreadFactory factory) {
+      throw new UnsupportedOperationException("This builder cannot take a thread factory.");
+    }
+
+    /** Sets the retry policy of this worker's tasks that have none of their own. */
+    default Builder defaultRetry(Retry retry) {
+      throw new UnsupportedOperationException("This builder cannot take a default retry policy.");
+    }
+
+    /**
+     * Sets the timeout of this worker's tasks that have none of their own. It applies to each step
+     * of a workflow, and not to the whole.
+     */
+    default Builder defaultTimeout(Duration timeout) {
+      throw new UnsupportedOperationException("This builder cannot take a default timeout.");
+    }
 
     /** Adds a service, which starts after those added before it and stops before them. */
     Builder service(WorkerService service);

@@ -22,19 +22,20 @@ public interface DeadLetters {
    * Reopens the same run for one further outcome, with all of its attempts.
    *
    * @return false if it is not a dead letter
-   * @throws ErrandException if another run holds its key
+   * @throws ErrandException if another run holds its key, or it is a step that its workflow has
+   *     gone on without
    */
   boolean replay(String id);
 
   /**
-   * Replays those that are dead letters now, but for any whose key another run holds.
+   * Replays those that are dead letters now, but for any that {@link #replay} refuses.
    *
    * @return how many were replayed
    */
   long replayAll();
 
   /**
-   * Deletes a dead letter, with its payload, errors and key.
+   * Deletes a dead letter, with its payload, errors and key, also from the history.
    *
    * @return false if it is not a dead letter
    */

@@ -4,8 +4,11 @@ import dev.errand.internal.Spans;
 import dev.errand.internal.Text;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * One thing that keeps a run from starting. A list of run ids in it has 20 at most. Later releases
@@ -294,6 +297,46 @@ public sealed interface Obstacle {
       return count == 0
           ? "It starts when a worker has room."
           : "It starts after them, and sooner with more workers or more concurrency.";
+    }
+  }
+
+  /**
+   * Every worker that could take the run is executing as many handlers as it may, as of its last
+   * heartbeat.
+   *
+   * @param workers how many such workers there are
+   * @param held how many runs of each task they hold
+   * @param runIds some of the running runs of the run's queue
+   */
+  record FullWorkers(int workers, Map<String, Integer> held, List<String> runIds)
+      implements Obstacle {
+    /** Copies the collections. */
+    public FullWorkers {
+      held = Collections.unmodifiableMap(new TreeMap<>(held));
+      runIds = List.copyOf(runIds);
+    }
+
+    @Override
+    public String reason() {
+      List<String> most =
+          held.entrySet().stream()
+              .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
+              .limit(5)
+              .map(
+                  each ->
+                      Wording.count(each.getValue(), "run") + " of " + Text.quote(each.getKey()))
+              .toList();
+      return (workers == 1
+              ? "The one worker that could take it is full"
+              : "All " + workers + " workers that could take it are full")
+          + (most.isEmpty() ? "" : ", with " + String.join(", ", most))
+          + (held.size() > most.size() ? " and others." : ".");
+    }
+
+    @Override
+    public String remedy() {
+      return "It starts when a handler returns. If those handlers await runs like this one, they"
+          + " never will: use a workflow, or give its task a queue and a worker of its own.";
     }
   }
 }

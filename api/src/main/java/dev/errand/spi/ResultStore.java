@@ -22,6 +22,14 @@ public interface ResultStore extends AutoCloseable {
    */
   List<StoredRun> list(HistoryQuery query, Position before, int limit);
 
+  /**
+   * As {@link #list}, but it may stop early, and should once the runs have {@link Portion#BYTES}.
+   * It is empty only if no run matches. The default gives 16 runs at most.
+   */
+  default List<StoredRun> listSome(HistoryQuery query, Position before, int limit) {
+    return list(query, before, Math.min(limit, 16));
+  }
+
   /** The matching runs, in numbers. */
   HistorySummary summarize(HistoryQuery query);
 
@@ -29,6 +37,14 @@ public interface ResultStore extends AutoCloseable {
    * Deletes a bounded number of the runs that ended before a time, and says if others may be left.
    */
   boolean prune(long endedBefore);
+
+  /**
+   * Deletes those of these runs that are stored, as when a dead letter is purged. The default does
+   * nothing, so they stay until they are pruned.
+   *
+   * @param ids at most 1,000
+   */
+  default void delete(List<String> ids) {}
 
   /** Disconnects. Stored runs stay. */
   @Override

@@ -3,6 +3,7 @@ package dev.errand.spi;
 import dev.errand.CancelReason;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Accepts, reads and cancels runs. */
 public interface RunStore {
@@ -17,6 +18,26 @@ public interface RunStore {
 
   /** The runs with these ids, in their order, leaving out those that are gone. */
   List<StoredRun> read(List<String> ids, Detail detail);
+
+  /**
+   * As {@link #read}, but bounded in bytes. The default reads 16 runs at a time.
+   *
+   * @param ids at most 1,000
+   * @param parts the large parts that are needed; the others may be left empty
+   */
+  default Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
+    List<String> first = ids.subList(0, Math.min(ids.size(), 16));
+    List<StoredRun> runs = read(first, parts.isEmpty() ? Detail.OUTCOME : Detail.FULL);
+    long bytes = 0;
+    for (int count = 1; count < runs.size(); count++) {
+      StoredRun last = runs.get(count - 1);
+      bytes += last.size();
+      if (bytes >= Portion.BYTES) {
+        return new Portion<>(List.copyOf(runs.subList(0, count)), first.indexOf(last.id()) + 1);
+      }
+    }
+    return new Portion<>(runs, first.size());
+  }
 
   /** The id of the newest retained run of the task with this key. */
   Optional<String> find(String task, String key);
@@ -33,5 +54,17 @@ public interface RunStore {
     OUTCOME,
     /** Everything. */
     FULL
+  }
+
+  /** A part of a run that can be large. Later releases may add parts. */
+  enum Part {
+    /** The options and the payload. */
+    CALL,
+    /** The result. */
+    RESULT,
+    /** The errors. */
+    ERRORS,
+    /** The progress. */
+    PROGRESS
   }
 }

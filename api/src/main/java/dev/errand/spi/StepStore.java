@@ -1,8 +1,10 @@
 package dev.errand.spi;
 
+import dev.errand.RunState;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets a run have children, which is how a workflow has steps. The parent {@linkplain
@@ -31,6 +33,26 @@ public interface StepStore {
   boolean add(String id, long token, String group, List<NewRun> children, boolean reopen);
 
   /**
+   * As {@link #add}, for children whose failure the parent handles. Such a child ends as FAILED,
+   * but is no dead letter: the {@link DeadLetterStore} neither counts nor lists it, and answers
+   * {@link Change#WRONG_STATE} for it. The default adds ordinary children.
+   */
+  default boolean addHandled(
+      String id, long token, String group, List<NewRun> children, boolean reopen) {
+    return add(id, token, group, children, reopen);
+  }
+
+  /**
+   * The place in its family of each of these runs that has a parent or a checkpoint. The default
+   * finds none.
+   *
+   * @param ids at most 1,000
+   */
+  default Portion<Member> members(List<String> ids) {
+    return new Portion<>(List.of(), ids.size());
+  }
+
+  /**
    * Stores a run's {@link Family#checkpoint}, on the same condition as {@link #add}.
    *
    * @return false if nothing was stored
@@ -47,6 +69,24 @@ public interface StepStore {
    * @param groups by name
    */
   record Family(long version, int replays, byte[] checkpoint, Map<String, Tally> groups) {}
+
+  /**
+   * A run that is a child, a parent or both.
+   *
+   * @param id the run
+   * @param state its state
+   * @param parent the id of its parent, if it has one
+   * @param group its group among that parent's children, or empty
+   * @param handled whether it was stored by {@link #addHandled}
+   * @param checkpoint its own checkpoint, or empty
+   */
+  record Member(
+      String id,
+      RunState state,
+      @Nullable String parent,
+      String group,
+      boolean handled,
+      byte[] checkpoint) {}
 
   /**
    * The children of one group.

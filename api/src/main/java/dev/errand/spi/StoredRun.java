@@ -46,4 +46,13 @@ public record StoredRun(
     byte[] payload,
     byte[] result,
     List<byte[]> errors,
-    byte[] progress) {}
+    byte[] progress) {
+  /** The size of its options, payload, result, errors and progress together, in bytes. */
+  public long size() {
+    long bytes = (long) options.length + payload.length + result.length + progress.length;
+    for (byte[] error : errors) {
+      bytes += error.length;
+    }
+    return bytes;
+  }
+}

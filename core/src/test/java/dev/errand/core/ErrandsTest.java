@@ -7,14 +7,37 @@ import dev.errand.Errand;
 import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.TaskHandler;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ErrandsTest {
+  @Test
+  void moduleThatHasLostItsServicesFileIsNotCalledMissing(@TempDir Path jar) throws IOException {
+    Files.createFile(
+        Files.createDirectories(jar.resolve("dev/errand/jdbc")).resolve("JdbcStore.class"));
+    ClassLoader own = Thread.currentThread().getContextClassLoader();
+
+    try (URLClassLoader fat = new URLClassLoader(new URL[] {jar.toUri().toURL()}, own)) {
+      Thread.currentThread().setContextClassLoader(fat);
+      assertThatThrownBy(() -> Errands.connect("jdbc:h2:mem:x"))
+          .hasMessageContaining(
+              "errand-store-jdbc is there, but its file in META-INF/services is not")
+          .hasMessageNotContaining("It needs");
+    } finally {
+      Thread.currentThread().setContextClassLoader(own);
+    }
+  }
+
   private static final Task<Integer, Integer> SQUARE =
       Task.of("square", Integer.class, Integer.class);
 

@@ -1,6 +1,5 @@
 package dev.errand.rules;
 
-import dev.errand.RunState;
 import dev.errand.spi.Change;
 import dev.errand.spi.DeadLetterStore;
 import java.util.ArrayList;
@@ -48,7 +47,7 @@ final class DeadLetterRules implements DeadLetterStore {
       if (run == null) {
         changes.add(Change.GONE);
       } else {
-        changes.add(run.state == RunState.FAILED ? action.apply(run) : Change.WRONG_STATE);
+        changes.add(run.isDeadLetter() ? action.apply(run) : Change.WRONG_STATE);
       }
     }
     return changes;
@@ -57,7 +56,7 @@ final class DeadLetterRules implements DeadLetterStore {
   private Change replayWithParents(RunRecord run) {
     Change change = replay(run);
     RunRecord parent = step.find(run.parent);
-    if (change == Change.DONE && parent != null && parent.state == RunState.FAILED) {
+    if (change == Change.DONE && parent != null && parent.isDeadLetter()) {
       replayWithParents(parent);
     }
     return change;

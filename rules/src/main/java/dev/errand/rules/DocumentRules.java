@@ -2,6 +2,7 @@ package dev.errand.rules;
 
 import dev.errand.spi.DocumentStore;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.Receipt;
 import dev.errand.spi.Topic;
 import java.util.List;
@@ -23,9 +24,31 @@ final class DocumentRules implements DocumentStore {
 
   @Override
   public List<Document> list(String collection) {
-    return step.ledger.documents(collection).names().stream()
-        .flatMap(name -> get(collection, name).stream())
-        .toList();
+    List<String> names = names(collection);
+    names.forEach(step.ledger.documents(collection)::expect);
+    return names.stream().flatMap(name -> get(collection, name).stream()).toList();
+  }
+
+  @Override
+  public List<String> names(String collection) {
+    return step.ledger.documents(collection).names();
+  }
+
+  @Override
+  public Portion<Document> getSome(String collection, List<String> names) {
+    int count = step.ledger.documents(collection).expectSome(names);
+    return new Portion<>(
+        names.stream().limit(count).flatMap(name -> get(collection, name).stream()).toList(),
+        count);
+  }
+
+  @Override
+  public List<Optional<List<Receipt>>> swapAll(String collection, List<Swap> swaps) {
+    for (Swap swap : swaps) {
+      step.ledger.documents(collection).expect(swap.name());
+      new RunRules(step).expect(swap.runs());
+    }
+    return DocumentStore.super.swapAll(collection, swaps);
   }
 
   @Override

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.errand.CancelReason;
 import dev.errand.RunState;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.StepStore;
 import dev.errand.spi.Topic;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +37,35 @@ final class Families implements StepStore {
 
   @Override
   public boolean add(String id, long token, String group, List<NewRun> children, boolean reopen) {
+    return addChildren(id, token, group, children, reopen, false);
+  }
+
+  @Override
+  public boolean addHandled(
+      String id, long token, String group, List<NewRun> children, boolean reopen) {
+    return addChildren(id, token, group, children, reopen, true);
+  }
+
+  @Override
+  public Portion<Member> members(List<String> ids) {
+    ids.forEach(step.ledger.runs()::expect);
+    List<Member> members = new ArrayList<>();
+    int examined = 0;
+    for (long bytes = 0; examined < ids.size() && bytes < Portion.BYTES; examined++) {
+      RunRecord run = step.find(ids.get(examined));
+      byte[] checkpoint =
+          run == null || run.family == null ? RunRecord.NONE : run.family.checkpoint;
+      if (run != null && (run.parent != null || checkpoint.length > 0)) {
+        String group = run.parent == null ? "" : run.group;
+        members.add(new Member(run.id, run.state, run.parent, group, run.handled, checkpoint));
+        bytes += checkpoint.length;
+      }
+    }
+    return new Portion<>(members, examined);
+  }
+
+  private boolean addChildren(
+      String id, long token, String group, List<NewRun> children, boolean reopen, boolean handled) {
     if (claimed(id, token) == null) {
       return false;
     }
@@ -46,7 +77,7 @@ final class Families implements StepStore {
         child.parent = id;
         child.group = group;
         count(child, 1, 1, 0);
-        start(child, call);
+        start(child, call, handled);
         continue;
       }
       boolean orphan = child.parent == null && child.state.isEnded();
@@ -59,7 +90,7 @@ final class Families implements StepStore {
           && failures(child) == 1) {
         step.placement.lift(child);
         step.lifecycle.reopen(child);
-        start(child, call);
+        start(child, call, handled);
       }
     }
     return true;
@@ -175,7 +206,8 @@ final class Families implements StepStore {
     signal(parent);
   }
 
-  private void start(RunRecord child, NewRun call) {
+  private void start(RunRecord child, NewRun call, boolean handled) {
+    child.handled = handled;
     RunRules.fill(step, child, call);
     RunRules.setDeadline(step, child, call);
     if (step.gates.takeCallTokens(child.gates)) {

@@ -1,6 +1,7 @@
 package dev.errand.rules;
 
 import dev.errand.spi.DocumentStore;
+import dev.errand.spi.Portion;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +107,14 @@ public interface Ledger {
 
     /** Says that this record will be read, so that several can be fetched together. */
     default void expect(String name) {}
+
+    /**
+     * Expects the first of these records, until they have {@link Portion#BYTES}, and gives how many
+     * those are. A table that is in the heap already takes them all.
+     */
+    default int expectSome(List<String> names) {
+      return names.size();
+    }
   }
 
   /** A member of an index, which is in order of score and then of member. */

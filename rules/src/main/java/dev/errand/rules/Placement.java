@@ -98,7 +98,7 @@ final class Placement {
       case SCHEDULED -> Index.scheduled(run.queue);
       case WAITING -> Index.waiting(run.queue);
       case QUEUED -> Index.lane(run.queue, run.lane());
-      case FAILED -> Index.DEAD;
+      case FAILED -> run.handled ? null : Index.DEAD;
       default -> null;
     };
   }

@@ -2,7 +2,9 @@ package dev.errand.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.errand.spi.RunStore;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,6 +30,20 @@ public final class RunImage {
 
   /** Makes the image of a run that is not stored. */
   public RunImage() {}
+
+  static Set<Part> partsFor(Set<RunStore.Part> wanted) {
+    Set<Part> parts = EnumSet.noneOf(Part.class);
+    for (RunStore.Part part : wanted) {
+      parts.addAll(
+          switch (part) {
+            case CALL -> CALL;
+            case RESULT -> Set.of(Part.RESULT);
+            case ERRORS -> Set.of(Part.ERRORS);
+            case PROGRESS -> Set.of(Part.PROGRESS);
+          });
+    }
+    return parts;
+  }
 
   /** Reads a run. The parts that are stored apart are {@linkplain #missing missing} from it. */
   public RunRecord read(String id, byte[] bytes) {
@@ -71,6 +87,7 @@ public final class RunImage {
       }
       set(run, part, size > 0 ? APART : in.bytes());
     }
+    run.handled = in.hasMore() && in.flag();
     return run;
   }
 
@@ -94,6 +111,9 @@ public final class RunImage {
     out.flag(run.suspended).text(run.reason);
     for (Part part : PARTS) {
       writePart(out, part, get(run, part), annex);
+    }
+    if (run.handled) {
+      out.flag(true);
     }
     return out.toBytes();
   }

@@ -73,6 +73,10 @@ public final class RunRecord {
 
   @Nullable String parent;
   String group = "";
+
+  /** Whether its parent handles its failure, so that it never is a dead letter. */
+  boolean handled;
+
   @Nullable FamilyRecord family;
   boolean suspended;
 
@@ -103,6 +107,10 @@ public final class RunRecord {
   /** Whether it is scheduled, waiting or queued. */
   boolean isPending() {
     return !state.isEnded() && state != RunState.RUNNING;
+  }
+
+  boolean isDeadLetter() {
+    return state == RunState.FAILED && !handled;
   }
 
   boolean hasDeadline() {

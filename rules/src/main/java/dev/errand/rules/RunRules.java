@@ -5,6 +5,7 @@ import dev.errand.Disposition;
 import dev.errand.spi.Change;
 import dev.errand.spi.Gate;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.QueueStore;
 import dev.errand.spi.Receipt;
 import dev.errand.spi.RunStore;
@@ -12,6 +13,7 @@ import dev.errand.spi.StoredRun;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Accepts, reads and cancels runs. */
@@ -38,16 +40,29 @@ final class RunRules implements RunStore {
 
   @Override
   public List<StoredRun> read(List<String> ids, Detail detail) {
+    return read(ids, detail == Detail.FULL ? RunImage.ALL : RunImage.OUTCOME, Long.MAX_VALUE)
+        .items();
+  }
+
+  @Override
+  public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
+    return read(ids, RunImage.partsFor(parts), Portion.BYTES);
+  }
+
+  private Portion<StoredRun> read(List<String> ids, Set<RunImage.Part> parts, long mostBytes) {
     ids.forEach(step.ledger.runs()::expect);
     List<StoredRun> runs = new ArrayList<>();
-    for (String id : ids) {
-      RunRecord run = step.find(id);
+    int examined = 0;
+    for (long bytes = 0; examined < ids.size() && bytes < mostBytes; examined++) {
+      RunRecord run = step.find(ids.get(examined));
       if (run != null) {
-        step.ledger.complete(run, detail == Detail.FULL ? RunImage.ALL : RunImage.OUTCOME);
-        runs.add(run.toStored());
+        step.ledger.complete(run, parts);
+        StoredRun stored = run.toStored();
+        runs.add(stored);
+        bytes += stored.size();
       }
     }
-    return runs;
+    return new Portion<>(runs, examined);
   }
 
   @Override

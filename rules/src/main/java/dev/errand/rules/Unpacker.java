@@ -20,6 +20,11 @@ public final class Unpacker {
     this.bytes = bytes;
   }
 
+  /** Whether another field follows, as an optional last one may. */
+  public boolean hasMore() {
+    return at < bytes.length;
+  }
+
   /** See {@link Packer#number}. */
   public long number() {
     long value = 0;

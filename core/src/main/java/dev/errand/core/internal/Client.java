@@ -12,7 +12,9 @@ import dev.errand.Worker;
 import dev.errand.admin.Measurements;
 import dev.errand.core.internal.admin.DocumentCollection;
 import dev.errand.core.internal.admin.EngineAdmin;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
+import dev.errand.core.internal.platform.Threads;
 import dev.errand.core.internal.run.RunHandle;
 import dev.errand.core.internal.schedule.ScheduleAdmin;
 import dev.errand.core.internal.submit.Submitter;
@@ -20,7 +22,6 @@ import dev.errand.core.internal.worker.WorkerBuilder;
 import dev.errand.core.internal.worker.Workers;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
-import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
 import java.sql.Connection;
 import java.util.List;
@@ -81,7 +82,7 @@ public final class Client implements Errand {
 
   @Override
   public <R> Optional<Run<R>> findById(Task<?, R> task, String id) {
-    Optional<StoredRun> run = engine.read(id, RunStore.Detail.OUTCOME);
+    Optional<StoredRun> run = engine.read(id, RunReader.HEADER);
     String name = run.map(StoredRun::task).orElse(task.name());
     if (!name.equals(task.name()) && !task.aliases().contains(name)) {
       throw new IllegalArgumentException(
@@ -121,7 +122,7 @@ public final class Client implements Errand {
       engine.close();
     } else {
       // The handler's own outcome still needs the store.
-      new Thread(this::close, "errand-close").start();
+      Threads.named("errand-close", this::close).start();
     }
   }
 

@@ -8,6 +8,8 @@ import dev.errand.spi.Broker;
 import dev.errand.spi.BrokerProvider;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.regex.Matcher;
@@ -18,6 +20,14 @@ import java.util.stream.Stream;
 public final class Providers {
   private static final Pattern SCHEME =
       Pattern.compile("(jdbc(?=:)|[a-z][a-z0-9+.-]{0,30}(?=://))", Pattern.CASE_INSENSITIVE);
+
+  /** A class of each backend's module, which shows that the module is on the class path. */
+  private static final Map<String, String> MODULE_CLASSES =
+      Map.of(
+          "memory", "dev/errand/memory/MemoryModule.class",
+          "redis", "dev/errand/redis/RedisModule.class",
+          "rabbitmq", "dev/errand/rabbitmq/RabbitMqModule.class",
+          "jdbc", "dev/errand/jdbc/JdbcStore.class");
 
   private Providers() {}
 
@@ -64,10 +74,15 @@ public final class Providers {
   }
 
   private static <T> Stream<T> all(Class<T> type) {
-    return Stream.of(
-            Thread.currentThread().getContextClassLoader(), Providers.class.getClassLoader())
+    return loaders()
         .flatMap(loader -> ServiceLoader.load(type, loader).stream())
         .map(ServiceLoader.Provider::get);
+  }
+
+  private static Stream<ClassLoader> loaders() {
+    return Stream.of(
+            Thread.currentThread().getContextClassLoader(), Providers.class.getClassLoader())
+        .filter(Objects::nonNull);
   }
 
   private static IllegalArgumentException missing(String what, String url, Stream<String> schemes) {
@@ -104,6 +119,17 @@ public final class Providers {
           case "jdbc" -> "store-jdbc";
           default -> "";
         };
-    return artifact.isEmpty() ? "" : " It needs dev.errand:errand-" + artifact + ".";
+    if (artifact.isEmpty()) {
+      return "";
+    }
+    String module = artifact.substring(artifact.indexOf('-') + 1);
+    boolean present =
+        loaders()
+            .anyMatch(
+                loader -> loader.getResource(requireNonNull(MODULE_CLASSES.get(module))) != null);
+    return present
+        ? " The module errand-%s is there, but its file in META-INF/services is not. A fat jar must merge those files, as Maven Shade's ServicesResourceTransformer and Gradle Shadow's mergeServiceFiles() do."
+            .formatted(artifact)
+        : " It needs dev.errand:errand-" + artifact + ".";
   }
 }

@@ -5,6 +5,7 @@ import dev.errand.rules.Formats;
 import dev.errand.rules.HistoryTally;
 import dev.errand.rules.Packer;
 import dev.errand.rules.Unpacker;
+import dev.errand.spi.Portion;
 import dev.errand.spi.StoredRun;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -75,13 +76,26 @@ final class HistoryRows {
     }
   }
 
-  /** The runs that the rest of a query, from its FROM on, selects. */
-  List<StoredRun> read(Sql sql, String from, List<?> parameters) {
+  /** How many of the selected runs it takes to reach {@link Portion#BYTES}, or all of them. */
+  int countFitting(Sql sql, Selection selection) {
+    List<Long> sizes =
+        sql.query(
+            "SELECT overflow + OCTET_LENGTH(content)" + selection.from,
+            selection.parameters,
+            row -> row.getLong(1));
+    int count = 0;
+    for (long bytes = 0; count < sizes.size() && bytes < Portion.BYTES; count++) {
+      bytes += sizes.get(count);
+    }
+    return count;
+  }
+
+  List<StoredRun> read(Sql sql, Selection selection) {
     Scope scope = new Scope(sql, namespace, Access.READ);
     return sql
         .query(
-            "SELECT id, overflow, content" + from,
-            parameters,
+            "SELECT id, overflow, content" + selection.from,
+            selection.parameters,
             row -> new Row(row.getString(1), row.getInt(2), row.getBytes(3)))
         .stream()
         .map(row -> unpack(row.id, row.overflow == 0 ? row.start : whole(scope, row)))
@@ -123,6 +137,9 @@ final class HistoryRows {
         in.list(Unpacker::bytes),
         in.bytes());
   }
+
+  /** The rest of a query, from its FROM on. */
+  record Selection(String from, List<?> parameters) {}
 
   private record Row(String id, int overflow, byte[] start) {}
 }

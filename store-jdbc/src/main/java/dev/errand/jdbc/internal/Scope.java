@@ -56,6 +56,25 @@ final class Scope {
     return found;
   }
 
+  /** The sizes of those of these records that exist, by id. */
+  Map<String, Long> sizes(Collection<String> ids) {
+    Map<String, Long> found = new HashMap<>();
+    sql.eachAmong(
+        "SELECT id, OCTET_LENGTH(content)" + from(SqlTable.RECORDS, "") + " WHERE id %s",
+        ids,
+        List.of(),
+        row -> found.put(row.getString(1), row.getLong(2)));
+    return found;
+  }
+
+  /** The names of the records that {@link #list} would give for this home. */
+  List<String> names(String home) {
+    return sql.query(
+        "SELECT name" + from(SqlTable.RECORDS, "home") + " WHERE home = ?",
+        List.of(home),
+        row -> new String(row.getBytes(1), UTF_8));
+  }
+
   /** For each of these homes, the contents of its records by name. */
   Map<String, Map<String, byte[]>> list(Collection<String> homes) {
     Map<String, Map<String, byte[]>> found = new HashMap<>();

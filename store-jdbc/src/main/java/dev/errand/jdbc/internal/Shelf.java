@@ -3,6 +3,7 @@ package dev.errand.jdbc.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.rules.Ledger;
+import dev.errand.spi.Portion;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -67,8 +68,28 @@ final class Shelf<V> implements Ledger.Table<V> {
   @Override
   public List<String> names() {
     scope.relate();
-    scope.list(List.of(home)).getOrDefault(home, Map.of()).forEach(this::absorb);
-    return values.keySet().stream().filter(name -> get(name) != null).toList();
+    Set<String> names = new HashSet<>(scope.names(home));
+    values.forEach(
+        (name, value) -> {
+          if (value.isPresent()) {
+            names.add(name);
+          } else {
+            names.remove(name);
+          }
+        });
+    return List.copyOf(names);
+  }
+
+  @Override
+  public int expectSome(List<String> names) {
+    List<String> ids = names.stream().map(name -> Names.hash(home, name)).toList();
+    Map<String, Long> sizes = scope.sizes(ids);
+    int count = 0;
+    for (long bytes = 0; count < ids.size() && bytes < Portion.BYTES; count++) {
+      expect(names.get(count));
+      bytes += sizes.getOrDefault(ids.get(count), 0L);
+    }
+    return count;
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.errand.jdbc.internal;
 import dev.errand.BackendException;
 import dev.errand.admin.HistoryQuery;
 import dev.errand.admin.HistorySummary;
+import dev.errand.jdbc.internal.HistoryRows.Selection;
 import dev.errand.rules.Formats;
 import dev.errand.rules.HistoryTally;
 import dev.errand.spi.Database;
@@ -64,14 +65,33 @@ public final class SqlHistory implements ResultStore {
     }
     String from = " FROM errand_history WHERE id = ? AND namespace = ?";
     return transactor()
-        .run(Transactor.Kind.SNAPSHOT, sql -> rows.read(sql, from, List.of(id, namespace)))
+        .run(
+            Transactor.Kind.SNAPSHOT,
+            sql -> rows.read(sql, new Selection(from, List.of(id, namespace))))
         .stream()
         .findFirst();
   }
 
   @Override
   public List<StoredRun> list(HistoryQuery query, Position before, int limit) {
-    return transactor().run(Transactor.Kind.SNAPSHOT, sql -> list(sql, query, before, limit));
+    return transactor()
+        .run(Transactor.Kind.SNAPSHOT, sql -> rows.read(sql, page(sql, query, before, limit)));
+  }
+
+  @Override
+  public List<StoredRun> listSome(HistoryQuery query, Position before, int limit) {
+    return transactor()
+        .run(
+            Transactor.Kind.SNAPSHOT,
+            sql -> {
+              int fitting = rows.countFitting(sql, page(sql, query, before, limit));
+              return fitting == 0 ? List.of() : rows.read(sql, page(sql, query, before, fitting));
+            });
+  }
+
+  @Override
+  public void delete(List<String> ids) {
+    transactor().perform(Transactor.Kind.CHANGE, sql -> delete(sql, ids));
   }
 
   @Override
@@ -104,19 +124,7 @@ public final class SqlHistory implements ResultStore {
 
   private void save(Sql sql, List<StoredRun> runs) {
     Map<String, Long> endings = new HashMap<>();
-    Map<String, Integer> overflows = new HashMap<>();
-    sql.eachAmong(
-        "SELECT id, ended_at, overflow FROM "
-            + sql.dialect.through(SqlTable.HISTORY, "")
-            + " WHERE id %s"
-            + sql.dialect.filter("namespace")
-            + " FOR UPDATE",
-        runs.stream().map(StoredRun::id).toList(),
-        List.of(namespace),
-        row -> {
-          endings.put(row.getString(1), row.getLong(2));
-          overflows.put(row.getString(1), row.getInt(3));
-        });
+    Map<String, Integer> overflows = lock(sql, runs.stream().map(StoredRun::id).toList(), endings);
     Writes writes = new Writes(namespace);
     rows.write(
         writes,
@@ -125,14 +133,39 @@ public final class SqlHistory implements ResultStore {
     writes.apply(sql);
   }
 
-  private List<StoredRun> list(Sql sql, HistoryQuery query, Position before, int limit) {
+  private void delete(Sql sql, List<String> ids) {
+    Writes writes = new Writes(namespace);
+    lock(sql, ids.stream().filter(Names::isId).toList(), new HashMap<>())
+        .forEach((id, overflow) -> rows.delete(writes, id, overflow));
+    writes.apply(sql);
+  }
+
+  /** Locks the rows that exist, notes when each run ended, and gives the overflow of each. */
+  private Map<String, Integer> lock(Sql sql, List<String> ids, Map<String, Long> endings) {
+    Map<String, Integer> overflows = new HashMap<>();
+    sql.eachAmong(
+        "SELECT id, ended_at, overflow FROM "
+            + sql.dialect.through(SqlTable.HISTORY, "")
+            + " WHERE id %s"
+            + sql.dialect.filter("namespace")
+            + " FOR UPDATE",
+        ids,
+        List.of(namespace),
+        row -> {
+          endings.put(row.getString(1), row.getLong(2));
+          overflows.put(row.getString(1), row.getInt(3));
+        });
+    return overflows;
+  }
+
+  private Selection page(Sql sql, HistoryQuery query, Position before, int limit) {
     List<Object> parameters = new ArrayList<>();
     String from =
         select(sql, query, parameters) + " AND ended_at <= ? AND (ended_at < ? OR id < ?)";
     Collections.addAll(
         parameters, before.endedAt(), before.endedAt(), Names.asPosition(before.id()), limit);
     String order = sql.dialect.orderWithin(index(query) + "_hash DESC", "ended_at DESC, id DESC");
-    return rows.read(sql, from + " ORDER BY " + order + " LIMIT ?", parameters);
+    return new Selection(from + " ORDER BY " + order + " LIMIT ?", parameters);
   }
 
   private HistorySummary summarize(Sql sql, HistoryQuery query) {

@@ -70,6 +70,27 @@ public abstract class BackendContract {
   }
 
   @Nested
+  final class StorePortions extends PortionGroup {
+    StorePortions() {
+      super(BackendContract.this.sandbox);
+    }
+  }
+
+  @Nested
+  final class EngineFallbacks extends FallbackGroup {
+    EngineFallbacks() {
+      super(BackendContract.this.sandbox);
+    }
+  }
+
+  @Nested
+  final class EngineCatchUp extends CatchUpGroup {
+    EngineCatchUp() {
+      super(BackendContract.this.sandbox);
+    }
+  }
+
+  @Nested
   final class StoreKeys extends KeyGroup {
     StoreKeys() {
       super(BackendContract.this.sandbox);

@@ -18,6 +18,7 @@ import dev.errand.admin.Explanation;
 import dev.errand.admin.FieldCondition;
 import dev.errand.admin.Obstacle;
 import dev.errand.admin.Strike;
+import dev.errand.admin.WorkerInfo;
 import dev.errand.spi.Exchange;
 import dev.errand.spi.WorkerSession;
 import dev.errand.spi.WorkerSpec;
@@ -26,6 +27,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -232,11 +234,28 @@ abstract class ExplanationGroup extends EngineGroup {
     Run<String> urgent = errand.submit(ECHO.call("urgent").priority(Priority.HIGH));
 
     assertThat(obstacles(running)).isEmpty();
-    assertThat(obstacles(urgent)).containsExactly(new Obstacle.RunsAhead(0, true));
-    assertThat(obstacles(runs.get(2))).containsExactly(new Obstacle.RunsAhead(3, true));
-    assertThat(obstacles(runs.get(999))).containsExactly(new Obstacle.RunsAhead(1000, true));
-    assertThat(obstacles(runs.get(1000))).containsExactly(new Obstacle.RunsAhead(1000, false));
+    Obstacle full = new Obstacle.FullWorkers(1, Map.of("echo", 1), List.of(running.id()));
+    eventually(() -> assertThat(obstacles(urgent)).containsExactly(full));
+    assertThat(full.reason())
+        .isEqualTo("The one worker that could take it is full, with 1 run of \"echo\".");
+    assertThat(obstacles(runs.get(2))).containsExactly(new Obstacle.RunsAhead(3, true), full);
+    assertThat(obstacles(runs.get(999))).containsExactly(new Obstacle.RunsAhead(1000, true), full);
+    assertThat(obstacles(runs.get(1000)))
+        .containsExactly(new Obstacle.RunsAhead(1000, false), full);
     admin.queues().pause(QUEUE);
+  }
+
+  @Test
+  void workersAreNotCalledFullWhileOneHasRoom() {
+    Hold hold = hold();
+    errand.worker().handle(ECHO, hold).concurrency(1).start();
+    errand.submit(ECHO.call("running"));
+    eventually(
+        () -> assertThat(admin.workers()).extracting(WorkerInfo::running).containsExactly(1));
+    errand.worker().handle(ECHO, hold).start().pause();
+
+    assertThat(obstacles(errand.submit(ECHO.call("next"))))
+        .containsExactly(new Obstacle.RunsAhead(0, true));
   }
 
   @Test

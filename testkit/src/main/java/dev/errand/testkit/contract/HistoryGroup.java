@@ -16,11 +16,13 @@ import dev.errand.RunState;
 import dev.errand.RunStatus;
 import dev.errand.Task;
 import dev.errand.admin.History;
+import dev.errand.admin.HistoryQuery;
 import dev.errand.admin.Page;
 import dev.errand.spi.Database;
 import dev.errand.spi.ResultStore;
 import dev.errand.spi.StoreSettings;
 import dev.errand.spi.TaskStore;
+import dev.errand.workflow.Workflow;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -46,6 +48,31 @@ abstract class HistoryGroup extends EngineGroup {
             (sandbox.backend() instanceof Database
                 ? sandbox.backend()
                 : BackendContract.backendFor("memory://"));
+  }
+
+  @Test
+  void purgeDeletesADeadLetterAndItsStepsFromTheHistory() throws Exception {
+    Errand client = connect(builder -> builder.store(database));
+    Task<String, String> failing =
+        Task.of("failing", String.class, String.class).withRetry(Retry.none());
+    Workflow<String, String> inner =
+        FlowGroup.workflow("inner", (flow, in) -> flow.run("echo", ECHO, in));
+    Workflow<String, String> outer =
+        FlowGroup.workflow((flow, in) -> flow.run("fail", failing, flow.run("inner", inner, in)));
+    client.worker().handle(outer).handle(ECHO, ECHOING).handle(failing, FAILING).start();
+    Run<String> kept = client.submit(ECHO.call("kept"));
+    Run<String> run = client.submit(outer.call("personal"));
+    kept.await(LONG);
+    run.outcome(LONG);
+    dev.errand.admin.History history = client.admin().history().orElseThrow();
+    eventually(() -> assertThat(history.list(HistoryQuery.all(), 10).items()).hasSize(5));
+
+    assertThat(client.admin().deadLetters().purge(kept.id())).isFalse();
+    assertThat(client.admin().deadLetters().purge(run.id())).isTrue();
+
+    assertThat(history.list(HistoryQuery.all(), 10).items())
+        .extracting(RunStatus::id)
+        .containsExactly(kept.id());
   }
 
   @Test

@@ -55,7 +55,7 @@ final class Outage implements Backend {
           } catch (InvocationTargetException e) {
             throw requireNonNull(e.getCause());
           }
-          if (method.getName().equals("swap") && afterNextSwap.getAndSet(false)) {
+          if (method.getName().startsWith("swap") && afterNextSwap.getAndSet(false)) {
             begin();
             refuseIfAway(role);
           }

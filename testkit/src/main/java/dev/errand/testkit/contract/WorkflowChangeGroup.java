@@ -2,8 +2,11 @@ package dev.errand.testkit.contract;
 
 import static dev.errand.FailureReason.DEFINITION_CHANGED;
 import static dev.errand.testkit.contract.Waits.LONG;
+import static dev.errand.testkit.contract.Waits.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.errand.Errand;
+import dev.errand.Progress;
 import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.Worker;
@@ -12,8 +15,11 @@ import dev.errand.workflow.Step;
 import dev.errand.workflow.StepState;
 import dev.errand.workflow.StepStatus;
 import dev.errand.workflow.Workflow;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 /** Deploys that change a workflow while a run is under way. */
@@ -21,6 +27,14 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   /** In each test, the run has finished "a" and waits for "gate" when the deploy comes. */
   private static final Workflow<String, String> OLD =
       workflow((flow, input) -> step(flow, "c", gate(flow, step(flow, "a", input))));
+
+  private static final Workflow<String, String> WITH_FIRST_STEP =
+      workflow((flow, input) -> step(flow, "c", gate(flow, steps(flow, input, "first", "a"))));
+
+  private final AtomicLong aheadMillis = new AtomicLong();
+
+  /** The client of the deployed workers, for which a test can move the backend's clock on. */
+  private final Errand deployed = connectAt(() -> Instant.now().plusMillis(aheadMillis.get()));
 
   WorkflowChangeGroup(Sandbox sandbox) {
     super(sandbox);
@@ -140,11 +154,54 @@ abstract class WorkflowChangeGroup extends FlowGroup {
         "\"a\" has a result that cannot be read as");
   }
 
+  @Test
+  void runThatDoesNotFitWaitsForAWorkerThatItFits() throws Exception {
+    Run<String> run = pauseUnder(OLD);
+    Worker misfit = deploy(WITH_FIRST_STEP);
+    awaitMismatch(run);
+    pass(Duration.ofSeconds(10), misfit);
+    assertThat(run.status().state().isEnded()).isFalse();
+
+    deploy(OLD);
+
+    assertThat(run.await(LONG)).isEqualTo("c(a(x))");
+    assertThat(ran).containsExactly("a", "c");
+  }
+
+  @Test
+  void runWaitsForAnHourWhileAWorkerWithAnotherDefinitionLives() throws Exception {
+    Run<String> run = pauseUnder(OLD);
+    deployed.worker().handle(OLD).lease(Duration.ofDays(1)).start().pause();
+    Worker misfit = deploy(WITH_FIRST_STEP);
+    awaitMismatch(run);
+
+    pass(Duration.ofMinutes(58), misfit);
+    assertThat(run.status().state().isEnded()).isFalse();
+    pass(Duration.ofMinutes(3), misfit);
+
+    awaitFailed(run, DEFINITION_CHANGED);
+  }
+
+  @Test
+  void noRunFailsWhileWorkersOfTwoDefinitionsRunSideBySide() throws Exception {
+    deploy(OLD);
+    deploy(WITH_FIRST_STEP);
+
+    List<Run<String>> runs = errand.submitAll(numbers(20).stream().map(OLD::call).toList());
+
+    assertThat(results(runs)).allMatch(result -> result.matches("c\\(a\\((first\\()?\\d+\\)+"));
+    assertThat(ran).filteredOn("c"::equals).hasSize(20);
+    assertThat(errand.admin().deadLetters().count()).isZero();
+  }
+
   /** Asserts that the run fails under the new definition, and goes on again under the old. */
   private void assertRefused(Workflow<String, String> next, String... message)
       throws InterruptedException, TimeoutException {
     Run<String> run = pauseUnder(OLD);
     Worker worker = deploy(next);
+    awaitMismatch(run);
+    pass(Duration.ofMinutes(1), worker);
+
     assertThat(awaitFailed(run, DEFINITION_CHANGED).failure().message()).contains(message);
     worker.close();
     assertThat(ran).containsExactly("a");
@@ -171,7 +228,25 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   private Worker deploy(Workflow<String, String> workflow) {
-    return workerFor(workflow).handle(ECHO, ECHOING).start();
+    return deployed
+        .worker()
+        .handle(workflow)
+        .handle(TERM, this::echo)
+        .handle(ECHO, ECHOING)
+        .lease(Duration.ofDays(1))
+        .start();
+  }
+
+  private static void awaitMismatch(Run<?> run) {
+    eventually(
+        () ->
+            assertThat(run.status().progress().map(Progress::message))
+                .contains("Waiting for a worker whose definition fits."));
+  }
+
+  private void pass(Duration time, Worker worker) throws InterruptedException, TimeoutException {
+    aheadMillis.addAndGet(time.toMillis());
+    worker.awaitIdle(LONG);
   }
 
   /** A step whose task only the workers of a deploy know. */

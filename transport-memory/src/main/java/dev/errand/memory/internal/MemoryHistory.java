@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 
@@ -35,7 +36,7 @@ final class MemoryHistory implements ResultStore {
       }
       byId.put(run.id(), run);
       inOrder.put(place(run), run);
-      bytes += size(run);
+      bytes += run.size();
     }
     while (byId.size() > MOST_RUNS || bytes > MOST_BYTES) {
       remove(inOrder.firstEntry().getValue());
@@ -59,6 +60,12 @@ final class MemoryHistory implements ResultStore {
         .toList();
   }
 
+  /** The runs are in the heap already. */
+  @Override
+  public List<StoredRun> listSome(HistoryQuery query, Position before, int limit) {
+    return list(query, before, limit);
+  }
+
   @Override
   public HistorySummary summarize(HistoryQuery query) {
     HistoryTally tally = new HistoryTally();
@@ -73,6 +80,11 @@ final class MemoryHistory implements ResultStore {
     return false;
   }
 
+  @Override
+  public synchronized void delete(List<String> ids) {
+    ids.stream().map(byId::get).filter(Objects::nonNull).forEach(this::remove);
+  }
+
   /** Other clients share it, and it holds nothing open. */
   @Override
   public void close() {}
@@ -80,7 +92,7 @@ final class MemoryHistory implements ResultStore {
   private void remove(StoredRun run) {
     byId.remove(run.id());
     inOrder.remove(place(run));
-    bytes -= size(run);
+    bytes -= run.size();
   }
 
   private static boolean matches(HistoryQuery query, StoredRun run) {
@@ -94,12 +106,5 @@ final class MemoryHistory implements ResultStore {
 
   private static Ledger.Entry place(StoredRun run) {
     return new Ledger.Entry(run.endedAt(), run.id());
-  }
-
-  private static long size(StoredRun run) {
-    return run.errors().stream().mapToLong(error -> error.length).sum()
-        + run.options().length
-        + run.payload().length
-        + run.result().length;
   }
 }

@@ -2,8 +2,10 @@ package dev.errand.redis.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.errand.internal.Portions;
 import dev.errand.spi.DocumentStore;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.Receipt;
 import java.util.Arrays;
 import java.util.List;
@@ -22,12 +24,24 @@ final class RedisDocuments implements DocumentStore {
 
   @Override
   public Optional<Document> get(String collection, String name) {
-    return read(Pack.of(2).text(collection).text(name)).stream().findFirst();
+    return getSome(collection, List.of(name)).items().stream().findFirst();
   }
 
   @Override
   public List<Document> list(String collection) {
-    return read(Pack.of(1).text(collection));
+    return Portions.stream(names(collection), some -> getSome(collection, some)).toList();
+  }
+
+  @Override
+  public List<String> names(String collection) {
+    return namespace.run("document-names", Pack.of(1).text(collection)).rest(Reply::text);
+  }
+
+  @Override
+  public Portion<Document> getSome(String collection, List<String> names) {
+    Reply reply = namespace.run("document-read", Pack.of(2).text(collection).texts(names));
+    int examined = (int) reply.number();
+    return new Portion<>(reply.rest(item -> document(item.text(), item.bytes())), examined);
   }
 
   @Override
@@ -37,20 +51,23 @@ final class RedisDocuments implements DocumentStore {
       String expected,
       byte @Nullable [] content,
       List<NewRun> runs) {
-    Pack request =
-        Offers.write(
-            namespace.named(5).text(collection).text(name).text(expected).bytes(content), runs);
-    return namespace.change(
-        "document-swap",
-        request,
-        reply ->
-            Optional.ofNullable(reply.bytesIfAny()).map(letters -> Offers.receipts(letters, runs)));
+    return swapAll(collection, List.of(new Swap(name, expected, content, runs))).get(0);
   }
 
-  private List<Document> read(Pack request) {
-    return namespace
-        .run("document-read", request)
-        .rest(reply -> document(reply.text(), reply.bytes()));
+  @Override
+  public List<Optional<List<Receipt>>> swapAll(String collection, List<Swap> swaps) {
+    Pack request = namespace.named(2).text(collection).list(swaps.size());
+    for (Swap swap : swaps) {
+      request.list(4).text(swap.name()).text(swap.expected()).bytes(swap.content());
+      Offers.write(request, swap.runs());
+    }
+    Reply answers = namespace.change("document-swap", request, Reply::list);
+    return swaps.stream()
+        .map(
+            swap ->
+                Optional.ofNullable(answers.bytesIfAny())
+                    .map(letters -> Offers.receipts(letters, swap.runs())))
+        .toList();
   }
 
   private static Document document(String name, byte[] stored) {

@@ -1,18 +1,21 @@
 package dev.errand.redis.internal;
 
+import dev.errand.internal.Portions;
 import dev.errand.internal.SharedSubmits;
 import dev.errand.spi.Change;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.Receipt;
 import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Accepts, reads and cancels runs. */
 final class RedisRuns implements RunStore {
-  private static final int MOST_READ = 1000;
 
   private final Namespace namespace;
   private final SharedSubmits submits;
@@ -37,15 +40,20 @@ final class RedisRuns implements RunStore {
 
   @Override
   public List<StoredRun> read(List<String> ids, Detail detail) {
-    List<StoredRun> runs = new ArrayList<>(ids.size());
-    int from = 0;
-    while (from < ids.size()) {
-      List<String> some = ids.subList(from, Math.min(ids.size(), from + MOST_READ));
-      Reply reply = namespace.run("read", Pack.of(2).texts(some).flag(detail == Detail.FULL));
-      from += (int) reply.number();
-      runs.addAll(reply.rest(item -> Records.stored(item.list())));
+    Set<Part> parts =
+        detail == Detail.FULL ? EnumSet.allOf(Part.class) : EnumSet.of(Part.RESULT, Part.ERRORS);
+    return Portions.stream(ids, some -> readSome(some, parts)).toList();
+  }
+
+  @Override
+  public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
+    Pack request = Pack.of(5).texts(ids);
+    for (Part part : List.of(Part.CALL, Part.RESULT, Part.ERRORS, Part.PROGRESS)) {
+      request.flag(parts.contains(part));
     }
-    return runs;
+    Reply reply = namespace.run("read", request);
+    int examined = (int) reply.number();
+    return new Portion<>(reply.rest(item -> Records.stored(item.list())), examined);
   }
 
   @Override

@@ -1,6 +1,10 @@
 package dev.errand.redis.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.errand.RunState;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.StepStore;
 import java.util.Collections;
 import java.util.HashMap;
@@ -39,9 +43,42 @@ final class RedisSteps implements StepStore {
 
   @Override
   public boolean add(String id, long token, String group, List<NewRun> children, boolean reopen) {
+    return addChildren(id, token, group, children, reopen, false);
+  }
+
+  @Override
+  public boolean addHandled(
+      String id, long token, String group, List<NewRun> children, boolean reopen) {
+    return addChildren(id, token, group, children, reopen, true);
+  }
+
+  @Override
+  public Portion<Member> members(List<String> ids) {
+    Reply reply = namespace.run("family-members", Pack.of(1).texts(ids));
+    int examined = (int) reply.number();
+    return new Portion<>(reply.rest(item -> member(item.list())), examined);
+  }
+
+  private static Member member(Reply fields) {
+    String id = fields.text();
+    RunState state = Codes.state(fields.number());
+    byte[] parent = fields.bytesIfAny();
+    return new Member(
+        id,
+        state,
+        parent == null ? null : new String(parent, UTF_8),
+        fields.text(),
+        fields.number() == 1,
+        fields.bytes());
+  }
+
+  private boolean addChildren(
+      String id, long token, String group, List<NewRun> children, boolean reopen, boolean handled) {
     for (List<NewRun> batch : children.isEmpty() ? List.of(children) : Offers.batches(children)) {
       Pack request =
-          Offers.write(namespace.named(5).text(id).number(token).text(group), batch).flag(reopen);
+          Offers.write(namespace.named(6).text(id).number(token).text(group), batch)
+              .flag(reopen)
+              .flag(handled);
       if (namespace.change("family-add", request, Reply::number) == 0) {
         return false;
       }

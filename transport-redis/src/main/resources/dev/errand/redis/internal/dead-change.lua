@@ -11,7 +11,7 @@ local function replay(run)
   run.dueAt, run.extra.expiresAt = now, nil
   Lifecycle.enqueue(run)
   local parent = Runs.find(run.extra.parent)
-  if parent and parent.state == FAILED then
+  if parent and Runs.isDeadLetter(parent) then
     replay(parent)
   end
   return DONE
@@ -33,8 +33,11 @@ return Step.once(request[1], function()
         Index.remove(DEAD, id)
       end
       changes[i] = GONE
+    elseif Runs.isDeadLetter(run) or Index.has(DEAD, id) then
+      -- An earlier release lists a handled failure too, and purging must take it off the list.
+      changes[i] = (request[3] and replay or purge)(run)
     else
-      changes[i] = run.state == FAILED and (request[3] and replay or purge)(run) or WRONG_STATE
+      changes[i] = WRONG_STATE
     end
   end
   return changes

@@ -1,15 +1,15 @@
 #!lua flags=allow-oom
 --include rules offer
--- Request: a name, a collection, a document's name, the version expected, the content or false,
--- and calls. Answer: their receipts, or 0 if the version was another. It is allowed on a server
--- that is out of memory, so that an operator can still place a strike or pause a schedule.
-
-local version, collection, name, expected, content, calls = unpack(request, 1, 6)
+-- Request: a name, a collection, and swaps. A swap is a list: a document's name, the version
+-- expected, the content or false, and calls. Answer: for each swap the receipts of its calls, or 0
+-- if the version was another. It is allowed on a server that is out of memory, so that an operator
+-- can still place a strike or pause a schedule.
+local version, collection, swaps = unpack(request, 1, 3)
 local key = PREFIX .. 'documents:' .. collection
 
-return Step.once(version, function()
+local function swap(name, expected, content, calls)
   if string.match(call('HGET', key, name) or '', '^[^:]*') ~= expected then
-    return 0, true
+    return 0
   end
   if content then
     call('HSET', key, name, version .. ':' .. content)
@@ -18,4 +18,13 @@ return Step.once(version, function()
   end
   call('PUBLISH', CHANNEL .. 'document', collection .. '/' .. name)
   return (Offers.submit(calls))
+end
+
+return Step.once(version, function()
+  local answers, unchanged = {}, true
+  for i, each in ipairs(swaps) do
+    answers[i] = swap(unpack(each, 1, 4))
+    unchanged = unchanged and answers[i] == 0
+  end
+  return answers, unchanged
 end)

@@ -1,12 +1,12 @@
 #!lua
 --include rules offer
--- Request: a name, the parent, its token, a group, calls, and whether to reopen. Answer: 1 if the
--- claim holds.
-
-local name, id, token, group, calls, reopen = unpack(request, 1, 6)
+-- Request: a name, the parent, its token, a group, calls, whether to reopen, and whether the parent
+-- handles their failure. Answer: 1 if the claim holds.
+local name, id, token, group, calls, reopen, handled = unpack(request, 1, 7)
 
 local function start(child, new)
   Offers.fill(child, new, false)
+  Runs.extra(child).handled = handled or nil
   if child.gates == '' or Gates.takeCallTokens(child.gates) then
     Lifecycle.enqueue(child)
   else

@@ -1,23 +1,25 @@
 #!lua flags=no-writes
 --include request names index record
--- Request: ids, and whether to read everything. Reply: how many of the ids it got to, and then a
--- list for each run found: id, record, and from the annex: result, errors, body, progress.
-
-local BYTES = 8 * 1024 * 1024
-local ids, full = Runs.load(request[1]), request[2]
+-- Request: ids, and whether to read each of these from the annex: body, result, errors, progress.
+-- Reply: how many of the ids it got to, and then a list for each run found: id, record, and if it
+-- has an annex: result, errors, body, progress.
+local ids, withBody, withResult, withErrors, withProgress = unpack(request, 1, 5)
 local reply, bytes = { 0 }, 0
-for i = 1, #ids do
-  local run = Runs.find(ids[i])
+
+for i, id in ipairs(Runs.load(ids)) do
+  local run = Runs.find(id)
   if run and run.extra.annex then
-    local result, errors = Runs.annex(run, 'result'), Runs.errors(run, full and 10 or 1)
-    local body = full and Runs.annex(run, 'body') or ''
-    reply[#reply + 1] = { run.id, Runs.raw[run.id], result, errors, body, Runs.annex(run, 'progress') }
-    bytes = bytes + #result + #body + #concat(errors)
+    local result = withResult and Runs.annex(run, 'result') or ''
+    local errors = withErrors and Runs.errors(run) or {}
+    local body = withBody and Runs.annex(run, 'body') or ''
+    local progress = withProgress and Runs.annex(run, 'progress') or ''
+    reply[#reply + 1] = { id, Runs.raw[id], result, errors, body, progress }
+    bytes = bytes + #result + #concat(errors) + #body + #progress
   elseif run then
-    reply[#reply + 1] = { run.id, Runs.raw[run.id] }
+    reply[#reply + 1] = { id, Runs.raw[id] }
   end
-  reply[1] = i
-  if bytes >= BYTES then
+  reply[1], bytes = i, bytes + (run and #Runs.raw[id] or 0)
+  if bytes >= PORTION_BYTES then
     break
   end
 end

@@ -56,6 +56,12 @@ final class PutCommand extends BackendCommand {
   @Option(names = "--queue", paramLabel = "QUEUE", description = "Default: the task's own.")
   private @Nullable String queue;
 
+  @Option(
+      names = "--catch-up",
+      paramLabel = "N",
+      description = "A run for each missed time, up to N; 0 for none. Default: one for all.")
+  private @Nullable Integer catchUp;
+
   @Override
   protected void check() {
     if ((cron == null) == (every == null) || (zone != null && cron == null)) {
@@ -68,12 +74,14 @@ final class PutCommand extends BackendCommand {
     new KnownTasks(errand.admin()).checkCall(task, queue != null, payload != null);
     Call<String> call = Call.named(task, requireNonNullElse(payload, "null"));
     call = queue == null ? call : call.queue(queue);
-    errand
-        .schedules()
-        .put(
-            cron == null
-                ? Schedule.every(name, requireNonNull(every), call)
-                : Schedule.cron(name, cron, requireNonNullElse(zone, ZoneId.of("UTC")), call));
+    Schedule schedule =
+        cron == null
+            ? Schedule.every(name, requireNonNull(every), call)
+            : Schedule.cron(name, cron, requireNonNullElse(zone, ZoneId.of("UTC")), call);
+    if (catchUp != null) {
+      schedule = catchUp == 0 ? schedule.withoutCatchUp() : schedule.catchingUp(catchUp);
+    }
+    errand.schedules().put(schedule);
     ScheduleInfo stored = errand.schedules().get(name).orElseThrow();
     String idle = stored.state() == ScheduleInfo.State.ACTIVE ? "has no time left" : "is paused";
     String next = stored.nextAt().map(time -> "is next due at " + Amounts.time(time)).orElse(idle);

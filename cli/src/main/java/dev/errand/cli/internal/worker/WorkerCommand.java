@@ -92,6 +92,12 @@ public final class WorkerCommand implements Callable<Integer> {
       description = "How long after it is lost its runs go to others. Default: 30s.")
   private @Nullable Duration lease;
 
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Starts its id in lists and logs. Default: the host's name.")
+  private @Nullable String name;
+
   @Mixin private WebhooksOption webhooks = new WebhooksOption();
   @Mixin private ConnectionOptions connection = new ConnectionOptions();
 
@@ -157,6 +163,7 @@ public final class WorkerCommand implements Callable<Integer> {
   }
 
   Worker.Builder configure(Worker.Builder builder) {
+    Optional.ofNullable(name).ifPresent(builder::name);
     Optional.ofNullable(concurrency).ifPresent(builder::concurrency);
     Optional.ofNullable(gracePeriod).ifPresent(builder::gracePeriod);
     Optional.ofNullable(lease).ifPresent(builder::lease);

@@ -22,6 +22,7 @@ class WorkerCommandTest {
         "--concurrency 7 | concurrency[7]",
         "--grace-period 90s | gracePeriod[PT1M30S]",
         "--lease 5s | lease[PT5S]",
+        "--name mailer | name[mailer]",
         "--queue a=3,b --queue c | queue[a, 3] onlyQueues[[a, b, c]]",
         "--queue a --webhooks | onlyQueues[[a, webhooks]]"
       })

@@ -6,19 +6,24 @@ import dev.errand.RunState;
 import dev.errand.RunStatus;
 import dev.errand.admin.DeadLetters;
 import dev.errand.admin.Page;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.core.internal.run.Status;
 import dev.errand.core.internal.transport.DeadLetterQueue;
+import dev.errand.core.internal.run.StatusList;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
 import dev.errand.spi.Change;
 import dev.errand.spi.DeadLetterStore;
 import dev.errand.spi.DeadLetterStore.Position;
-import dev.errand.spi.RunStore;
+import dev.errand.spi.ResultStore;
+import dev.errand.spi.StepStore;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -28,10 +33,12 @@ final class DeadLetterAdmin implements DeadLetters {
 
   private final Engine engine;
   private final DeadLetterStore store;
+  private final FamilyReader family;
 
   DeadLetterAdmin(Engine engine) {
     this.engine = engine;
     this.store = engine.store.deadLetters();
+    this.family = new FamilyReader(engine.store);
   }
 
   @Override
@@ -58,14 +65,22 @@ final class DeadLetterAdmin implements DeadLetters {
   @Override
   public Optional<RunStatus> get(String id) {
     return engine
-        .read(id, RunStore.Detail.FULL)
-        .filter(run -> run.state() == RunState.FAILED)
+        .read(id, RunReader.EVERYTHING)
+        .filter(run -> run.state() == RunState.FAILED && !family.isNoDeadLetter(id))
         .map(stored -> Status.of(engine, stored));
   }
 
   @Override
   public boolean replay(String id) {
-    Change change = Ids.isId(id) ? replayBatch(List.of(id)).get(0) : Change.GONE;
+    if (!Ids.isId(id)) {
+      return false;
+    }
+    if (family.leftBehind(List.of(id)).contains(id) && get(id).isPresent()) {
+      throw new ErrandException(
+          "Run %s is a step that its workflow has gone on without, so it cannot be replayed. Purge it."
+              .formatted(id));
+    }
+    Change change = replayBatch(List.of(id)).get(0);
     if (change == Change.KEY_TAKEN) {
       throw new ErrandException(
           "Run " + id + " cannot be replayed while another run holds its key.");
@@ -79,12 +94,17 @@ final class DeadLetterAdmin implements DeadLetters {
     // Asked for anew, since a store that connects late gives a stand-in until then.
     return engine.store.deadLetters() instanceof DeadLetterQueue queue
         ? queue.replayAll(start, ids -> engine.announce(RunEvent.Kind.REPLAYED, ids))
-        : changeAll(this::replayBatch);
+        : changeAll(this::replayThoseNeeded);
+  }
+
+  private List<Change> replayThoseNeeded(List<String> ids) {
+    Set<String> leftBehind = family.leftBehind(ids);
+    return replayBatch(ids.stream().filter(id -> !leftBehind.contains(id)).toList());
   }
 
   @Override
   public boolean purge(String id) {
-    return Ids.isId(id) && store.purge(List.of(id)).get(0) == Change.DONE;
+    return Ids.isId(id) && purgeBatch(List.of(id)).get(0) == Change.DONE;
   }
 
   @Override
@@ -92,16 +112,13 @@ final class DeadLetterAdmin implements DeadLetters {
     long start = engine.store.now();
     return engine.store.deadLetters() instanceof DeadLetterQueue queue
         ? queue.purgeAll(start)
-        : changeAll(store::purge);
+        : changeAll(this::purgeBatch);
   }
 
   private Page<RunStatus> page(int size, Position after) {
     List<Position> positions = store.list(after, Checks.between("page size", size, 1, 1000));
     List<RunStatus> runs =
-        engine.store.runs().read(ids(positions), RunStore.Detail.FULL).stream()
-            .filter(run -> run.state() == RunState.FAILED)
-            .map(stored -> Status.of(engine, stored))
-            .toList();
+        StatusList.read(engine, ids(positions), run -> run.state() == RunState.FAILED);
     Position last = positions.isEmpty() ? after : positions.get(positions.size() - 1);
     boolean more = positions.size() == size && !store.list(last, 1).isEmpty();
     return new Page<>(
@@ -110,13 +127,35 @@ final class DeadLetterAdmin implements DeadLetters {
 
   private List<Change> replayBatch(List<String> ids) {
     List<Change> changes = store.replay(ids);
-    engine.announce(
-        RunEvent.Kind.REPLAYED,
-        IntStream.range(0, ids.size())
-            .filter(i -> changes.get(i) == Change.DONE)
-            .mapToObj(ids::get)
-            .toList());
+    engine.announce(RunEvent.Kind.REPLAYED, changed(ids, changes));
     return changes;
+  }
+
+  /**
+   * The history goes first, so that a failure leaves the dead letter, and the purge can be
+   * repeated. It goes last too, since a worker may have copied the run in between.
+   */
+  private List<Change> purgeBatch(List<String> ids) {
+    if (engine.archive == null) {
+      return store.purge(ids);
+    }
+    ResultStore history = engine.archive.results();
+    Set<String> failed = new HashSet<>();
+    engine.runs.stream(ids, RunReader.HEADER)
+        .filter(run -> run.state() == RunState.FAILED)
+        .forEach(run -> failed.add(run.id()));
+    family.members(ids).filter(StepStore.Member::handled).forEach(run -> failed.remove(run.id()));
+    family.forEachGeneration(List.copyOf(failed), history::delete);
+    List<Change> changes = store.purge(ids);
+    history.delete(changed(ids, changes));
+    return changes;
+  }
+
+  private static List<String> changed(List<String> ids, List<Change> changes) {
+    return IntStream.range(0, ids.size())
+        .filter(i -> changes.get(i) == Change.DONE)
+        .mapToObj(ids::get)
+        .toList();
   }
 
   /** The time and the count at the start keep it from chasing runs that fail meanwhile. */

@@ -16,6 +16,7 @@ import dev.errand.admin.Strikes;
 import dev.errand.admin.TaskInfo;
 import dev.errand.admin.WorkerInfo;
 import dev.errand.core.internal.data.Json;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.RunHandle;
 import dev.errand.internal.Checks;
@@ -35,7 +36,7 @@ public final class EngineAdmin implements Admin {
   @Override
   public Optional<Run<String>> run(String id) {
     return engine
-        .read(id, RunStore.Detail.OUTCOME)
+        .read(id, RunReader.HEADER)
         .map(run -> new RunHandle<>(engine, id, Disposition.ACCEPTED, Json::text));
   }
 

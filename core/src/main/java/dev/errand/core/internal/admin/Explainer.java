@@ -6,7 +6,8 @@ import dev.errand.admin.Explanation;
 import dev.errand.admin.FieldCondition;
 import dev.errand.admin.Obstacle;
 import dev.errand.admin.Strike;
-import dev.errand.admin.WorkerInfo;
+import dev.errand.core.internal.call.WorkerDescription;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.Status;
 import dev.errand.core.internal.strike.FieldMatcher;
@@ -14,7 +15,6 @@ import dev.errand.core.internal.strike.StoredStrike;
 import dev.errand.spi.InspectionStore;
 import dev.errand.spi.InspectionStore.ClosedGate;
 import dev.errand.spi.InspectionStore.Standing;
-import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
 import dev.errand.workflow.StepState;
 import dev.errand.workflow.StepStatus;
@@ -24,9 +24,10 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.TreeMap;
 
 /** Gathers what keeps one run from starting, from the store, the strikes and the workers. */
 final class Explainer {
@@ -49,7 +50,7 @@ final class Explainer {
 
   static Optional<Explanation> explain(Engine engine, String id) {
     for (int reads = 1; ; reads++) {
-      StoredRun run = engine.read(id, RunStore.Detail.FULL).orElse(null);
+      StoredRun run = engine.read(id, RunReader.EVERYTHING).orElse(null);
       if (run == null) {
         return Optional.empty();
       }
@@ -92,7 +93,7 @@ final class Explainer {
     if (engine.store.queues().info(run.queue()).paused()) {
       obstacles.add(new Obstacle.PausedQueue(run.queue()));
     }
-    List<WorkerInfo> workers = engine.catalogue.workers();
+    List<WorkerDescription> workers = engine.catalogue.descriptions();
     addStrikes(workers);
     addWorkers(workers);
     if (standing.alone()) {
@@ -105,7 +106,11 @@ final class Explainer {
           run.state() == RunState.QUEUED
               ? standing.ahead()
               : engine.store.queues().info(run.queue()).queued();
-      obstacles.add(new Obstacle.RunsAhead((int) Math.min(ahead, most), ahead <= most));
+      Optional<Obstacle> full = fullWorkers(workers);
+      if (ahead > 0 || full.isEmpty()) {
+        obstacles.add(new Obstacle.RunsAhead((int) Math.min(ahead, most), ahead <= most));
+      }
+      full.ifPresent(obstacles::add);
     }
   }
 
@@ -125,9 +130,9 @@ final class Explainer {
     }
   }
 
-  private void addStrikes(List<WorkerInfo> workers) {
+  private void addStrikes(List<WorkerDescription> workers) {
     Set<String> names = new HashSet<>(Set.of(run.task()));
-    workers.stream().flatMap(this::knownAs).forEach(names::add);
+    workers.stream().flatMap(worker -> worker.namesOf(run.task())).forEach(names::add);
     for (Strike strike : StoredStrike.readAll(engine.store.documents())) {
       if (names.contains(strike.task().orElse(run.task()))
           && strike.condition().map(this::meets).orElse(true)) {
@@ -140,11 +145,11 @@ final class Explainer {
     return FieldMatcher.meets(engine.json.mapper.getFactory(), run.payload(), condition);
   }
 
-  private void addWorkers(List<WorkerInfo> workers) {
+  private void addWorkers(List<WorkerDescription> workers) {
     List<String> served =
         workers.stream()
-            .filter(worker -> knownAs(worker).findAny().isPresent())
-            .flatMap(worker -> worker.queues().keySet().stream())
+            .filter(this::knowsTask)
+            .flatMap(worker -> worker.info().queues().keySet().stream())
             .distinct()
             .sorted()
             .toList();
@@ -153,10 +158,23 @@ final class Explainer {
     }
   }
 
-  /** All names that the worker has for the run's task. */
-  private Stream<String> knownAs(WorkerInfo worker) {
-    return worker.tasks().stream()
-        .filter(task -> task.name().equals(run.task()) || task.aliases().contains(run.task()))
-        .flatMap(task -> Stream.concat(Stream.of(task.name()), task.aliases().stream()));
+  private Optional<Obstacle> fullWorkers(List<WorkerDescription> workers) {
+    List<WorkerDescription> able =
+        workers.stream()
+            .filter(worker -> knowsTask(worker) && worker.info().queues().containsKey(run.queue()))
+            .toList();
+    if (able.stream().anyMatch(worker -> worker.info().running() < worker.info().concurrency())) {
+      return Optional.empty();
+    }
+    Map<String, Integer> held = new TreeMap<>();
+    able.forEach(
+        worker -> worker.held().forEach((task, runs) -> held.merge(task, runs, Integer::sum)));
+    List<String> running =
+        engine.store.queues().runs(run.queue(), RunState.RUNNING, InspectionStore.MOST_NAMED);
+    return Optional.of(new Obstacle.FullWorkers(able.size(), held, running));
+  }
+
+  private boolean knowsTask(WorkerDescription worker) {
+    return worker.namesOf(run.task()).findAny().isPresent();
   }
 }

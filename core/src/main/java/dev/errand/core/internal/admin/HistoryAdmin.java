@@ -10,6 +10,7 @@ import dev.errand.admin.Page;
 import dev.errand.core.internal.engine.Archive;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.core.internal.run.Status;
+import dev.errand.core.internal.run.StatusList;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
 import dev.errand.spi.ResultStore;
@@ -66,11 +67,21 @@ final class HistoryAdmin implements History {
   }
 
   private Page<RunStatus> page(ResultStore results, HistoryQuery query, int size, Position before) {
-    List<StoredRun> runs = results.list(requireNonNull(query, "query"), before, size + 1);
-    Optional<String> next =
-        runs.size() > size
-            ? Optional.of(runs.get(size - 1)).map(last -> last.endedAt() + "-" + last.id())
-            : Optional.empty();
-    return new Page<>(runs.stream().limit(size).map(HistoryAdmin::status).toList(), next);
+    requireNonNull(query, "query");
+    StatusList page = new StatusList((id, part) -> archive.results().get(id), id -> List.of());
+    Position last = before;
+    int room = size;
+    for (List<StoredRun> runs = results.listSome(query, last, room + 1);
+        !runs.isEmpty();
+        runs = results.listSome(query, last, room + 1)) {
+      for (StoredRun run : runs) {
+        if (room-- == 0) {
+          return new Page<>(page.toList(), Optional.of(last.endedAt() + "-" + last.id()));
+        }
+        page.add(run);
+        last = new Position(run.endedAt(), run.id());
+      }
+    }
+    return new Page<>(page.toList(), Optional.empty());
   }
 }

@@ -7,11 +7,10 @@ import dev.errand.admin.QueueInfo;
 import dev.errand.admin.Queues;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Timers;
-import dev.errand.core.internal.run.Status;
+import dev.errand.core.internal.run.StatusList;
 import dev.errand.internal.Checks;
 import dev.errand.spi.QueueStore;
 import dev.errand.spi.QueueStore.Setting;
-import dev.errand.spi.RunStore;
 import java.time.Duration;
 import java.util.List;
 
@@ -90,10 +89,7 @@ final class QueueAdmin implements Queues {
       throw new IllegalArgumentException("A queue holds no " + state + " runs: that is an ending.");
     }
     List<String> ids = store.runs(name(queue), state, Checks.between("size", size, 1, 1000));
-    return engine.store.runs().read(ids, RunStore.Detail.FULL).stream()
-        .filter(run -> run.state() == state)
-        .map(stored -> Status.of(engine, stored))
-        .toList();
+    return StatusList.read(engine, ids, run -> run.state() == state);
   }
 
   private long clear(String queue, RunState state, long most) {

@@ -7,12 +7,11 @@ import dev.errand.RunStatus;
 import dev.errand.admin.Page;
 import dev.errand.admin.RunFilter;
 import dev.errand.core.internal.engine.Engine;
-import dev.errand.core.internal.run.Status;
+import dev.errand.core.internal.run.StatusList;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
 import dev.errand.spi.InspectionStore.Position;
 import dev.errand.spi.InspectionStore.Slice;
-import dev.errand.spi.RunStore;
 import java.util.ArrayDeque;
 import java.util.Base64;
 import java.util.Deque;
@@ -72,10 +71,8 @@ final class RunLister {
       next = cursor();
     }
     List<RunStatus> runs =
-        engine.store.runs().read(List.copyOf(ids), RunStore.Detail.FULL).stream()
-            .filter(run -> filter.matches(run.state(), run.queue(), run.task()))
-            .map(stored -> Status.of(engine, stored))
-            .toList();
+        StatusList.read(
+            engine, List.copyOf(ids), run -> filter.matches(run.state(), run.queue(), run.task()));
     return new Page<>(runs, next);
   }
 

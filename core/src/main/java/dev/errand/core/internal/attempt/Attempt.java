@@ -4,6 +4,7 @@ import dev.errand.Call;
 import dev.errand.Failure;
 import dev.errand.Occurrence;
 import dev.errand.Progress;
+import dev.errand.Retry;
 import dev.errand.Run;
 import dev.errand.Subscription;
 import dev.errand.Task;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One claim, from when the worker has it until it is settled, and its handler's context. */
 public final class Attempt implements TaskContext {
+  /** Runs that are left to other workers fall due at multiples of this, by the backend's clock. */
+  public static final long OTHERS_FIRST_MILLIS = 1000;
+
   public final Claim claim;
   final Binding<?, ?> binding;
 
@@ -43,6 +47,7 @@ public final class Attempt implements TaskContext {
   public @Nullable Settlement settlement;
   public @Nullable Failure failure;
   public long nanos = -1;
+  public boolean leftToOthers;
 
   /** What logs may show of the payload. Only the handler's thread uses it. */
   String loggedFields = "";
@@ -120,7 +125,10 @@ public final class Attempt implements TaskContext {
         .map(
             origin ->
                 new RunOccurrence(
-                    engine, origin, () -> stop == Stop.LOSS || stop == Stop.SHUTDOWN));
+                    engine,
+                    origin,
+                    claim.dueAt(),
+                    () -> stop == Stop.LOSS || stop == Stop.SHUTDOWN));
   }
 
   @Override
@@ -167,6 +175,26 @@ public final class Attempt implements TaskContext {
 
   public Settlement release(long delay) {
     return new Settlement.Released(claim.id(), claim.token(), delay);
+  }
+
+  /**
+   * Hands the run back for at least this delay, and has this worker let others claim it first.
+   *
+   * @param now by the backend's clock
+   */
+  public Settlement releaseToOthers(long now, long delay) {
+    leftToOthers = true;
+    return release(delay + OTHERS_FIRST_MILLIS - (now + delay) % OTHERS_FIRST_MILLIS);
+  }
+
+  /** The call's own retry policy, if it has one and its options have been read. */
+  Optional<Retry> retryOfCall() {
+    return options == null ? Optional.empty() : options.retryPolicy();
+  }
+
+  /** What a log line says of a run that has failed for good. */
+  public String ending() {
+    return options != null && options.hasFallback() ? "is left to a fallback" : "is a dead letter";
   }
 
   /**

@@ -8,11 +8,9 @@ import dev.errand.AdmissionRule;
 import dev.errand.AttemptMiddleware;
 import dev.errand.BackendException;
 import dev.errand.Concurrency;
-import dev.errand.DoNotRetryException;
 import dev.errand.Failure;
 import dev.errand.FailureReason;
 import dev.errand.Retry;
-import dev.errand.RetryAfterException;
 import dev.errand.RunEvent;
 import dev.errand.Task;
 import dev.errand.admin.Strike;
@@ -28,6 +26,7 @@ import dev.errand.spi.Settlement;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -51,7 +50,7 @@ public final class AttemptRunner {
       return struck != null ? struck : prepare(attempt, attempt.binding);
     } catch (Throwable e) {
       // Such as running out of memory while the payload is read.
-      return failed(attempt, attempt.binding.task().retry(), e, Failures.of(attempt.attempt(), e));
+      return failed(attempt, e, Failures.of(attempt.attempt(), e));
     } finally {
       LogContext.exit();
     }
@@ -69,7 +68,7 @@ public final class AttemptRunner {
     try {
       return prepare(attempt, attempt.binding);
     } catch (Throwable e) {
-      return failed(attempt, attempt.binding.task().retry(), e, Failures.of(attempt.attempt(), e));
+      return failed(attempt, e, Failures.of(attempt.attempt(), e));
     }
   }
 
@@ -149,14 +148,13 @@ public final class AttemptRunner {
               "The attempt outlasted its timeout.",
               attempt.timedOutIn(),
               List.of());
-      return failed(attempt, attempt.options().retryOr(task), timeout, failure);
+      return failed(attempt, timeout, failure);
     }
     if (thrown != null && stop != null) {
       return attempt.release(0);
     }
     if (thrown != null) {
-      return failed(
-          attempt, attempt.options().retryOr(task), thrown, Failures.of(attempt.attempt(), thrown));
+      return failed(attempt, thrown, Failures.of(attempt.attempt(), thrown));
     }
     return refusal != null ? refusal : succeeded(attempt, task, result);
   }
@@ -229,22 +227,17 @@ public final class AttemptRunner {
     }
   }
 
-  private static Settlement failed(
-      Attempt attempt, Retry retry, Throwable thrown, Failure failure) {
-    boolean retryable =
-        thrown instanceof RetryAfterException
-            || (!(thrown instanceof DoNotRetryException)
-                && attempt.binding.task().retryOn().stream()
-                    .anyMatch(type -> type.isInstance(thrown)));
+  private static Settlement failed(Attempt attempt, Throwable thrown, Failure failure) {
+    Optional<Retry> ofCall = attempt.retryOfCall();
+    Retry retry = ofCall.orElse(attempt.binding.task().retry());
+    RetryDecision decision = new RetryDecision(attempt.binding.task(), thrown);
+    boolean retryable = decision.isRetryable();
     String run =
         "Attempt %s of run %s of %s"
                 .formatted(attempt.attempt(), attempt.runId(), Text.quote(attempt.task()))
             + (attempt.loggedFields.isEmpty() ? "" : " " + attempt.loggedFields);
     if (retryable && attempt.attempt() < retry.maxAttempts()) {
-      Duration delay =
-          thrown instanceof RetryAfterException asked
-              ? asked.delay()
-              : retry.delayAfter(attempt.attempt());
+      Duration delay = decision.delayAfter(attempt.attempt(), retry, ofCall.isPresent());
       LOG.info("{} failed, and the next is due in {}: {}", run, delay, failure);
       attempt.failure = failure;
       return new Settlement.Retried(
@@ -254,7 +247,11 @@ public final class AttemptRunner {
         retryable ? FailureReason.ATTEMPTS_EXHAUSTED : FailureReason.NOT_RETRYABLE;
     reason = attempt.hasTimedOut() ? FailureReason.TIMED_OUT : reason;
     LOG.warn(
-        "{} failed, and the run is a dead letter ({}): {}", run, reason, Failures.trace(failure));
+        "{} failed, and the run {} ({}): {}",
+        run,
+        attempt.ending(),
+        reason,
+        Failures.trace(failure));
     return deadLetter(attempt, reason, failure, true);
   }
 

@@ -15,5 +15,8 @@ public record Binding<P, R>(
   /** Takes the place of a handler, and decides the settlement itself. */
   public interface Driver<P> {
     Settlement drive(Attempt attempt, @Nullable P payload);
+
+    /** Differs between definitions that may not fit the same runs. */
+    String fingerprint();
   }
 }

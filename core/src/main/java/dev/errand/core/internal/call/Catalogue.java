@@ -36,6 +36,11 @@ public final class Catalogue {
         .toList();
   }
 
+  /** As {@link #workers}, with all that each has published. */
+  public List<WorkerDescription> descriptions() {
+    return store.workers().live().stream().map(WorkerDescription::read).toList();
+  }
+
   /** Where workers differ about a task, the one that started last is right. */
   public List<TaskInfo> tasks() {
     Map<String, TaskInfo> tasks = new TreeMap<>();

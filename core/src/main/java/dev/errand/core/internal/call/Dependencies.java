@@ -10,13 +10,14 @@ import dev.errand.RunState;
 import dev.errand.Task;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.data.Outcomes;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.internal.Text;
 import dev.errand.spi.NewRun;
-import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.TaskStore;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,10 +31,12 @@ public final class Dependencies {
   private static final int MOST_VISITS = 100_000;
 
   private final TaskStore store;
+  private final RunReader reader;
   private final Json json;
 
   public Dependencies(TaskStore store, Json json) {
     this.store = store;
+    this.reader = new RunReader(store);
     this.json = json;
   }
 
@@ -56,7 +59,7 @@ public final class Dependencies {
     }
     unknown.removeAll(uncommitted.apply(List.copyOf(unknown)));
     List<String> ids = unknown.stream().filter(Ids::isId).toList();
-    store.runs().read(ids, RunStore.Detail.OUTCOME).forEach(run -> unknown.remove(run.id()));
+    reader.stream(ids, RunReader.HEADER).forEach(run -> unknown.remove(run.id()));
     if (!unknown.isEmpty()) {
       throw new IllegalArgumentException(
           "A call depends on run %s, which is unknown in this namespace or has expired. Nothing was stored."
@@ -72,26 +75,27 @@ public final class Dependencies {
 
   /** The results of those of the runs that belong to the task, in order. */
   public <R> List<R> results(List<String> ids, Task<?, R> task) {
-    Json.Reader<R> reader = json.reader(task.resultType());
-    List<StoredRun> runs = store.runs().read(ids, RunStore.Detail.OUTCOME);
-    if (runs.size() < ids.size()) {
+    Json.Reader<R> resultReader = json.reader(task.resultType());
+    List<R> results = new ArrayList<>();
+    int found = 0;
+    for (StoredRun run : reader.each(ids, RunReader.OUTCOME)) {
+      found++;
+      if (run.task().equals(task.name()) || task.aliases().contains(run.task())) {
+        StoredRun latest = replacement(run);
+        results.add(Outcomes.unwrap(latest.id(), Outcomes.of(latest, resultReader)));
+      }
+    }
+    if (found < ids.size()) {
       throw new ErrandException("A run that this one depends on has been deleted.");
     }
-    return runs.stream()
-        .filter(run -> run.task().equals(task.name()) || task.aliases().contains(run.task()))
-        .map(this::replacement)
-        .map(run -> Outcomes.unwrap(run.id(), Outcomes.of(run, reader)))
-        .toList();
+    return Collections.unmodifiableList(results);
   }
 
   private StoredRun replacement(StoredRun run) {
     StoredRun latest = run;
     while (successor(latest).isPresent()) {
       String id = successor(latest).get();
-      latest =
-          store.runs().read(List.of(id), RunStore.Detail.OUTCOME).stream()
-              .findFirst()
-              .orElseThrow(() -> new RunExpiredException(id));
+      latest = reader.get(id, RunReader.OUTCOME).orElseThrow(() -> new RunExpiredException(id));
     }
     return latest;
   }
@@ -102,7 +106,7 @@ public final class Dependencies {
     List<String> next = replacement.dependsOn();
     while (!next.isEmpty() && seen.size() < MOST_VISITS) {
       List<String> upstream = new ArrayList<>();
-      for (StoredRun run : store.runs().read(next, RunStore.Detail.FULL)) {
+      for (StoredRun run : reader.each(next, RunReader.EVERYTHING)) {
         if (!run.state().isEnded() && (run.id().equals(older) || hasKeyOf(run, replacement))) {
           throw new IllegalArgumentException(
               "A call replaces run "

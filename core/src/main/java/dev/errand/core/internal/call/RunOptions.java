@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,14 +20,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timeout in milliseconds
  * @param origin the schedule that submitted the run
+ * @param handled true for a step that has a fallback, or is inside one that has
  */
 public record RunOptions(
     @Nullable Map<String, String> headers,
     @Nullable StoredRetry retry,
     @Nullable Long timeout,
     @Nullable List<String> dependsOn,
-    @Nullable Origin origin) {
-  private static final RunOptions NONE = new RunOptions(null, null, null, null, null);
+    @Nullable Origin origin,
+    @Nullable Boolean handled) {
+  private static final RunOptions NONE = new RunOptions(null, null, null, null, null, null);
 
   public static RunOptions of(Call.Options call) {
     if (call.headers().isEmpty()
@@ -40,6 +43,7 @@ public record RunOptions(
         call.retry().map(StoredRetry::of).orElse(null),
         call.timeout().map(Timers::millis).orElse(null),
         call.dependencies().isEmpty() ? null : call.dependencies(),
+        null,
         null);
   }
 
@@ -48,7 +52,15 @@ public record RunOptions(
   }
 
   public RunOptions with(Origin newOrigin) {
-    return new RunOptions(headers, retry, timeout, dependsOn, newOrigin);
+    return new RunOptions(headers, retry, timeout, dependsOn, newOrigin, handled);
+  }
+
+  public RunOptions asHandled() {
+    return new RunOptions(headers, retry, timeout, dependsOn, origin, true);
+  }
+
+  public boolean hasFallback() {
+    return Boolean.TRUE.equals(handled);
   }
 
   public byte[] toBytes() {
@@ -63,8 +75,8 @@ public record RunOptions(
     return dependsOn == null ? List.of() : dependsOn;
   }
 
-  public Retry retryOr(Task<?, ?> task) {
-    return retry == null ? task.retry() : retry.toRetry();
+  public Optional<Retry> retryPolicy() {
+    return Optional.ofNullable(retry).map(StoredRetry::toRetry);
   }
 
   /** In milliseconds, or 0 if there is none. */
@@ -76,8 +88,10 @@ public record RunOptions(
    * Where a run came from.
    *
    * @param occurrence the id that the run was submitted with; it has another if it replaced a run
+   * @param scheduledAt the time that the run stands for, unless an earlier release submitted it
    */
-  public record Origin(String schedule, String occurrence, boolean perpetual) {}
+  public record Origin(
+      String schedule, String occurrence, boolean perpetual, @Nullable Long scheduledAt) {}
 
   /** A {@link Retry}, with its delays in milliseconds. */
   record StoredRetry(long first, long longest, int attempts, double jitter) {

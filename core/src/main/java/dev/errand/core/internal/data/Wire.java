@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.errand.ErrandException;
 import java.io.IOException;
@@ -29,6 +30,12 @@ public final class Wire {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Writes the fields of both records as one object. */
+  public static byte[] writeMerged(Object first, Object second) {
+    ObjectNode merged = MAPPER.valueToTree(first);
+    return write(merged.setAll(MAPPER.<ObjectNode>valueToTree(second)));
   }
 
   public static <T> T read(byte[] json, Class<T> type) {

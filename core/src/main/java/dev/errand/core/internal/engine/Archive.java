@@ -1,13 +1,16 @@
 package dev.errand.core.internal.engine;
 
 import dev.errand.BackendException;
+import dev.errand.RunState;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.platform.Threads;
 import dev.errand.spi.EndingStore;
 import dev.errand.spi.ResultStore;
-import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.TaskStore;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -28,16 +31,15 @@ public final class Archive implements AutoCloseable {
   private static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final long PRUNE_NANOS = TimeUnit.MINUTES.toNanos(1);
   private static final long CATCH_UP_NANOS = TimeUnit.SECONDS.toNanos(2);
-  private static final int FIRST_SLICE = 16;
-  private static final long SLICE_BYTES = 4 << 20;
 
   private final TaskStore store;
+  private final RunReader runs;
   private final Supplier<ResultStore> source;
   private final long retention;
   private final ReentrantLock copying = new ReentrantLock();
   private final AtomicReference<@Nullable Thread> running = new AtomicReference<>();
   private List<EndingStore.Batch> taken = List.of();
-  private int slice = FIRST_SLICE;
+
   private @Nullable ResultStore results;
   private volatile boolean closing;
   private boolean closed;
@@ -45,6 +47,7 @@ public final class Archive implements AutoCloseable {
   /** Opens the history when it is first needed. */
   public Archive(TaskStore store, Supplier<ResultStore> source, long retention) {
     this.store = store;
+    this.runs = new RunReader(store);
     this.source = source;
     this.retention = retention;
   }
@@ -121,7 +124,7 @@ public final class Archive implements AutoCloseable {
           LOG.info("The history is catching up.");
         }
         failing = false;
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         if (!failing && !closing) {
           LOG.warn("The history falls behind, while runs go on: {}", e.getMessage());
         }
@@ -151,22 +154,24 @@ public final class Archive implements AutoCloseable {
     boolean retried = !taken.isEmpty();
     taken = retried ? taken : store.endings().take(RUNS_AT_ONCE, TAKEN_MILLIS);
     List<String> all = taken.stream().flatMap(batch -> batch.ids().stream()).toList();
-    List<String> ids = all.stream().distinct().toList();
-    for (int from = 0; from < ids.size(); ) {
-      int to = Math.min(ids.size(), from + slice);
-      List<StoredRun> runs = store.runs().read(ids.subList(from, to), RunStore.Detail.FULL);
-      history.save(runs.stream().filter(run -> run.state().isEnded()).toList());
-      // Nothing says how large runs are before they are read, so this goes by those before them.
-      long bytes =
-          runs.stream().mapToLong(run -> 1L + run.payload().length + run.result().length).sum();
-      long fitting = bytes == 0 ? slice : SLICE_BYTES * runs.size() / bytes;
-      slice = (int) Math.max(1, Math.min(fitting, Math.min(RUNS_AT_ONCE / 2, 4L * slice)));
-      from = to;
-    }
+    runs.batches(all.stream().distinct().toList(), RunReader.EVERYTHING)
+        .forEach(batch -> save(history, batch));
     if (!taken.isEmpty()) {
       store.endings().remove(taken);
     }
     taken = List.of();
     return retried || all.size() >= RUNS_AT_ONCE;
+  }
+
+  private void save(ResultStore history, List<StoredRun> batch) {
+    history.save(batch.stream().filter(run -> run.state().isEnded()).toList());
+    // A purge between the read and the save found nothing to delete in the history.
+    List<String> failed =
+        batch.stream().filter(run -> run.state() == RunState.FAILED).map(StoredRun::id).toList();
+    Set<String> purged = new HashSet<>(failed);
+    runs.stream(failed, RunReader.HEADER).forEach(run -> purged.remove(run.id()));
+    if (!purged.isEmpty()) {
+      history.delete(List.copyOf(purged));
+    }
   }
 }

@@ -8,11 +8,12 @@ import dev.errand.core.internal.call.Calls;
 import dev.errand.core.internal.call.Catalogue;
 import dev.errand.core.internal.call.Dependencies;
 import dev.errand.core.internal.data.Json;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.observe.Events;
 import dev.errand.core.internal.observe.Hooks;
 import dev.errand.core.internal.observe.Metrics;
+import dev.errand.core.internal.platform.CallbackExecutor;
 import dev.errand.core.internal.platform.Ids;
-import dev.errand.core.internal.platform.Threads;
 import dev.errand.core.internal.platform.Timers;
 import dev.errand.core.internal.strike.StrikeGuard;
 import dev.errand.internal.TestHarness;
@@ -23,13 +24,15 @@ import dev.errand.spi.TimeSource;
 import dev.errand.spi.Topic;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
+import java.util.Set;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One connection, and the parts that its client and its workers share. */
 public final class Engine {
   public final TaskStore store;
+  public final RunReader runs;
   public final @Nullable Archive archive;
   public final Json json;
   public final Hooks hooks;
@@ -44,8 +47,7 @@ public final class Engine {
   public final Calls calls;
   public final Dependencies dependencies;
 
-  /** Runs the application's callbacks. It grows when one of them joins a future. */
-  public final ExecutorService callbacks = Threads.callbackPool();
+  public final Executor callbacks = new CallbackExecutor();
 
   private final Object closing = new Object();
   private volatile boolean closed;
@@ -59,6 +61,7 @@ public final class Engine {
       @Nullable MetricRegistry registry,
       @Nullable TimeSource time) {
     this.store = store;
+    this.runs = new RunReader(store);
     this.archive = archive;
     this.json = json;
     this.harness = time instanceof TestHarness given ? given : null;
@@ -66,8 +69,8 @@ public final class Engine {
     this.timers = new Timers(time);
     this.metrics = new Metrics(registry, timers::wallClock);
     this.events = new Events(hooks.listeners(), metrics);
-    this.endings = new Follower(store, Topic.ENDED, RunStore.Detail.OUTCOME);
-    this.changes = new Follower(store, Topic.CHANGED, RunStore.Detail.FULL);
+    this.endings = new Follower(store, Topic.ENDED, RunReader.OUTCOME);
+    this.changes = new Follower(store, Topic.CHANGED, RunReader.EVERYTHING);
     this.catalogue = new Catalogue(store);
     this.strikes = new StrikeGuard(store, json, catalogue);
     this.calls = new Calls(json, catalogue);
@@ -91,18 +94,16 @@ public final class Engine {
     }
   }
 
-  public Optional<StoredRun> read(String id, RunStore.Detail detail) {
+  public Optional<StoredRun> read(String id, Set<RunStore.Part> parts) {
     checkOpen();
-    return Ids.isId(id)
-        ? store.runs().read(List.of(id), detail).stream().findFirst()
-        : Optional.empty();
+    return Ids.isId(id) ? runs.get(id, parts) : Optional.empty();
   }
 
   /** Tells listeners of a change that this client made, for which it has only the ids. */
   public void announce(RunEvent.Kind kind, List<String> ids) {
     if (events.isHeard() && !ids.isEmpty()) {
       try {
-        for (StoredRun run : store.runs().read(ids, RunStore.Detail.OUTCOME)) {
+        for (StoredRun run : runs.each(ids, RunReader.HEADER)) {
           String reason = kind == RunEvent.Kind.REPLAYED ? "" : run.reason();
           if (kind != RunEvent.Kind.CANCELLED || run.state() == RunState.CANCELLED) {
             events.emit(kind, run.id(), run.task(), run.queue(), 0, reason, null);

@@ -1,10 +1,14 @@
 package dev.errand.core.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.errand.BackendException;
 import dev.errand.ErrandException;
 import dev.errand.RunExpiredException;
 import dev.errand.Subscription;
 import dev.errand.core.internal.platform.Threads;
 import dev.errand.spi.HintListener;
+import dev.errand.spi.Portion;
 import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.TaskStore;
@@ -32,17 +36,17 @@ public final class Follower implements HintListener, AutoCloseable {
 
   private final TaskStore store;
   private final Topic topic;
-  private final RunStore.Detail detail;
+  private final Set<RunStore.Part> parts;
   private final Map<String, List<Observer>> observers = new HashMap<>();
   private final Set<String> unread = new LinkedHashSet<>();
   private @Nullable Thread thread;
   private boolean subscribed;
   private boolean closed;
 
-  Follower(TaskStore store, Topic topic, RunStore.Detail detail) {
+  Follower(TaskStore store, Topic topic, Set<RunStore.Part> parts) {
     this.store = store;
     this.topic = topic;
-    this.detail = detail;
+    this.parts = parts;
   }
 
   public synchronized Subscription follow(String id, Observer observer) {
@@ -97,14 +101,28 @@ public final class Follower implements HintListener, AutoCloseable {
     }
   }
 
+  /**
+   * Nothing that a read throws ends this thread. After a failure it starts again with one run, so a
+   * record that cannot be read holds up no other.
+   */
   private void run() {
     try {
-      for (Map<String, List<Observer>> batch = next(); !batch.isEmpty(); batch = next()) {
+      int size = BATCH;
+      boolean warned = false;
+      for (Map<String, List<Observer>> batch = next(size); !batch.isEmpty(); batch = next(size)) {
         try {
           read(batch);
-        } catch (RuntimeException e) {
-          LOG.debug("Waits go on when the backend is back: {}", e.getMessage());
+          size = Math.min(BATCH, 2 * size);
+          warned = false;
+        } catch (RuntimeException | Error e) {
+          size = 1;
           hinted(List.copyOf(batch.keySet()));
+          if (e instanceof BackendException || warned) {
+            LOG.debug("Waits go on when their runs can be read: {}", e.getMessage());
+          } else {
+            warned = true;
+            LOG.warn("Runs that are awaited could not be read, and are tried again.", e);
+          }
           Thread.sleep(RETRY_MILLIS);
         }
       }
@@ -114,11 +132,11 @@ public final class Follower implements HintListener, AutoCloseable {
   }
 
   /** An observer that comes later is left out: this read may be older than its own view. */
-  private synchronized Map<String, List<Observer>> next() throws InterruptedException {
+  private synchronized Map<String, List<Observer>> next(int size) throws InterruptedException {
     Map<String, List<Observer>> batch = new LinkedHashMap<>();
     while (batch.isEmpty() && !closed) {
       for (Iterator<String> ids = unread.iterator();
-          ids.hasNext() && batch.size() < BATCH;
+          ids.hasNext() && batch.size() < size;
           ids.remove()) {
         String id = ids.next();
         List<Observer> list = observers.get(id);
@@ -139,22 +157,29 @@ public final class Follower implements HintListener, AutoCloseable {
       store.subscribe(topic, this);
       subscribed = true;
     }
-    Map<String, StoredRun> runs = new HashMap<>();
-    store.runs().read(List.copyOf(batch.keySet()), detail).forEach(run -> runs.put(run.id(), run));
-    batch.forEach(
-        (id, list) -> {
-          StoredRun run = runs.get(id);
-          for (Observer observer : list) {
-            if (run == null || run.state().isEnded()) {
-              unfollow(id, observer);
-            }
-            if (run == null) {
-              observer.lost(new RunExpiredException(id));
-            } else {
-              observer.seen(run);
-            }
-          }
-        });
+    List<String> ids = List.copyOf(batch.keySet());
+    while (!ids.isEmpty()) {
+      Portion<StoredRun> portion = store.runs().readSome(ids, parts);
+      Map<String, StoredRun> runs = new HashMap<>();
+      portion.items().forEach(run -> runs.put(run.id(), run));
+      for (String id : ids.subList(0, portion.examined())) {
+        requireNonNull(batch.get(id)).forEach(observer -> tell(observer, id, runs.get(id)));
+        // An observer keeps the run that it was given.
+        batch.remove(id);
+      }
+      ids = ids.subList(portion.examined(), ids.size());
+    }
+  }
+
+  private void tell(Observer observer, String id, @Nullable StoredRun run) {
+    if (run == null) {
+      observer.lost(new RunExpiredException(id));
+    } else {
+      observer.seen(run);
+    }
+    if (run == null || run.state().isEnded()) {
+      unfollow(id, observer);
+    }
   }
 
   /** Its methods run on the follower's thread, so they must not block. */

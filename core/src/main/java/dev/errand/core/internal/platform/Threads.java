@@ -1,58 +1,28 @@
 package dev.errand.core.internal.platform;
 
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Makes the engine's threads. */
+/**
+ * Makes the engine's threads. None inherits the thread-local values of the thread that starts it,
+ * which may be serving a request or running another attempt.
+ */
 public final class Threads {
   private Threads() {}
 
+  /** Its threads have the context class loader that the caller has now. */
   public static ThreadFactory daemons(String name) {
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
     AtomicInteger count = new AtomicInteger();
     return action -> {
-      Thread thread = new Thread(action, name + "-" + count.incrementAndGet());
+      Thread thread = named(name + "-" + count.incrementAndGet(), action);
       thread.setDaemon(true);
+      thread.setContextClassLoader(loader);
       return thread;
     };
   }
 
-  /** Virtual threads where the JVM has them. */
-  public static ExecutorService handlerPool() {
-    if (Runtime.version().feature() < 21) {
-      return Executors.newCachedThreadPool(daemons("errand-handler"));
-    }
-    try {
-      return (ExecutorService)
-          Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("This JVM has no virtual threads.", e);
-    }
-  }
-
-  /** Its threads end when they are idle, so it needs no closing and can deliver a last callback. */
-  public static ExecutorService callbackPool() {
-    ClassLoader loader = Thread.currentThread().getContextClassLoader();
-    return new ForkJoinPool(
-        4,
-        pool -> {
-          ForkJoinWorkerThread thread =
-              ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(pool);
-          thread.setName("errand-callback");
-          thread.setContextClassLoader(loader);
-          return thread;
-        },
-        null,
-        true,
-        0,
-        256,
-        1,
-        pool -> true,
-        2,
-        TimeUnit.SECONDS);
+  public static Thread named(String name, Runnable action) {
+    return new Thread(null, action, name, 0, false);
   }
 }

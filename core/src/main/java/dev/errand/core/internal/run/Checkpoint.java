@@ -11,11 +11,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param replays the replays of the run that have been passed on to its steps
  * @param steps in the order of the definition, and then those that have begun and left it
+ * @param mismatch set while the run waits for a worker whose definition fits it
  */
-public record Checkpoint(int replays, List<Entry> steps) {
+public record Checkpoint(int replays, List<Entry> steps, @Nullable Mismatch mismatch) {
+  public Checkpoint(int replays, List<Entry> steps) {
+    this(replays, steps, null);
+  }
+
   public static Checkpoint read(byte[] stored) {
     return stored.length == 0 ? new Checkpoint(0, List.of()) : Wire.read(stored, Checkpoint.class);
   }
+
+  /** Whether the step has failed, and the run has gone on with its fallback. */
+  public boolean tookFallbackOf(String step) {
+    return steps.stream()
+        .anyMatch(entry -> entry.name.equals(step) && Boolean.TRUE.equals(entry.choice));
+  }
+
+  /**
+   * When a worker first found that its definition does not fit the run.
+   *
+   * @param since by the backend's clock
+   * @param version the family's version then, so that the wait starts again after any progress
+   * @param replays the family's replays then, for the same reason
+   */
+  public record Mismatch(long since, long version, int replays) {}
 
   /**
    * One named step.

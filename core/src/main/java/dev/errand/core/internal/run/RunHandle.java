@@ -11,12 +11,12 @@ import dev.errand.RunStatus;
 import dev.errand.Subscription;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.data.Outcomes;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.engine.Follower;
 import dev.errand.core.internal.platform.Timers;
 import dev.errand.internal.Checks;
 import dev.errand.spi.Change;
-import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
 import java.time.Duration;
 import java.util.List;
@@ -104,7 +104,7 @@ public final class RunHandle<R> implements Run<R> {
   public RunStatus status() {
     return Status.of(
         engine,
-        engine.read(id, RunStore.Detail.FULL).orElseThrow(() -> new RunExpiredException(id)));
+        engine.read(id, RunReader.EVERYTHING).orElseThrow(() -> new RunExpiredException(id)));
   }
 
   @Override
@@ -115,7 +115,7 @@ public final class RunHandle<R> implements Run<R> {
             stored -> Status.of(engine, stored),
             engine.callbacks);
     StoredRun now =
-        engine.read(id, RunStore.Detail.FULL).orElseThrow(() -> new RunExpiredException(id));
+        engine.read(id, RunReader.EVERYTHING).orElseThrow(() -> new RunExpiredException(id));
     watch.seen(now);
     if (now.state().isEnded()) {
       return watch;
@@ -163,7 +163,7 @@ public final class RunHandle<R> implements Run<R> {
       } else {
         outcome.completeExceptionally(error);
       }
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       outcome.completeExceptionally(e);
     }
   }

@@ -11,24 +11,40 @@ import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.data.Outcomes;
 import dev.errand.core.internal.data.Wire;
 import dev.errand.core.internal.engine.Engine;
+import dev.errand.spi.RunStore.Part;
 import dev.errand.spi.StoredRun;
 import dev.errand.workflow.StepStatus;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A stored run, as the API shows it. */
 public final class Status implements RunStatus {
   private final StoredRun run;
-
+  private final Set<Part> leftOut;
+  private final Function<Part, StoredRun> readAgain;
   private final Supplier<List<StepStatus>> readSteps;
   private @Nullable List<StepStatus> steps;
 
+  /** For a run that is whole. */
   public Status(StoredRun run, Supplier<List<StepStatus>> readSteps) {
+    this(run, Set.of(), part -> run, readSteps);
+  }
+
+  /** For a run that lacks some parts. Each is read whenever it is asked for, and is not kept. */
+  Status(
+      StoredRun run,
+      Set<Part> leftOut,
+      Function<Part, StoredRun> readAgain,
+      Supplier<List<StepStatus>> readSteps) {
     this.run = run;
+    this.leftOut = leftOut;
+    this.readAgain = readAgain;
     this.readSteps = readSteps;
   }
 
@@ -100,7 +116,9 @@ public final class Status implements RunStatus {
 
   @Override
   public List<Failure> errors() {
-    return run.errors().stream().map(error -> Wire.read(error, Failure.class)).toList();
+    return with(Part.ERRORS).errors().stream()
+        .map(error -> Wire.read(error, Failure.class))
+        .toList();
   }
 
   @Override
@@ -112,27 +130,35 @@ public final class Status implements RunStatus {
 
   @Override
   public Map<String, String> headers() {
-    return RunOptions.read(run.options()).headerMap();
+    return RunOptions.read(with(Part.CALL).options()).headerMap();
   }
 
   @Override
   public String payload() {
-    return Json.text(run.payload());
+    return Json.text(with(Part.CALL).payload());
   }
 
   @Override
   public byte[] payloadBytes() {
-    return run.payload().clone();
+    return with(Part.CALL).payload().clone();
   }
 
   @Override
   public Optional<Outcome<String>> outcome() {
-    return run.state().isEnded() ? Optional.of(Outcomes.of(run, Json::text)) : Optional.empty();
+    if (!run.state().isEnded()) {
+      return Optional.empty();
+    }
+    StoredRun ended = run.state() == RunState.FAILED ? run : with(Part.RESULT);
+    return ended.state().isEnded() ? Optional.of(Outcomes.of(ended, Json::text)) : Optional.empty();
   }
 
   @Override
   public String toString() {
     return "RunStatus[%s, %s, %s, attempts=%s]".formatted(id(), task(), state(), attempts());
+  }
+
+  private StoredRun with(Part part) {
+    return leftOut.contains(part) ? readAgain.apply(part) : run;
   }
 
   private static Optional<Instant> time(long millis) {

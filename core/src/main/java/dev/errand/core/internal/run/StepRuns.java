@@ -1,5 +1,6 @@
 package dev.errand.core.internal.run;
 
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
@@ -7,7 +8,7 @@ import dev.errand.spi.TaskStore;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -15,7 +16,6 @@ import java.util.stream.Stream;
  * place, so starting a step twice stores it once, and nothing has to list them.
  */
 public final class StepRuns {
-  public static final int PAGE = 1000;
 
   private final TaskStore store;
   private final String stem;
@@ -41,10 +41,8 @@ public final class StepRuns {
     };
   }
 
-  /** Reads them in order, a page at a time as the stream is used. */
-  public Stream<StoredRun> read() {
-    return IntStream.range(0, (count + PAGE - 1) / PAGE)
-        .mapToObj(page -> ids().subList(page * PAGE, Math.min(count, (page + 1) * PAGE)))
-        .flatMap(ids -> store.runs().read(ids, RunStore.Detail.OUTCOME).stream());
+  /** Reads them in order, a part at a time as the stream is used. */
+  public Stream<StoredRun> read(Set<RunStore.Part> parts) {
+    return new RunReader(store).stream(ids(), parts);
   }
 }

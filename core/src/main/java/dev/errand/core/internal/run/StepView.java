@@ -2,7 +2,7 @@ package dev.errand.core.internal.run;
 
 import dev.errand.RunExpiredException;
 import dev.errand.RunState;
-import dev.errand.spi.RunStore;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.spi.StepStore;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.TaskStore;
@@ -45,7 +45,7 @@ final class StepView implements StepStatus {
             .flatMap(each -> runsOf.apply(each).ids().stream())
             .toList();
     Map<String, StoredRun> stored = new HashMap<>();
-    store.runs().read(single, RunStore.Detail.OUTCOME).forEach(run -> stored.put(run.id(), run));
+    new RunReader(store).stream(single, RunReader.HEADER).forEach(run -> stored.put(run.id(), run));
     List<StepStatus> views = new ArrayList<>();
     for (Checkpoint.Entry entry : entries) {
       StepRuns runs = runsOf.apply(entry);
@@ -131,7 +131,7 @@ final class StepView implements StepStatus {
   private synchronized Totals totals() {
     if (totals == null) {
       Totals sum = new Totals();
-      (only != null ? Stream.of(only) : runs.read()).forEach(sum::add);
+      (only != null ? Stream.of(only) : runs.read(RunReader.HEADER)).forEach(sum::add);
       totals = sum;
     }
     return totals;

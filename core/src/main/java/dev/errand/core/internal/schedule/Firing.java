@@ -9,10 +9,11 @@ import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.internal.Text;
 import dev.errand.spi.DocumentStore.Document;
+import dev.errand.spi.DocumentStore.Swap;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Receipt;
-import dev.errand.spi.RunStore;
 import dev.errand.spi.StoredRun;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongUnaryOperator;
@@ -21,7 +22,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One try at moving a schedule on, from one version of its document.
+ * One try at moving a schedule on, from one version of its document. It plans a swap, which the
+ * caller makes, alone or with those of other schedules, and is then told the answer.
  *
  * <p>The run and the schedule's next time are stored in one swap, so an occurrence is submitted
  * once, however many workers try. What follows a perpetual run is worked out from the document and
@@ -34,97 +36,105 @@ final class Firing {
   private static final long LEAST_RETRY_MILLIS = 1000;
 
   final StoredSchedule schedule;
+  final String name;
+  final String version;
   private final Engine engine;
-  private final String name;
-  private final String version;
+
+  // What the planned swap does.
+  private @Nullable NewRun run;
+  private boolean struck;
+  private @Nullable String skipped;
+
+  // What to put back if the run is not stored after all.
+  private final @Nullable String runBefore;
+  private final long timeBefore;
+  private long retryAt;
 
   Firing(Engine engine, Document document) {
     this.engine = engine;
     this.name = document.name();
     this.version = document.version();
     this.schedule = StoredSchedule.read(document);
+    this.runBefore = schedule.lastRun;
+    this.timeBefore = schedule.lastAt;
+  }
+
+  boolean isDue(long now) {
+    return schedule.active() && schedule.nextAt <= now;
+  }
+
+  /** The id of the last run, if the next may not overlap it. */
+  Optional<String> runToFollow() {
+    return schedule.definition.overlap() ? Optional.empty() : Optional.ofNullable(runBefore);
+  }
+
+  /** Whether what is due waits for the last run to end, instead of being skipped. */
+  boolean waitsForLastRun(long now) {
+    return schedule.perpetual()
+        ? schedule.active() && schedule.nextAt == AFTER_LAST_RUN
+        : isDue(now) && schedule.definition.catchUpLimit() != null && runToFollow().isPresent();
   }
 
   /**
-   * Does what is due.
+   * Plans what {@linkplain #isDue is due}, unless that has to wait.
    *
    * @param missedBefore an occurrence earlier than this has been missed
-   * @return false if nothing was due; otherwise the document has changed, here or elsewhere
+   * @param last the {@link #runToFollow}, unless it is gone
    */
-  boolean advance(long now, long missedBefore) {
-    if (!schedule.active() || schedule.nextAt > now) {
-      return false;
-    }
-    if (schedule.perpetual()) {
-      return advancePerpetual(now);
-    }
-    LongUnaryOperator successor = schedule.definition.times().successor(schedule.nextAt);
-    long due =
-        schedule.nextAt >= missedBefore ? schedule.nextAt : successor.applyAsLong(missedBefore - 1);
-    schedule.nextAt = successor.applyAsLong(now);
-    if (due > now && !schedule.definition.catchUp()) {
-      skip("it was missed");
-    } else if (runInTheWay().isPresent()) {
-      skip("its last run has not ended");
-    } else {
-      fire(Math.min(due, now));
-    }
-    return true;
-  }
-
-  /** The id of the last run, if it has not ended and the next may not overlap it. */
-  Optional<String> runInTheWay() {
-    return schedule.definition.overlap()
-        ? Optional.empty()
-        : lastRun().filter(run -> !run.state().isEnded()).map(StoredRun::id);
-  }
-
-  /** Submits a run that is due at this time. Empty if the document had changed. */
-  Optional<Fired> fire(long at) {
-    RunOptions.Origin origin = new RunOptions.Origin(name, Ids.next(), schedule.perpetual());
-    NewRun run =
-        schedule.call().toRun(engine.catalogue, origin, at, !schedule.definition.overlap());
-    long retryAt = schedule.nextAt > at ? schedule.nextAt : at + retryDelay();
-    return isStruck(run) ? passOver(run, retryAt) : submit(run, at, retryAt);
-  }
-
-  private boolean isStruck(NewRun run) {
-    if (engine.strikes.isEmpty()) {
-      return false;
-    }
-    // A strike may name an alias of the task, which only the catalogue knows here.
-    engine.catalogue.refresh(List.of(run.task()));
-    return engine.strikes.matches(run);
-  }
-
-  private Optional<Fired> passOver(NewRun struck, long retryAt) {
-    schedule.nextAt = schedule.perpetual() ? retryAt : schedule.nextAt;
-    if (!save()) {
+  Optional<Swap> plan(long now, long missedBefore, Optional<StoredRun> last) {
+    boolean lastIsOpen = last.filter(each -> !each.state().isEnded()).isPresent();
+    if (lastIsOpen && waitsForLastRun(now)) {
       return Optional.empty();
     }
-    Receipt receipt = new Receipt(struck.id(), Disposition.STRUCK);
-    engine.events.submitted(struck, receipt);
-    return Optional.of(new Fired(struck, receipt));
+    if (schedule.perpetual()) {
+      return Optional.of(planPerpetual(now, last, lastIsOpen));
+    }
+    Integer limit = schedule.definition.catchUpLimit();
+    return Optional.of(
+        limit == null
+            ? planOneForAll(now, missedBefore, lastIsOpen)
+            : planOldestOwed(now, missedBefore, limit));
   }
 
-  private Optional<Fired> submit(NewRun run, long at, long retryAt) {
-    String runBefore = schedule.lastRun;
-    long timeBefore = schedule.lastAt;
-    schedule.lastRun = run.id();
+  /**
+   * Plans to submit a run.
+   *
+   * @param at its due time
+   * @param scheduledAt the time that it stands for
+   */
+  Swap planRun(long at, long scheduledAt) {
+    RunOptions.Origin origin =
+        new RunOptions.Origin(name, Ids.next(), schedule.perpetual(), scheduledAt);
+    NewRun next =
+        schedule.call().toRun(engine.catalogue, origin, at, !schedule.definition.overlap());
+    run = next;
+    retryAt = schedule.nextAt > at ? schedule.nextAt : at + retryDelay();
+    struck = isStruck(next);
+    if (struck) {
+      schedule.nextAt = schedule.perpetual() ? retryAt : schedule.nextAt;
+      return swap(List.of());
+    }
+    schedule.lastRun = next.id();
     schedule.lastAt = at;
     if (schedule.perpetual()) {
-      schedule.steerer = run.id();
+      schedule.steerer = next.id();
       schedule.nextAt = AFTER_LAST_RUN;
     }
-    Optional<List<Receipt>> receipts =
-        engine
-            .store
-            .documents()
-            .swap(StoredSchedule.COLLECTION, name, version, Wire.write(schedule), List.of(run));
-    if (receipts.isEmpty()) {
+    return swap(List.of(next));
+  }
+
+  /** Takes the receipts of the planned swap, once it is stored. Empty if it had no occurrence. */
+  Optional<Fired> stored(List<Receipt> receipts) {
+    if (skipped != null) {
+      LOG.info("Schedule {} skips {}.", Text.quote(name), skipped);
+    }
+    if (run == null) {
       return Optional.empty();
     }
-    Receipt receipt = receipts.get().isEmpty() ? null : receipts.get().get(0);
+    Receipt receipt =
+        struck
+            ? new Receipt(run.id(), Disposition.STRUCK)
+            : receipts.stream().findFirst().orElse(null);
     if (receipt == null) {
       LOG.warn(
           "Schedule {} skips an occurrence: the queue {} is full.",
@@ -133,48 +143,82 @@ final class Firing {
     } else {
       engine.events.submitted(run, receipt);
     }
-    if (receipt == null || !isStored(receipt)) {
+    if (receipt == null || (!struck && !isStored(receipt))) {
       correct(run, runBefore, timeBefore, retryAt);
     } else if (!receipt.id().equals(run.id())) {
-      correct(run, receipt.id(), at, AFTER_LAST_RUN);
+      correct(run, receipt.id(), schedule.lastAt, AFTER_LAST_RUN);
     }
     return Optional.of(new Fired(run, receipt));
   }
 
-  private boolean advancePerpetual(long now) {
-    Optional<StoredRun> last = lastRun();
-    if (last.isPresent() && !last.get().state().isEnded()) {
-      if (schedule.nextAt == AFTER_LAST_RUN) {
-        return false;
-      }
+  /** One run at most, however many occurrences have passed. */
+  private Swap planOneForAll(long now, long missedBefore, boolean lastIsOpen) {
+    ScheduleTimes times = schedule.definition.times();
+    long first = schedule.nextAt;
+    LongUnaryOperator successor = times.successor(first);
+    long due = first >= missedBefore ? first : successor.applyAsLong(missedBefore - 1);
+    schedule.nextAt = successor.applyAsLong(now);
+    if (due > now && !schedule.definition.catchUp()) {
+      skipped = "an occurrence: it was missed";
+    } else if (lastIsOpen) {
+      skipped = "an occurrence: its last run has not ended";
+    } else {
+      return due <= now ? planRun(due, due) : planRun(now, times.oldestOfLatest(1, first, now));
+    }
+    return swap(List.of());
+  }
+
+  /** The next of the occurrences that have passed. The one after it is planned from the result. */
+  private Swap planOldestOwed(long now, long missedBefore, int limit) {
+    ScheduleTimes times = schedule.definition.times();
+    long oldest = times.oldestOfLatest(limit, schedule.nextAt, now);
+    if (oldest > schedule.nextAt) {
+      skipped =
+          "the occurrences before %s: it catches up on %s at most"
+              .formatted(Instant.ofEpochMilli(oldest), limit);
+    }
+    schedule.nextAt = times.successor(oldest).applyAsLong(oldest);
+    return planRun(oldest >= missedBefore ? oldest : now, oldest);
+  }
+
+  private Swap planPerpetual(long now, Optional<StoredRun> last, boolean lastIsOpen) {
+    if (lastIsOpen) {
       // The run has been replayed since its ending was seen.
       schedule.nextAt = AFTER_LAST_RUN;
-      save();
-      return true;
+      return swap(List.of());
     }
     if (schedule.nextAt == AFTER_LAST_RUN) {
       schedule.nextAt =
-          last.map(run -> run.endedAt() + schedule.interval())
+          last.map(each -> each.endedAt() + schedule.interval())
               .orElse(schedule.lastAt + retryDelay());
     }
-    if (schedule.nextAt <= now) {
-      fire(now);
-    } else {
-      save();
+    return schedule.nextAt <= now ? planRun(now, schedule.nextAt) : swap(List.of());
+  }
+
+  private Swap swap(List<NewRun> runs) {
+    return new Swap(name, version, Wire.write(schedule), runs);
+  }
+
+  private boolean isStruck(NewRun next) {
+    if (engine.strikes.isEmpty()) {
+      return false;
     }
-    return true;
+    // A strike may name an alias of the task, which only the catalogue knows here.
+    engine.catalogue.refresh(List.of(next.task()));
+    return engine.strikes.matches(next);
   }
 
   /**
    * The document was written before the receipt was known, and names a run that does not exist.
    * Should this fail, the schedule goes on as it does after a run that is gone.
    */
-  private void correct(NewRun run, @Nullable String lastRun, long lastAt, long perpetualNextAt) {
+  private void correct(
+      NewRun planned, @Nullable String lastRun, long lastAt, long perpetualNextAt) {
     new ScheduleAdmin(engine)
         .change(
             name,
             stored -> {
-              if (!run.id().equals(stored.lastRun)) {
+              if (!planned.id().equals(stored.lastRun)) {
                 return false;
               }
               stored.lastRun = lastRun;
@@ -191,21 +235,6 @@ final class Firing {
 
   private long retryDelay() {
     return Math.max(schedule.interval(), LEAST_RETRY_MILLIS);
-  }
-
-  private Optional<StoredRun> lastRun() {
-    return Optional.ofNullable(schedule.lastRun)
-        .flatMap(id -> engine.read(id, RunStore.Detail.OUTCOME));
-  }
-
-  private void skip(String reason) {
-    if (save()) {
-      LOG.info("Schedule {} skips an occurrence: {}.", Text.quote(name), reason);
-    }
-  }
-
-  private boolean save() {
-    return new ScheduleAdmin(engine).write(name, version, schedule);
   }
 
   /**

@@ -9,6 +9,7 @@ import dev.errand.core.internal.platform.Timers;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -16,13 +17,20 @@ import java.util.function.Consumer;
  * Writes a handler's wishes straight to its schedule's document, so that they are there before
  * anyone can see the run's ending.
  *
+ * @param dueAt stands in for the scheduled time of a run that an earlier release submitted
  * @param lost whether the attempt no longer holds its run
  */
-public record RunOccurrence(Engine engine, RunOptions.Origin origin, BooleanSupplier lost)
+public record RunOccurrence(
+    Engine engine, RunOptions.Origin origin, long dueAt, BooleanSupplier lost)
     implements Occurrence {
   @Override
   public String schedule() {
     return origin.schedule();
+  }
+
+  @Override
+  public Instant scheduledAt() {
+    return Instant.ofEpochMilli(origin.scheduledAt() == null ? dueAt : origin.scheduledAt());
   }
 
   @Override

@@ -10,20 +10,24 @@ import dev.errand.Schedule;
 import dev.errand.Schedules;
 import dev.errand.admin.ScheduleInfo;
 import dev.errand.core.internal.data.Json;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.data.Wire;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.RefusedRun;
 import dev.errand.core.internal.run.RunHandle;
 import dev.errand.internal.Checks;
+import dev.errand.internal.Portions;
 import dev.errand.internal.Text;
 import dev.errand.spi.DocumentStore;
 import dev.errand.spi.DocumentStore.Document;
 import dev.errand.spi.Receipt;
+import dev.errand.spi.StoredRun;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -67,7 +71,10 @@ public final class ScheduleAdmin implements Schedules {
   public List<ScheduleInfo> list() {
     engine.checkOpen();
     List<ScheduleInfo> schedules = new ArrayList<>();
-    for (Document document : engine.store.documents().list(COLLECTION)) {
+    DocumentStore documents = engine.store.documents();
+    Stream<Document> all =
+        Portions.stream(documents.names(COLLECTION), some -> documents.getSome(COLLECTION, some));
+    for (Document document : (Iterable<Document>) all::iterator) {
       try {
         schedules.add(StoredSchedule.read(document).toInfo(document.name()));
       } catch (ErrandException e) {
@@ -108,11 +115,23 @@ public final class ScheduleAdmin implements Schedules {
   public Optional<Run<String>> trigger(String name) {
     for (Optional<Document> found = find(name); found.isPresent(); found = find(name)) {
       Firing firing = new Firing(engine, found.get());
-      Optional<String> open = firing.runInTheWay();
+      Optional<StoredRun> open =
+          firing
+              .runToFollow()
+              .flatMap(id -> engine.read(id, RunReader.HEADER))
+              .filter(run -> !run.state().isEnded());
       if (open.isPresent()) {
-        return Optional.of(new RunHandle<>(engine, open.get(), Disposition.DUPLICATE, Json::text));
+        return Optional.of(
+            new RunHandle<>(engine, open.get().id(), Disposition.DUPLICATE, Json::text));
       }
-      Optional<Firing.Fired> fired = firing.fire(engine.store.now());
+      long now = engine.store.now();
+      Optional<Firing.Fired> fired =
+          engine
+              .store
+              .documents()
+              .swapAll(COLLECTION, List.of(firing.planRun(now, now)))
+              .get(0)
+              .flatMap(firing::stored);
       if (fired.isPresent()) {
         return Optional.of(handle(fired.get()));
       }
@@ -151,7 +170,7 @@ public final class ScheduleAdmin implements Schedules {
   }
 
   /** False if the document no longer has the version. */
-  boolean write(String name, String version, StoredSchedule schedule) {
+  private boolean write(String name, String version, StoredSchedule schedule) {
     return engine
         .store
         .documents()

@@ -8,6 +8,8 @@ import dev.errand.internal.CronFields;
 import dev.errand.internal.Text;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.LongUnaryOperator;
@@ -68,5 +70,29 @@ record ScheduleTimes(
     }
     Cron cron = new Cron(requireNonNull(expression), requireNonNull(zone));
     return time -> cron.next(Instant.ofEpochMilli(time)).map(Instant::toEpochMilli).orElse(NEVER);
+  }
+
+  /**
+   * The oldest of the latest {@code count} occurrences up to now.
+   *
+   * @param first an occurrence that has passed; no earlier one counts
+   */
+  long oldestOfLatest(int count, long first, long now) {
+    LongUnaryOperator successor = successor(first);
+    // Looks back twice as far each time, since millions of occurrences may have passed.
+    for (long window = 1; ; window *= 2) {
+      boolean whole = window > now - first;
+      Deque<Long> latest = new ArrayDeque<>();
+      long time = whole ? first : successor.applyAsLong(now - window);
+      for (; time <= now; time = successor.applyAsLong(time)) {
+        latest.addLast(time);
+        if (latest.size() > count) {
+          latest.removeFirst();
+        }
+      }
+      if (whole || latest.size() == count) {
+        return latest.getFirst();
+      }
+    }
   }
 }

@@ -50,7 +50,7 @@ final class StoredSchedule {
   @JsonCreator
   StoredSchedule(@JsonProperty("definition") ScheduleDefinition definition) {
     this.definition = requireNonNull(definition, "definition");
-    this.format = definition.times().format();
+    this.format = definition.format();
   }
 
   /**
@@ -110,7 +110,7 @@ final class StoredSchedule {
   void redefine(ScheduleDefinition next, long now) {
     boolean sameTimes = next.times().equals(definition.times()) && steeredInterval == null;
     definition = next;
-    format = next.times().format();
+    format = next.format();
     stopped = false;
     steerer = null;
     steeredCall = null;

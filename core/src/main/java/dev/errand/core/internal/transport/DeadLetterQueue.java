@@ -1,5 +1,8 @@
 package dev.errand.core.internal.transport;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import dev.errand.spi.Portion;
 import com.google.common.cache.CacheBuilder;
 import dev.errand.BackendException;
 import dev.errand.core.internal.transport.DeadLetterWalk.Letter;
@@ -60,18 +63,31 @@ public final class DeadLetterQueue implements DeadLetterStore {
     return first(after, limit, Envelope::position);
   }
 
-  List<StoredRun> read(List<String> ids) {
-    Map<String, StoredRun> runs = new HashMap<>();
+  /** Finds all in one walk, and keeps as many of the first as make a portion. */
+  Portion<StoredRun> readSome(List<String> ids, boolean withCall) {
+    NavigableMap<Integer, StoredRun> kept = new TreeMap<>();
+    AtomicLong bytes = new AtomicLong();
+    AtomicInteger examined = new AtomicInteger(ids.size());
     find(
         ids,
-        (walk, letters) ->
-            letters.forEach(
-                letter ->
-                    runs.computeIfAbsent(letter.run().id, id -> letter.run().toDeadLetter())));
-    return ids.stream().map(runs::get).filter(Objects::nonNull).toList();
+        (walk, letters) -> {
+          for (Letter letter : letters) {
+            int index = ids.indexOf(letter.run().id);
+            if (index < examined.get() && !kept.containsKey(index)) {
+              StoredRun run = letter.run().toDeadLetter(withCall);
+              kept.put(index, run);
+              bytes.addAndGet(run.size());
+            }
+            while (bytes.get() - kept.lastEntry().getValue().size() >= Portion.BYTES) {
+              examined.set(kept.lastKey());
+              bytes.addAndGet(-kept.pollLastEntry().getValue().size());
+            }
+          }
+        });
+    return new Portion<>(List.copyOf(kept.values()), examined.get());
   }
 
-  @Override
+@Override
   public List<Change> replay(List<String> ids) {
     Set<String> seen = new HashSet<>();
     List<StoredRun> runs = new ArrayList<>();

@@ -183,7 +183,7 @@ final class Envelope {
   }
 
   /** As a dead letter. One with no reason was put there by the broker, for its many returns. */
-  StoredRun toDeadLetter() {
+  StoredRun toDeadLetter(boolean withCall) {
     Contents all = contents.get();
     return new StoredRun(
         id,
@@ -198,10 +198,7 @@ final class Envelope {
         startedAt,
         position().endedAt(),
         reason.isEmpty() ? FailureReason.WORKERS_LOST.name() : reason,
-        all.options,
-        all.payload,
-        NONE,
-        errors(all),
+        withCall ? all.options : NONE, withCall ? all.payload : NONE, NONE, errors(all),
         NONE);
   }
 

@@ -1,5 +1,7 @@
 package dev.errand.core.internal.transport;
 
+import dev.errand.spi.Portion;
+import dev.errand.core.internal.data.RunReader;
 import static dev.errand.core.internal.transport.NeedsStore.refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -91,13 +93,20 @@ final class TransportStore implements TaskStore, RunStore, WorkerStore {
     return receipts;
   }
 
-  /** Only dead letters can be read. The engine asks for less than all only after a replay. */
   @Override
   public List<StoredRun> read(List<String> ids, Detail detail) {
-    return detail == Detail.FULL ? deadLetters.read(ids) : deadLetters.takeReplayed(ids);
+    return new RunReader(this).stream(ids, RunReader.EVERYTHING).toList();
   }
 
+  /** Only dead letters can be read. The engine asks for no part only after a replay. */
   @Override
+  public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
+    return parts.isEmpty()
+        ? new Portion<>(deadLetters.takeReplayed(ids), ids.size())
+        : deadLetters.readSome(ids, parts.contains(Part.CALL));
+  }
+
+@Override
   public Optional<String> find(String task, String key) {
     throw refusal("Finding a run by its key");
   }

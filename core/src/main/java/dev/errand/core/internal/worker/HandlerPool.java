@@ -1,7 +1,8 @@
 package dev.errand.core.internal.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.errand.core.internal.attempt.Attempt;
-import dev.errand.core.internal.platform.Threads;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,7 +11,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,8 @@ import org.slf4j.LoggerFactory;
 final class HandlerPool implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HandlerPool.class);
 
-  private final ExecutorService threads = Threads.handlerPool();
+  private final ExecutorService threads;
+  private final @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
   private final Set<Thread> members = ConcurrentHashMap.newKeySet();
   private final Deque<Attempt> ready = new ArrayDeque<>();
   private final Consumer<Attempt> runner;
@@ -34,7 +37,10 @@ final class HandlerPool implements AutoCloseable {
   private boolean waking;
   private boolean open = true;
 
-  HandlerPool(int concurrency, Consumer<Attempt> runner) {
+  HandlerPool(int concurrency, ThreadFactory factory, Consumer<Attempt> runner) {
+    this.threads =
+        Executors.newCachedThreadPool(
+            action -> requireNonNull(factory.newThread(action), "The thread factory gave null."));
     this.concurrency = concurrency;
     this.runner = runner;
   }
@@ -111,7 +117,7 @@ final class HandlerPool implements AutoCloseable {
     }
     try {
       threads.execute(this::work);
-    } catch (RejectedExecutionException | OutOfMemoryError e) {
+    } catch (RuntimeException | OutOfMemoryError e) {
       LOG.warn("No further thread could be started for a handler: {}", e.toString());
       synchronized (this) {
         waking = false;
@@ -124,6 +130,8 @@ final class HandlerPool implements AutoCloseable {
     members.add(Thread.currentThread());
     try {
       for (Attempt attempt = next(true); attempt != null; attempt = next(false)) {
+        // The last attempt may have changed it, and a thread that starts now would inherit it.
+        Thread.currentThread().setContextClassLoader(loader);
         wake();
         runner.accept(attempt);
       }

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -74,6 +75,12 @@ final class Holdings {
 
   int size() {
     return all.size();
+  }
+
+  Map<String, Integer> countByTask() {
+    Map<String, Integer> counts = new TreeMap<>();
+    all.forEach(attempt -> counts.merge(attempt.task(), 1, Integer::sum));
+    return counts;
   }
 
   /** Whether nothing is held, but for attempts that wait for a test's virtual time. */

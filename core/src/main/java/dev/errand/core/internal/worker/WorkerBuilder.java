@@ -2,6 +2,7 @@ package dev.errand.core.internal.worker;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.errand.Retry;
 import dev.errand.Schedule;
 import dev.errand.Task;
 import dev.errand.TaskHandler;
@@ -10,6 +11,7 @@ import dev.errand.WorkerService;
 import dev.errand.core.internal.attempt.Binding;
 import dev.errand.core.internal.attempt.BuiltIns;
 import dev.errand.core.internal.engine.Engine;
+import dev.errand.core.internal.platform.Threads;
 import dev.errand.core.internal.schedule.ScheduleDefinition;
 import dev.errand.core.internal.workflow.WorkflowDriver;
 import dev.errand.internal.Action;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ThreadFactory;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,10 @@ public final class WorkerBuilder implements Worker.Builder {
   private Duration lease = Duration.ofSeconds(30);
   private Duration gracePeriod = Duration.ofSeconds(25);
   private boolean closeOnShutdown = true;
+  private @Nullable String workerName;
+  private @Nullable ThreadFactory threadFactory;
+  private @Nullable Retry defaultRetry;
+  private @Nullable Duration defaultTimeout;
 
   public WorkerBuilder(Engine engine, Workers workers) {
     this.engine = engine;
@@ -163,6 +170,30 @@ public final class WorkerBuilder implements Worker.Builder {
   }
 
   @Override
+  public Worker.Builder name(String name) {
+    workerName = Checks.name("worker name", name);
+    return this;
+  }
+
+  @Override
+  public Worker.Builder threadFactory(ThreadFactory factory) {
+    threadFactory = requireNonNull(factory, "factory");
+    return this;
+  }
+
+  @Override
+  public Worker.Builder defaultRetry(Retry retry) {
+    defaultRetry = requireNonNull(retry, "retry");
+    return this;
+  }
+
+  @Override
+  public Worker.Builder defaultTimeout(Duration timeout) {
+    defaultTimeout = Checks.positive("default timeout", timeout);
+    return this;
+  }
+
+  @Override
   public Worker start() {
     if (bindings.isEmpty() && weights.isEmpty() && onlyQueues == null) {
       throw new IllegalStateException(
@@ -177,7 +208,9 @@ public final class WorkerBuilder implements Worker.Builder {
     served.forEach(queue -> queues.put(queue, weights.getOrDefault(queue, 1)));
     return workers.start(
         new WorkerSettings(
-            BuiltIns.addTo(bindings, queues.keySet(), engine),
+            workerName,
+            threadFactory == null ? Threads.daemons("errand-handler") : threadFactory,
+            BuiltIns.addTo(bindingsWithDefaults(), queues.keySet(), engine),
             Map.copyOf(schedules),
             queues,
             List.copyOf(services),
@@ -186,5 +219,28 @@ public final class WorkerBuilder implements Worker.Builder {
             engine.harness == null ? lease : TestHarness.CENTURY,
             gracePeriod,
             closeOnShutdown));
+  }
+
+  /** A task's aliases keep sharing its binding. */
+  private Map<String, Binding<?, ?>> bindingsWithDefaults() {
+    Map<Binding<?, ?>, Binding<?, ?>> changed = new HashMap<>();
+    Map<String, Binding<?, ?>> all = new HashMap<>(bindings);
+    all.replaceAll((name, binding) -> changed.computeIfAbsent(binding, this::withDefaults));
+    return all;
+  }
+
+  /** A workflow is left as it is: its timeout would bound all of its steps together. */
+  private <P, R> Binding<P, R> withDefaults(Binding<P, R> binding) {
+    if (binding.handler() == null) {
+      return binding;
+    }
+    Task<P, R> task = binding.task();
+    if (defaultRetry != null && !task.hasOwnRetry()) {
+      task = task.withRetry(defaultRetry);
+    }
+    if (defaultTimeout != null && task.timeout().isEmpty()) {
+      task = task.withTimeout(defaultTimeout);
+    }
+    return new Binding<>(task, binding.handler());
   }
 }

@@ -18,6 +18,7 @@ import dev.errand.spi.WorkerSession;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -34,6 +35,7 @@ final class WorkerLink implements AutoCloseable {
   private static final long REPORT_NANOS = 100 * MILLIS;
   private static final long HAND_BACK_NANOS = 100 * MILLIS;
   private static final long DRAIN_CHECK_NANOS = 200 * MILLIS;
+  private static final long FULL_NANOS = 200 * MILLIS;
 
   final HandlerPool pool;
   final Holdings holdings;
@@ -45,6 +47,7 @@ final class WorkerLink implements AutoCloseable {
   private final AttemptRunner runner;
   private final Appetite appetite;
   private final Shares shares;
+  private final ClaimPause pause = new ClaimPause(new SplittableRandom());
   private final long heartbeatNanos;
   private final List<Subscription> subscriptions = new ArrayList<>();
   private final Queue<String> stops = new ConcurrentLinkedQueue<>();
@@ -59,6 +62,7 @@ final class WorkerLink implements AutoCloseable {
   private boolean mayHaveWork;
   private boolean alone;
   private boolean idle;
+  private boolean publishedAsFull;
   private long heartbeatAt;
   private long exchangeAt = System.nanoTime();
   private long reportAt = exchangeAt;
@@ -74,7 +78,7 @@ final class WorkerLink implements AutoCloseable {
     this.appetite = new Appetite(settings.prefetch());
     this.holdings = new Holdings(engine, appetite);
     this.shares = new Shares(settings.queues());
-    this.pool = new HandlerPool(settings.concurrency(), this::execute);
+    this.pool = new HandlerPool(settings.concurrency(), settings.threadFactory(), this::execute);
     this.heartbeatNanos = Math.min(Timers.nanos(settings.lease()) / 3, 5000 * MILLIS);
   }
 
@@ -102,7 +106,7 @@ final class WorkerLink implements AutoCloseable {
     }
     subscribe();
     long now = System.nanoTime();
-    if (heartbeatDue.getAndSet(false) || now - heartbeatAt >= heartbeatNanos) {
+    if (heartbeatDue.getAndSet(false) || now - nextHeartbeatAt() >= 0) {
       heartbeat(now);
     }
     for (String id = stops.poll(); id != null; id = stops.poll()) {
@@ -112,9 +116,10 @@ final class WorkerLink implements AutoCloseable {
       appetite.stalled();
       holdings.finish(attempt, attempt.release(0));
     }
-    long wait = untilExchange(claiming, now);
+    long paused = claiming && engine.harness == null ? pause.remaining(now) : 0;
+    long wait = paused > 0 ? paused : untilExchange(claiming, now);
     if (wait > 0) {
-      return Math.min(wait, heartbeatAt + heartbeatNanos - now);
+      return Math.min(wait, Math.max(0, nextHeartbeatAt() - now));
     }
     send(request(claiming, now));
     return 0;
@@ -197,9 +202,21 @@ final class WorkerLink implements AutoCloseable {
         });
   }
 
+  /** A worker that has become full and stays so says that early, since explanations rest on it. */
+  private long nextHeartbeatAt() {
+    long regular = heartbeatAt + heartbeatNanos;
+    long early = exchangeAt + FULL_NANOS;
+    return isFull() && !publishedAsFull && early - regular < 0 ? early : regular;
+  }
+
+  private boolean isFull() {
+    return holdings.size() >= pool.concurrency();
+  }
+
   private void heartbeat(long now) {
     WorkerSession.Holdings stored = session.heartbeat(description.get());
     heartbeatAt = now;
+    publishedAsFull = isFull();
     again = true;
     holdings.reconcile(stored);
     stored.notices().forEach(engine.events::noticed);
@@ -258,6 +275,9 @@ final class WorkerLink implements AutoCloseable {
     unanswered = null;
     exchangeAt = System.nanoTime();
     holdings.settled(sent.batch, reply.settled());
+    if (sent.batch.attempts().stream().anyMatch(attempt -> attempt.leftToOthers)) {
+      pause.runLeft(reply.now(), exchangeAt);
+    }
     reply.notices().forEach(engine.events::noticed);
     List<Attempt> attempts = new ArrayList<>(reply.claims().size());
     Consumer<Attempt> onProgress = this::progressed;

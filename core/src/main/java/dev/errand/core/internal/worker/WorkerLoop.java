@@ -5,10 +5,11 @@ import dev.errand.Worker;
 import dev.errand.admin.TaskInfo;
 import dev.errand.admin.WorkerInfo;
 import dev.errand.core.internal.call.BuiltInNames;
+import dev.errand.core.internal.call.WorkerDescription;
 import dev.errand.core.internal.data.Schemas;
-import dev.errand.core.internal.data.Wire;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Ids;
+import dev.errand.core.internal.platform.Threads;
 import dev.errand.core.internal.platform.Timers;
 import dev.errand.core.internal.schedule.Scheduler;
 import dev.errand.internal.Checks;
@@ -51,16 +52,12 @@ final class WorkerLoop implements Worker {
   private final Engine engine;
   private final WorkerSettings settings;
   private final Consumer<WorkerLoop> onEnd;
-  private final String id =
-      Host.NAME
-          + ":"
-          + ProcessHandle.current().pid()
-          + ":"
-          + Ids.next().substring(20).toLowerCase(Locale.ROOT);
+  private final String id;
   private final Instant startedAt = Instant.now();
   private final List<TaskInfo> tasks;
-  private final Thread thread = new Thread(this::run, "errand-worker");
-  private final Thread hook = new Thread(this::close, "errand-shutdown");
+  private final Map<String, String> workflows;
+  private final Thread thread = Threads.named("errand-worker", this::run);
+  private final Thread hook = Threads.named("errand-shutdown", this::close);
   private final WorkerLink link;
   private final Services services;
   private final Scheduler scheduler;
@@ -79,6 +76,13 @@ final class WorkerLoop implements Worker {
   private long drainedCheckAt = System.nanoTime();
 
   WorkerLoop(Engine engine, WorkerSettings settings, Consumer<WorkerLoop> onEnd) {
+    this.id =
+        (settings.name() == null ? Host.NAME : settings.name())
+            + ":"
+            + ProcessHandle.current().pid()
+            + ":"
+            + Ids.next().substring(20).toLowerCase(Locale.ROOT);
+    this.workflows = settings.workflowFingerprints();
     this.onEnd = onEnd;
     this.engine = engine;
     this.settings = settings;
@@ -212,7 +216,7 @@ final class WorkerLoop implements Worker {
   }
 
   private byte[] describe() {
-    return Wire.write(
+    WorkerInfo info =
         new WorkerInfo(
             id,
             startedAt,
@@ -220,7 +224,8 @@ final class WorkerLoop implements Worker {
             settings.queues(),
             tasks,
             link.holdings.size(),
-            engine.metrics.activity()));
+            engine.metrics.activity());
+    return new WorkerDescription(info, workflows, link.holdings.countByTask()).toBytes();
   }
 
   private void run() {

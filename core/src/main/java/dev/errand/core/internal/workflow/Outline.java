@@ -1,8 +1,12 @@
 package dev.errand.core.internal.workflow;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
 import dev.errand.Task;
+import dev.errand.core.internal.data.Wire;
 import dev.errand.core.internal.run.Checkpoint;
 import dev.errand.internal.Action;
 import dev.errand.internal.Graph;
@@ -15,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +72,17 @@ final class Outline {
       }
     }
     return merged;
+  }
+
+  /** A hash of the steps, their edges and the types of their results. */
+  String fingerprint() {
+    Hasher hash = Hashing.murmur3_128().newHasher();
+    for (Checkpoint.Entry entry : new TreeMap<>(entries).values()) {
+      Task<?, ?> task = tasks.get(entry.name());
+      hash.putBytes(Wire.write(entry))
+          .putString(task == null ? "" : task.resultType().toString(), UTF_8);
+    }
+    return hash.hash().toString();
   }
 
   private void add(

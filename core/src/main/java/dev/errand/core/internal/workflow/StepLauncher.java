@@ -10,6 +10,7 @@ import dev.errand.core.internal.call.LimitGates;
 import dev.errand.core.internal.call.RunOptions;
 import dev.errand.core.internal.data.Failures;
 import dev.errand.core.internal.data.Json;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.core.internal.run.StepRuns;
@@ -17,8 +18,9 @@ import dev.errand.internal.Action;
 import dev.errand.internal.Text;
 import dev.errand.spi.Gate;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.Receipt;
-import dev.errand.spi.RunStore;
+import dev.errand.spi.StepStore;
 import dev.errand.workflow.StepStatus.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Stores the runs of a workflow's steps. */
 final class StepLauncher {
   private static final int MOST_ITEMS = 1_000_000;
+  private static final int MOST_AT_ONCE = 1000;
 
   private final Engine engine;
   private final Attempt workflow;
@@ -62,15 +65,18 @@ final class StepLauncher {
   boolean launch(Action<?> action, List<?> payloads, boolean reopen) {
     List<String> ids =
         new StepRuns(engine.store, workflow.runId(), action.name, payloads.size()).ids();
-    for (int from = 0; from < ids.size(); from += StepRuns.PAGE) {
+    boolean handled = action.hasFallback() || workflow.options().hasFallback();
+    for (int next = 0; next < ids.size(); ) {
       List<NewRun> runs = new ArrayList<>();
-      for (int i = from; i < Math.min(ids.size(), from + StepRuns.PAGE); i++) {
-        runs.add(child(ids.get(i), action, action.target.task(), payloads.get(i)));
+      for (long bytes = 0;
+          next < ids.size() && runs.size() < MOST_AT_ONCE && bytes < Portion.BYTES;
+          next++) {
+        NewRun run =
+            child(ids.get(next), action, action.target.task(), payloads.get(next), handled);
+        runs.add(run);
+        bytes += run.payload().length + run.options().length;
       }
-      if (!engine
-          .store
-          .steps()
-          .add(workflow.runId(), workflow.claim.token(), action.name, runs, reopen)) {
+      if (!add(action.name, runs, reopen, handled)) {
         return false;
       }
       if (!reopen) {
@@ -95,14 +101,19 @@ final class StepLauncher {
             List.of(),
             Json.EMPTY,
             Json.EMPTY);
-    return engine
-        .store
-        .steps()
-        .add(workflow.runId(), workflow.claim.token(), group, List.of(alarm), false);
+    return add(group, List.of(alarm), false, workflow.options().hasFallback());
+  }
+
+  private boolean add(String group, List<NewRun> runs, boolean reopen, boolean handled) {
+    StepStore steps = engine.store.steps();
+    return handled
+        ? steps.addHandled(workflow.runId(), workflow.claim.token(), group, runs, reopen)
+        : steps.add(workflow.runId(), workflow.claim.token(), group, runs, reopen);
   }
 
   @SuppressWarnings({"unchecked", "NullAway"}) // Flow's signatures match the payload to the task.
-  private <I> NewRun child(String id, Action<?> action, Task<I, ?> task, @Nullable Object payload) {
+  private <I> NewRun child(
+      String id, Action<?> action, Task<I, ?> task, @Nullable Object payload, boolean handled) {
     boolean inline = action.target.handler() != null;
     String queue = inline ? workflow.queue() : task.queue();
     try {
@@ -118,7 +129,8 @@ final class StepLauncher {
           action.kind == Kind.SLEEP ? new NewRun.Timing(0, action.amount, 0) : NewRun.Timing.NOW,
           null,
           gates(id, action, LimitGates.of(task, queue, (I) payload)),
-          RunOptions.of(call.options()).toBytes(),
+          (handled ? RunOptions.of(call.options()).asHandled() : RunOptions.of(call.options()))
+              .toBytes(),
           engine.json.write("payload", task.payloadType(), payload));
     } catch (IllegalArgumentException e) {
       throw new WorkflowStop(
@@ -150,7 +162,7 @@ final class StepLauncher {
     if (priority == null) {
       priority =
           engine
-              .read(workflow.runId(), RunStore.Detail.OUTCOME)
+              .read(workflow.runId(), RunReader.HEADER)
               .map(run -> Priority.of(run.priority()))
               .orElse(Priority.NORMAL);
     }

@@ -10,6 +10,7 @@ import dev.errand.Task;
 import dev.errand.core.internal.data.Failures;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.data.Outcomes;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.Checkpoint;
 import dev.errand.core.internal.run.StepRuns;
@@ -80,9 +81,15 @@ final class StepValues implements Node.Values {
 
   Optional<StoredRun> firstFailed(Action<?> action) {
     return runs(action)
-        .read()
-        .filter(run -> run.state().isEnded() && run.state() != RunState.SUCCEEDED)
-        .findFirst();
+        .read(RunReader.HEADER)
+        .filter(StepValues::hasFailed)
+        .findFirst()
+        .flatMap(run -> engine.read(run.id(), RunReader.OUTCOME))
+        .filter(StepValues::hasFailed);
+  }
+
+  private static boolean hasFailed(StoredRun run) {
+    return run.state().isEnded() && run.state() != RunState.SUCCEEDED;
   }
 
   StepRuns runs(Action<?> action) {
@@ -120,7 +127,7 @@ final class StepValues implements Node.Values {
     }
     Json.Reader<?> reader = engine.json.reader(task.resultType());
     List<@Nullable Object> results = new ArrayList<>();
-    runs.read()
+    runs.read(RunReader.OUTCOME)
         .filter(run -> run.state() == RunState.SUCCEEDED)
         .forEach(run -> results.add(result(action, reader, run)));
     if (results.size() < runs.ids().size()) {

@@ -41,14 +41,21 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
   private final Engine engine;
   private final Graph<P, R> graph;
   private final Outline outline;
+  private final DefinitionMismatches mismatches;
   private final Task<Void, Void> alarm;
 
   public WorkflowDriver(Engine engine, Workflow<P, R> workflow) {
     this.engine = engine;
     this.graph = Graph.of(workflow);
     this.outline = new Outline(graph);
+    this.mismatches = new DefinitionMismatches(engine, outline.fingerprint());
     this.alarm =
         Graph.stepTask(workflow.task(), ALARM, TypeToken.of(Void.class), TypeToken.of(Void.class));
+  }
+
+  @Override
+  public String fingerprint() {
+    return outline.fingerprint();
   }
 
   /** What the steps run. */
@@ -67,19 +74,31 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
   public Settlement drive(Attempt attempt, @Nullable P payload) {
     try {
       Optional<StepStore.Family> family = engine.store.steps().read(attempt.runId());
-      return family.isEmpty() ? attempt.release(0) : drive(attempt, payload, family.get());
+      return family.isEmpty() ? attempt.release(0) : driveIfItFits(attempt, payload, family.get());
     } catch (BackendException e) {
       LOG.debug("Workflow run {} goes back for now: {}", attempt.runId(), e.getMessage());
       return attempt.release(OUTAGE_DELAY_MILLIS);
     } catch (WorkflowStop stop) {
       LOG.warn(
-          "Run {} of the workflow {} is a dead letter ({}).",
+          "Run {} of the workflow {} {} ({}).",
           attempt.runId(),
           Text.quote(attempt.task()),
+          attempt.ending(),
           stop.reason);
       attempt.failure = stop.failure;
       return new Settlement.Failed(
           attempt.runId(), attempt.claim.token(), stop.reason, Wire.write(stop.failure), true);
+    }
+  }
+
+  private Settlement driveIfItFits(Attempt attempt, @Nullable P payload, StepStore.Family family) {
+    try {
+      return drive(attempt, payload, family);
+    } catch (WorkflowStop stop) {
+      if (stop.reason != FailureReason.DEFINITION_CHANGED) {
+        throw stop;
+      }
+      return mismatches.passOn(attempt, family, stop);
     }
   }
 
@@ -94,16 +113,21 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
     WorkflowPlan plan =
         new WorkflowPlan(steps, family.groups(), values, family.replays() != stored.replays());
     boolean finished;
+    R result;
     try {
       finished = plan.visit(graph);
+      result = finished ? values.need(graph.result(), "the result") : null;
     } catch (WorkflowStop stop) {
-      save(attempt, stored, new Checkpoint(stored.replays(), List.copyOf(steps.values())));
+      if (stop.reason != FailureReason.DEFINITION_CHANGED) {
+        save(attempt, stored, new Checkpoint(stored.replays(), List.copyOf(steps.values())));
+      }
       throw stop;
     } finally {
       Progress progress = plan.progress(graph);
       attempt.progress(progress.done(), progress.total(), progress.message());
     }
     Checkpoint decided = new Checkpoint(stored.replays(), List.copyOf(steps.values()));
+
     StepLauncher launcher = new StepLauncher(engine, attempt);
     boolean held =
         save(attempt, stored, decided) && (finished || keepTime(attempt, family, launcher));
@@ -114,7 +138,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
       return attempt.release(0);
     }
     if (finished) {
-      return succeed(attempt, values);
+      return succeed(attempt, result);
     }
     // A cancelled run that still executes cannot start again, and nothing would signal that.
     boolean lookAgain = plan.launches().stream().anyMatch(WorkflowPlan.Launch::reopen);
@@ -139,8 +163,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
     return timeout == 0 || tally.total() > 0 || launcher.setAlarm(alarm, ALARM, timeout);
   }
 
-  private Settlement succeed(Attempt attempt, StepValues values) {
-    R result = values.need(graph.result(), "the result");
+  private Settlement succeed(Attempt attempt, @Nullable R result) {
     try {
       byte[] json = engine.json.write("result", graph.workflow().task().resultType(), result);
       return new Settlement.Succeeded(attempt.runId(), attempt.claim.token(), json);

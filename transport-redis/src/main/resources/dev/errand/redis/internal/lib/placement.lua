@@ -62,7 +62,7 @@ do
     elseif state == SCHEDULED then
       addTimer(queueOf(run.queue).scheduled, run.dueAt, run)
     else
-      if state == FAILED then
+      if Runs.isDeadLetter(run) then
         add(DEAD, run.endedAt, id)
       end
       local ids = expiring[run.mark]

@@ -121,6 +121,11 @@ do
     end
   end
 
+  -- A failure that the run's parent handles makes no dead letter.
+  function Runs.isDeadLetter(run)
+    return run.state == FAILED and not run.extra.handled
+  end
+
   function Runs.isPastRetention(run)
     return run.owner == 0 and run.mark > 0 and run.mark <= now
   end
@@ -196,9 +201,9 @@ do
   end
 
   -- The last errors, oldest first.
-  function Runs.errors(run, most)
+  function Runs.errors(run)
     local count, errors = run.extra.errors or 0, {}
-    for i = max(0, count - min(most, ERRORS_KEPT)), count - 1 do
+    for i = max(0, count - ERRORS_KEPT), count - 1 do
       errors[#errors + 1] = Runs.annex(run, 'error' .. i % ERRORS_KEPT)
     end
     return errors

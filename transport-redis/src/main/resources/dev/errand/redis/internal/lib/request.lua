@@ -13,6 +13,8 @@ local ID_LENGTH = 26
 local SCHEDULED, WAITING, QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = 1, 2, 3, 4, 5, 6, 7
 -- The size above which a body or a result goes to the annex (see record.lua).
 local LARGE = 2048
+-- A script that reads many things stops once they have this size.
+local PORTION_BYTES = 4 * 1024 * 1024
 
 local storedFormat = tonumber(call('HGET', META, 'format'))
 if storedFormat and storedFormat > FORMAT then

@@ -1,0 +1,58 @@
+package dev.errand.core.internal.worker;
+
+import dev.errand.core.internal.attempt.Attempt;
+import java.util.random.RandomGenerator;
+
+/**
+ * Lets other workers be first to claim the runs that this one has left to them. Without it, the
+ * worker that is busiest or closest to the backend would get such a run back every time.
+ *
+ * <p>Those runs fall due on a whole second. For a while after it has left one, a worker sends
+ * nothing around each whole second. The pause has a random length, so workers that all pause take
+ * turns. Only the worker's own thread uses this.
+ */
+final class ClaimPause {
+  private static final long MILLIS = 1_000_000;
+  private static final long PERIOD = Attempt.OTHERS_FIRST_MILLIS * MILLIS;
+  private static final long LEAD = 10 * MILLIS;
+  private static final long LONGEST = 110 * MILLIS;
+
+  /** Longer than any delay of such a run. */
+  private static final long ACTIVE = 15 * PERIOD;
+
+  private final RandomGenerator random;
+  private boolean active;
+  private long activeUntil;
+
+  /** When one of the pauses begins, by {@link System#nanoTime}. */
+  private long phase;
+
+  private long length;
+  private long lengthDrawnFor;
+
+  ClaimPause(RandomGenerator random) {
+    this.random = random;
+  }
+
+  /** Notes that a run was left to others, when the backend's clock had this time. */
+  void runLeft(long backendMillis, long now) {
+    active = true;
+    activeUntil = now + ACTIVE;
+    phase = now - backendMillis % Attempt.OTHERS_FIRST_MILLIS * MILLIS - LEAD;
+    lengthDrawnFor = -1;
+  }
+
+  /** How many nanoseconds of a pause are left, or 0. */
+  long remaining(long now) {
+    active &= now - activeUntil < 0;
+    if (!active) {
+      return 0;
+    }
+    long second = (now - phase) / PERIOD;
+    if (second != lengthDrawnFor) {
+      lengthDrawnFor = second;
+      length = random.nextLong(2 * LEAD, LONGEST);
+    }
+    return Math.max(0, length - (now - phase) % PERIOD);
+  }
+}

@@ -1,0 +1,81 @@
+package dev.errand.core.internal.workflow;
+
+import dev.errand.core.internal.attempt.Attempt;
+import dev.errand.core.internal.call.WorkerDescription;
+import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.engine.Engine;
+import dev.errand.core.internal.run.Checkpoint;
+import dev.errand.internal.Text;
+import dev.errand.spi.Settlement;
+import dev.errand.spi.StepStore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decides about a run that this worker's definition of its workflow does not fit, as happens in a
+ * rolling deploy. The run goes back to its queue for other workers. It fails only once no worker
+ * that might fit has taken it for a while.
+ */
+final class DefinitionMismatches {
+  private static final Logger LOG = LoggerFactory.getLogger(DefinitionMismatches.class);
+
+  /** How long a run waits while every live worker has this worker's definition. */
+  private static final long SHORT_WAIT_MILLIS = 30_000;
+
+  /** How long it waits while some live worker has another. */
+  private static final long LONG_WAIT_MILLIS = 3_600_000;
+
+  private static final long LONGEST_DELAY_MILLIS = 10_000;
+
+  private final Engine engine;
+  private final String fingerprint;
+
+  DefinitionMismatches(Engine engine, String fingerprint) {
+    this.engine = engine;
+    this.fingerprint = fingerprint;
+  }
+
+  /**
+   * Hands the run back.
+   *
+   * @throws WorkflowStop the given one, if the run has waited long enough
+   */
+  Settlement passOn(Attempt attempt, StepStore.Family family, WorkflowStop mismatch) {
+    long now = engine.store.now();
+    Checkpoint stored = Checkpoint.read(family.checkpoint());
+    Checkpoint.Mismatch noted = stored.mismatch();
+    if (noted == null
+        || noted.version() != family.version()
+        || noted.replays() != family.replays()) {
+      noted = new Checkpoint.Mismatch(now, family.version(), family.replays());
+      byte[] checkpoint = Wire.write(new Checkpoint(stored.replays(), stored.steps(), noted));
+      engine.store.steps().checkpoint(attempt.runId(), attempt.claim.token(), checkpoint);
+      LOG.info(
+          "Run {} of the workflow {} waits for a worker whose definition fits it.",
+          attempt.runId(),
+          Text.quote(attempt.task()));
+    }
+    long waited = now - noted.since();
+    if (waited >= LONG_WAIT_MILLIS || (waited >= SHORT_WAIT_MILLIS && !anotherIsLive(attempt))) {
+      throw mismatch;
+    }
+    attempt.progress(
+        stored.steps().stream().filter(Checkpoint.Entry::hasBegun).count(),
+        stored.steps().size(),
+        "Waiting for a worker whose definition fits.");
+    long delay = waited < SHORT_WAIT_MILLIS ? Math.min(waited / 4, 2000) : LONGEST_DELAY_MILLIS;
+    return attempt.releaseToOthers(now, delay);
+  }
+
+  private boolean anotherIsLive(Attempt attempt) {
+    for (WorkerDescription worker : engine.catalogue.descriptions()) {
+      boolean serves =
+          worker.info().queues().containsKey(attempt.queue())
+              && worker.namesOf(attempt.claim.task()).findAny().isPresent();
+      if (serves && !fingerprint.equals(worker.workflows().get(attempt.task()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
