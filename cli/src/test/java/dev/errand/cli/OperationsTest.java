@@ -4,6 +4,7 @@ import static dev.errand.cli.internal.command.ExitCode.FAILED;
 import static dev.errand.cli.internal.command.ExitCode.NOT_FOUND;
 import static dev.errand.cli.internal.command.ExitCode.TIMEOUT;
 import static dev.errand.cli.internal.command.ExitCode.USAGE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -17,18 +18,24 @@ import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.TaskHandler;
 import dev.errand.Worker;
+import dev.errand.redis.internal.RedisProvider;
 import dev.errand.servers.RedisServers;
+import dev.errand.spi.StoreSettings;
+import dev.errand.spi.TaskStore;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
 /** The commands that show and change what is stored. */
@@ -182,6 +189,20 @@ class OperationsTest {
     assertThat(stored.get("interval").asText()).isEqualTo("PT1H30M");
     assertThat(run.get("payload")).hasToString("[7]");
     assertThat(run.get("queue").asText()).isEqualTo("q");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'', true, ''", "--catch-up=0, false, ''", "--catch-up=12, true, 12"})
+  void scheduleIsStoredWithItsCatchUp(String option, boolean catchesUp, String limit) {
+    cli.output(("schedules put s echo --every 1h --queue q " + option).strip());
+
+    StoreSettings settings = new StoreSettings(cli.namespace, 60_000, 0, Optional.empty());
+    try (TaskStore store = new RedisProvider().backend(cli.url).open(settings)) {
+      byte[] stored = store.documents().get("schedules", "s").orElseThrow().content();
+      JsonNode definition = Commands.lines(new String(stored, UTF_8)).get(0).get("definition");
+      assertThat(definition.get("catchUp").asBoolean()).isEqualTo(catchesUp);
+      assertThat(definition.path("catchUpLimit").asText()).isEqualTo(limit);
+    }
   }
 
   @Test

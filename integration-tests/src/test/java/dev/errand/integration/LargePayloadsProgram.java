@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.Errand;
 import dev.errand.Retry;
+import dev.errand.RunStatus;
 import dev.errand.Task;
 import dev.errand.Worker;
 import dev.errand.admin.DeadLetters;
@@ -12,6 +13,7 @@ import dev.errand.core.Errands;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -32,6 +34,9 @@ final class LargePayloadsProgram {
       fillAWideWindowAndHandItBack(errand);
       failAll(errand);
 
+      List<RunStatus> listed = dead.list(COUNT).items();
+      assertThat(listed).hasSize(COUNT);
+      assertThat(listed.get(COUNT - 1).payloadBytes()).hasSize(SIZE + 2);
       assertThat(dead.replayAll()).isEqualTo(COUNT);
       failAll(errand);
       assertThat(dead.purgeAll()).isEqualTo(COUNT);

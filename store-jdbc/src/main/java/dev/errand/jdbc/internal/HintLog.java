@@ -111,7 +111,7 @@ final class HintLog implements HintChannel {
         pause = news ? QUICKEST_NANOS : Math.min(SLOWEST_NANOS, pause * 5 / 4);
         polledAt = now;
         checkedAt = check ? now : checkedAt;
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         LOG.debug("Polling goes on when the database is back: {}", e.getMessage());
         polledAt -= PATIENCE_NANOS;
         pause = SLOWEST_NANOS;

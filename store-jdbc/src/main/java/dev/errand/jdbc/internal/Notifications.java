@@ -123,7 +123,7 @@ final class Notifications implements HintChannel {
           connection.setNetworkTimeout(Runnable::run, 0);
           connection.setAutoCommit(autoCommit);
         }
-      } catch (SQLException | RuntimeException e) {
+      } catch (SQLException | RuntimeException | Error e) {
         LOG.debug("Listening goes on when the database is back: {}", e.getClass().getName());
         synchronized (this) {
           listening.clear();

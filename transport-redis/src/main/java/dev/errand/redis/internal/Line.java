@@ -163,7 +163,7 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
               });
       live = fresh;
       return fresh;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       dial.failure =
           e instanceof BackendException known
               ? known
@@ -193,7 +193,7 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
           break;
         }
       }
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       LOG.debug("Replacing the connection to {}: {}", watched.address(), e.getMessage());
     } finally {
       watched.ended().complete(null);

@@ -125,7 +125,7 @@ final class Broadcasts implements AutoCloseable {
     try {
       request.run();
       failing = false;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       if (!failing && !thread.isShutdown()) {
         LOG.warn("Broadcasts wait for the broker, so work may start late: {}", e.getMessage());
       }

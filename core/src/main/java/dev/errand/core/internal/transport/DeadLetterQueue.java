@@ -1,13 +1,11 @@
 package dev.errand.core.internal.transport;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import dev.errand.spi.Portion;
 import com.google.common.cache.CacheBuilder;
 import dev.errand.BackendException;
 import dev.errand.core.internal.transport.DeadLetterWalk.Letter;
 import dev.errand.spi.Change;
 import dev.errand.spi.DeadLetterStore;
+import dev.errand.spi.Portion;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.Transport;
 import dev.errand.spi.Transport.Message;
@@ -15,14 +13,13 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -87,7 +84,7 @@ public final class DeadLetterQueue implements DeadLetterStore {
     return new Portion<>(List.copyOf(kept.values()), examined.get());
   }
 
-@Override
+  @Override
   public List<Change> replay(List<String> ids) {
     Set<String> seen = new HashSet<>();
     List<StoredRun> runs = new ArrayList<>();

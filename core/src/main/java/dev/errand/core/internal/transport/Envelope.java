@@ -198,7 +198,10 @@ final class Envelope {
         startedAt,
         position().endedAt(),
         reason.isEmpty() ? FailureReason.WORKERS_LOST.name() : reason,
-        withCall ? all.options : NONE, withCall ? all.payload : NONE, NONE, errors(all),
+        withCall ? all.options : NONE,
+        withCall ? all.payload : NONE,
+        NONE,
+        errors(all),
         NONE);
   }
 

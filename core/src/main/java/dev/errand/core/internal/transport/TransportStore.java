@@ -1,13 +1,12 @@
 package dev.errand.core.internal.transport;
 
-import dev.errand.spi.Portion;
-import dev.errand.core.internal.data.RunReader;
 import static dev.errand.core.internal.transport.NeedsStore.refusal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.errand.Disposition;
 import dev.errand.Priority;
 import dev.errand.Subscription;
+import dev.errand.core.internal.data.RunReader;
 import dev.errand.internal.Text;
 import dev.errand.spi.Broker;
 import dev.errand.spi.Change;
@@ -17,6 +16,7 @@ import dev.errand.spi.EndingStore;
 import dev.errand.spi.HintListener;
 import dev.errand.spi.InspectionStore;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
 import dev.errand.spi.QueueStore;
 import dev.errand.spi.Receipt;
 import dev.errand.spi.RunStore;
@@ -106,7 +106,7 @@ final class TransportStore implements TaskStore, RunStore, WorkerStore {
         : deadLetters.readSome(ids, parts.contains(Part.CALL));
   }
 
-@Override
+  @Override
   public Optional<String> find(String task, String key) {
     throw refusal("Finding a run by its key");
   }
