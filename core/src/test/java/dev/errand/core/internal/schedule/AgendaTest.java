@@ -45,7 +45,12 @@ class AgendaTest {
 
   private final Engine engine =
       new Engine(
-          store, null, new Json(null), new Hooks(List.of(), List.of(), List.of()), null, null);
+          store,
+          null,
+          new Json(null, List.of()),
+          new Hooks(List.of(), List.of(), List.of()),
+          null,
+          null);
   private final Agenda agenda = new Agenda(engine, () -> {});
 
   @BeforeEach
