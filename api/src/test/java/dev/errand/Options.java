@@ -39,7 +39,15 @@ public final class Options<T> {
 
   /** Adds an option, with a getter's value before and after it. Null is an empty Optional. */
   public Options<T> option(UnaryOperator<T> set, String getter, Object before, Object after) {
-    options.add(new Option<>(set, getter, before, after));
+    options.add(new Option<>(set, new TreeMap<>(), new TreeMap<>()));
+    return and(getter, before, after);
+  }
+
+  /** Adds another getter that the last option changes. */
+  public Options<T> and(String getter, Object before, Object after) {
+    Option<T> last = options.get(options.size() - 1);
+    last.before.put(getter, before);
+    last.after.put(getter, after);
     return this;
   }
 
@@ -57,11 +65,11 @@ public final class Options<T> {
   private void verify(Option<T> option, T start) {
     Map<String, Object> before = view(start);
     Map<String, Object> expected = new TreeMap<>(before);
-    expected.put(option.getter, option.after);
+    expected.putAll(option.after);
 
-    assertThat(before).containsEntry(option.getter, option.before).isNotEqualTo(expected);
-    assertThat(view(option.set.apply(start))).as(option.getter).isEqualTo(expected);
-    assertThat(view(start)).as("the original, after " + option.getter).isEqualTo(before);
+    assertThat(before).containsAllEntriesOf(option.before).isNotEqualTo(expected);
+    assertThat(view(option.set.apply(start))).as("with %s", option.after).isEqualTo(expected);
+    assertThat(view(start)).as("the original, after %s", option.after).isEqualTo(before);
   }
 
   private Map<String, Object> view(T whole) {
@@ -93,5 +101,6 @@ public final class Options<T> {
     }
   }
 
-  private record Option<T>(UnaryOperator<T> set, String getter, Object before, Object after) {}
+  private record Option<T>(
+      UnaryOperator<T> set, Map<String, Object> before, Map<String, Object> after) {}
 }

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 
 class ScheduleTest {
@@ -47,7 +48,21 @@ class ScheduleTest {
           .option(Schedule::allowingOverlap, "allowsOverlap", false, true)
           .option(Schedule::withoutCatchUp, "catchesUp", true, false)
           .verify();
+      Options.of(plain)
+          .option(Schedule::allowingOverlap, "allowsOverlap", false, true)
+          .option(it -> it.catchingUp(7), "catchUpLimit", OptionalInt.empty(), OptionalInt.of(7))
+          .verify();
     }
+  }
+
+  @Test
+  void laterWayToCatchUpWinsAndItsLimitIsBounded() {
+    Schedule plain = Schedule.every("s", ofSeconds(1), CALL);
+
+    assertThat(plain.catchingUp(1).withoutCatchUp().catchUpLimit()).isEmpty();
+    assertThat(plain.withoutCatchUp().catchingUp(1000).catchesUp()).isTrue();
+    assertRefused(() -> plain.catchingUp(0), "1 to 1000");
+    assertRefused(() -> plain.catchingUp(1001), "1 to 1000");
   }
 
   @Test
@@ -60,6 +75,7 @@ class ScheduleTest {
     assertThatIllegalStateException()
         .isThrownBy(perpetual::withoutCatchUp)
         .withMessageContaining("withoutCatchUp()");
+    assertThatIllegalStateException().isThrownBy(() -> perpetual.catchingUp(1));
   }
 
   @Test

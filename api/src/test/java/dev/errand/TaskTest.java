@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 
 class TaskTest {
@@ -16,6 +17,8 @@ class TaskTest {
   void eachOptionSetsItselfAlone() {
     Limit<Object> limit = Concurrency.max(1);
     AdmissionRule<String> rule = (payload, context) -> Admission.run();
+    Predicate<Throwable> predicate = failure -> true;
+    Backoff backoff = (attempt, failure) -> ofSeconds(attempt);
 
     Options.of(TASK)
         .option(task -> task.withQueue("q"), "queue", "default", "q")
@@ -25,6 +28,9 @@ class TaskTest {
             "retry",
             Retry.exponential(ofSeconds(2), ofSeconds(8)).attempts(4),
             Retry.none())
+        .and("hasOwnRetry", false, true)
+        .option(task -> task.withRetryIf(predicate), "retryIf", null, predicate)
+        .option(task -> task.withBackoff(backoff), "backoff", null, backoff)
         .option(
             task -> task.withRetryOn(IOException.class, Error.class),
             "retryOn",
@@ -95,6 +101,8 @@ class TaskTest {
     assertNullRefused(
         () -> TASK.withPriority(null),
         () -> TASK.withRetry(null),
+        () -> TASK.withRetryIf(null),
+        () -> TASK.withBackoff(null),
         () -> TASK.withLimit(null),
         () -> TASK.withAdmission(null));
   }

@@ -101,6 +101,22 @@ class ExplanationTest {
     says(new Obstacle.RunsAhead(2, false), "has over 2 runs ahead", "after them");
   }
 
+  @Test
+  void fullWorkersNameTheFiveTasksThatTheyHoldMost() {
+    Map<String, Integer> six = Map.of("a", 1, "b", 2, "c", 3, "d", 4, "e", 5, "f", 6);
+
+    says(
+        new Obstacle.FullWorkers(1, Map.of(), NONE),
+        "one worker that could take it is full.",
+        "handler returns");
+    says(
+        new Obstacle.FullWorkers(2, Map.of("a", 1), NONE),
+        "2 workers that could take it are full, with 1 run of \"a\".",
+        "await");
+    says(new Obstacle.FullWorkers(2, six, NONE), "with 6 runs of \"f\", 5 runs", "await");
+    says(new Obstacle.FullWorkers(2, six, NONE), "2 runs of \"b\" and others.", "await");
+  }
+
   private static void says(Obstacle obstacle, String reason, String remedy) {
     assertThat(obstacle.reason()).contains(reason);
     assertThat(obstacle.remedy()).contains(remedy);

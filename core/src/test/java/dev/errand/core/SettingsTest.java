@@ -22,12 +22,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The settings of a client and a worker whose effect shows only in what the backend is asked. */
+/**
+ * The settings of a client and a worker that show only in what the backend is asked, or at the
+ * close.
+ */
 class SettingsTest {
   private static final Task<Void, Void> WORK = Task.of("work");
 
@@ -88,6 +92,34 @@ class SettingsTest {
               .orElseThrow();
 
       assertThat(Instant.ofEpochMilli(cutOff).plus(kept)).isBetween(before, Instant.now());
+    }
+  }
+
+  /** The grace period goes by real time, and its default is 25 seconds. */
+  @Test
+  void closeWaitsForTheGracePeriodInPlaceOfTheDefault() throws Exception {
+    CountDownLatch started = new CountDownLatch(1);
+    try (Errand errand = Errands.connect("memory://")) {
+      Worker worker =
+          errand
+              .worker()
+              .handle(
+                  WORK,
+                  (none, context) -> {
+                    started.countDown();
+                    new CountDownLatch(1).await();
+                    return null;
+                  })
+              .gracePeriod(ofMillis(300))
+              .start();
+      errand.submit(WORK.call());
+      started.await();
+      long before = System.nanoTime();
+
+      worker.close();
+
+      assertThat(Duration.ofNanos(System.nanoTime() - before))
+          .isBetween(ofMillis(300), ofMillis(24_000));
     }
   }
 

@@ -33,6 +33,7 @@ import dev.errand.workflow.Workflow;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -104,6 +105,48 @@ class OptionEffectsTest {
     test.advance(ofHours(2));
 
     assertThat(runs).map(this::ending).containsExactly(ofMinutes(1), PERIOD, ofHours(1));
+  }
+
+  @Test
+  void defaultsOfAWorkerKeepTheirPeriods() {
+    errand
+        .worker()
+        .handle(ECHO, handler)
+        .defaultTimeout(PERIOD)
+        .defaultRetry(Retry.fixed(ofMinutes(1)).attempts(3))
+        .start();
+    errand.submit(ECHO.call("slow"));
+
+    test.advance(ofHours(1));
+
+    assertThat(starts).map(Duration::toMinutes).containsExactly(0L, 8L, 16L);
+  }
+
+  @Test
+  void timesThatAreOwedEndWithTheYearsOfTheExpression() {
+    List<Instant> times = new CopyOnWriteArrayList<>();
+    errand
+        .schedules()
+        .put(
+            Schedule.cron("s", "quartz:0 0 0 1 6 ? 2030-2032", ZoneOffset.UTC, ECHO.call("x"))
+                .catchingUp(2));
+    test.advance(ofDays(3650));
+
+    errand
+        .worker()
+        .handle(
+            ECHO,
+            (payload, context) -> {
+              times.add(context.occurrence().orElseThrow().scheduledAt());
+              return payload;
+            })
+        .start();
+    test.advance(ofDays(3650));
+
+    assertThat(times)
+        .map(Instant::toString)
+        .containsExactly("2031-06-01T00:00:00Z", "2032-06-01T00:00:00Z");
+    assertThat(errand.schedules().get("s").orElseThrow().nextAt()).isEmpty();
   }
 
   @Test
