@@ -21,10 +21,18 @@ public final class Stubs {
               if (answer == null) {
                 return InvocationHandler.invokeDefault(proxy, method, arguments);
               }
+              if (answer instanceof Answer fromAll) {
+                return fromAll.to(arguments);
+              }
               return answer instanceof Function<?, ?> function
                   ? ((Function<Object, ?>) function).apply(arguments[0])
                   : answer;
             }));
+  }
+
+  /** An answer that needs all the arguments. */
+  public interface Answer {
+    Object to(Object[] arguments);
   }
 
   public static Run<?> run(String id) {
