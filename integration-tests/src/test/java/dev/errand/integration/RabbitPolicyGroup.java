@@ -6,6 +6,7 @@ import static dev.errand.integration.Work.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.Channel;
 import com.rabbitmq.client.Connection;
 import dev.errand.BackendException;
@@ -21,6 +22,7 @@ import dev.errand.core.Errands;
 import dev.errand.servers.RabbitProcess;
 import dev.errand.spi.PartialSendException;
 import dev.errand.spi.Transport;
+import dev.errand.spi.Transport.Delivery;
 import dev.errand.spi.Transport.Message;
 import dev.errand.testkit.contract.TransportContract;
 import java.io.IOException;
@@ -228,6 +230,36 @@ abstract class RabbitPolicyGroup {
       assertThat(client.admin().queues().get("default").queued()).isEqualTo(2);
       assertThat(executed).containsExactly(1, 2);
       assertThat(logs.warnings()).anyMatch(line -> line.contains("consumer_timeout"));
+    }
+  }
+
+  /** An older broker passes on the sender's header, which stands for the one that 4.3 sets. */
+  @Test
+  void theReturnsThatRabbitMq43LeavesOutOfTheDeliveryCountAreCounted() throws Exception {
+    List<Delivery> received = new CopyOnWriteArrayList<>();
+    try (Transport transport = open("plain");
+        Connection sender = SharedRabbit.connect(rabbit.url())) {
+      transport.receive(
+          "work",
+          1,
+          new Transport.Receiver<>() {
+            @Override
+            public void received(Delivery delivery) {
+              received.add(delivery);
+            }
+
+            @Override
+            public void lost() {}
+          });
+      AMQP.BasicProperties counted =
+          new AMQP.BasicProperties.Builder().headers(Map.of("x-acquired-count", 4)).build();
+      sender.createChannel().basicPublish("errand.plain" + suffix, "work", counted, new byte[0]);
+      eventually().until(() -> received.size() == 1);
+
+      transport.release(List.copyOf(received));
+
+      eventually().until(() -> received.size() == 2);
+      assertThat(received).map(Delivery::returns).containsExactly(0, 4);
     }
   }
 
