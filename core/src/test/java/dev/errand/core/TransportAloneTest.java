@@ -236,17 +236,22 @@ class TransportAloneTest {
             Errands.builder().broker(name -> new Unaware(transport, deliveries)).connect()) {
       // Their ids are hashes, so the queue is in no order.
       transport.send(
-          IntStream.range(0, 900)
+          IntStream.range(0, 500)
               .mapToObj(i -> new Message(Transport.DEAD_LETTERS, 0, new byte[i]))
               .toList());
       DeadLetters dead = errand.admin().deadLetters();
       List<RunStatus> page = dead.list(50).items();
+      assertThat(deliveries).as("one walk for the page").hasSize(500);
       deliveries.clear();
 
-      assertThat(page).hasSize(50).allMatch(run -> dead.purge(run.id()));
+      assertThat(page.subList(0, 25)).allMatch(run -> dead.purge(run.id()));
+      assertThat(deliveries).hasSize(25);
 
-      assertThat(deliveries.size()).isBetween(50, 5 * 900);
-      assertThat(dead.count()).isEqualTo(850);
+      // This leaves the rest of the page at the end of the queue.
+      assertThat(dead.get(page.get(49).id())).isPresent();
+      assertThat(page.subList(25, 50)).allMatch(run -> dead.purge(run.id()));
+      assertThat(deliveries.size()).isBetween(500, 4 * 500);
+      assertThat(dead.count()).isEqualTo(450);
     }
   }
 

@@ -34,6 +34,9 @@ final class LargePayloadsProgram {
       fillAWideWindowAndHandItBack(errand);
       failAll(errand);
 
+      List<RunStatus> page = dead.list(1000).items();
+      assertThat(page).hasSize(COUNT).allMatch(run -> run.errors().size() == 1);
+      assertThat(page.get(COUNT - 1).payloadBytes().length).isEqualTo(SIZE + 2);
       List<RunStatus> listed = dead.list(COUNT).items();
       assertThat(listed).hasSize(COUNT);
       assertThat(listed.get(COUNT - 1).payloadBytes()).hasSize(SIZE + 2);

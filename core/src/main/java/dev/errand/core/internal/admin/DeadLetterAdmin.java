@@ -22,6 +22,7 @@ import dev.errand.spi.StepStore;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -116,13 +117,28 @@ final class DeadLetterAdmin implements DeadLetters {
   }
 
   private Page<RunStatus> page(int size, Position after) {
-    List<Position> positions = store.list(after, Checks.between("page size", size, 1, 1000));
+    Checks.between("page size", size, 1, 1000);
+    if (store instanceof DeadLetterQueue queue) {
+      // One walk of the queue, where the steps below would take three or more.
+      NavigableMap<Position, RunStatus> found =
+          queue.list(after, size + 1, StatusList.of(engine)::statusOf);
+      boolean more = found.size() > size;
+      if (more) {
+        found.pollLastEntry();
+      }
+      return new Page<>(
+          List.copyOf(found.values()), more ? cursorAt(found.lastKey()) : Optional.empty());
+    }
+    List<Position> positions = store.list(after, size);
     List<RunStatus> runs =
         StatusList.read(engine, ids(positions), run -> run.state() == RunState.FAILED);
     Position last = positions.isEmpty() ? after : positions.get(positions.size() - 1);
     boolean more = positions.size() == size && !store.list(last, 1).isEmpty();
-    return new Page<>(
-        runs, more ? Optional.of(last.endedAt() + "-" + last.id()) : Optional.empty());
+    return new Page<>(runs, more ? cursorAt(last) : Optional.empty());
+  }
+
+  private static Optional<String> cursorAt(Position last) {
+    return Optional.of(last.endedAt() + "-" + last.id());
   }
 
   private List<Change> replayBatch(List<String> ids) {

@@ -39,12 +39,16 @@ public final class StatusList {
     this.readSteps = readSteps;
   }
 
+  /** An empty list for runs of the engine's store. */
+  public static StatusList of(Engine engine) {
+    return new StatusList(
+        (id, part) -> engine.read(id, Set.of(part, Part.ERRORS)),
+        id -> StepView.read(engine.store, id));
+  }
+
   /** Reads those of the runs, at most 1,000, that still exist and match. */
   public static List<RunStatus> read(Engine engine, List<String> ids, Predicate<StoredRun> filter) {
-    StatusList list =
-        new StatusList(
-            (id, part) -> engine.read(id, Set.of(part, Part.ERRORS)),
-            id -> StepView.read(engine.store, id));
+    StatusList list = of(engine);
     for (int from = 0; from < ids.size(); ) {
       Portion<StoredRun> portion =
           engine
@@ -58,21 +62,24 @@ public final class StatusList {
   }
 
   public void add(StoredRun run) {
+    statuses.add(statusOf(run));
+  }
+
+  /** As {@link #add}, for a caller that keeps the statuses in an order of its own. */
+  public RunStatus statusOf(StoredRun run) {
     String id = run.id();
     Supplier<List<StepStatus>> steps = () -> readSteps.apply(id);
     if (!isFull()) {
       bytes += run.size();
-      statuses.add(new Status(run, steps));
-      return;
+      return new Status(run, steps);
     }
-    statuses.add(
-        new Status(
-            withoutLargeParts(run),
-            run.errors().size() > 1
-                ? Set.of(Part.CALL, Part.RESULT, Part.ERRORS)
-                : Set.of(Part.CALL, Part.RESULT),
-            part -> readAgain.apply(id, part).orElseThrow(() -> new RunExpiredException(id)),
-            steps));
+    return new Status(
+        withoutLargeParts(run),
+        run.errors().size() > 1
+            ? Set.of(Part.CALL, Part.RESULT, Part.ERRORS)
+            : Set.of(Part.CALL, Part.RESULT),
+        part -> readAgain.apply(id, part).orElseThrow(() -> new RunExpiredException(id)),
+        steps);
   }
 
   public List<RunStatus> toList() {

@@ -57,7 +57,13 @@ public final class DeadLetterQueue implements DeadLetterStore {
 
   @Override
   public List<Position> list(Position after, int limit) {
-    return first(after, limit, Envelope::position);
+    return List.copyOf(first(after, limit, Envelope::position).keySet());
+  }
+
+  /** As {@link #list(Position, int)}, with what the view makes of each run as the walk meets it. */
+  public <T> NavigableMap<Position, T> list(
+      Position after, int limit, Function<StoredRun, T> view) {
+    return first(after, limit, run -> view.apply(run.toDeadLetter(true)));
   }
 
   /** Finds all in one walk, and keeps as many of the first as make a portion. */
@@ -144,7 +150,8 @@ public final class DeadLetterQueue implements DeadLetterStore {
   }
 
   /** A view of each of the first letters after a position. */
-  private synchronized <T> List<T> first(Position after, int limit, Function<Envelope, T> view) {
+  private synchronized <T> NavigableMap<Position, T> first(
+      Position after, int limit, Function<Envelope, T> view) {
     NavigableMap<Position, T> first = new TreeMap<>(ORDER);
     try (DeadLetterWalk walk = new DeadLetterWalk(transport)) {
       walk.checkWritable();
@@ -162,7 +169,7 @@ public final class DeadLetterQueue implements DeadLetterStore {
       }
       walk.finish();
     }
-    return List.copyOf(first.values());
+    return first;
   }
 
   /** Walks until it has met these ids, and acts on their letters as it goes. */
