@@ -3,6 +3,8 @@ package dev.errand;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.errand.spi.PartialSendException;
+import dev.errand.spi.Transport;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -57,6 +59,18 @@ class ExceptionsTest {
 
     assertThat(full).hasMessageContaining("\"q\"");
     assertThat(full.submitted().stream().map(Run::id)).containsExactly("r");
+  }
+
+  @Test
+  void partialSendTellsEqualMessagesApart() {
+    byte[] body = {};
+    Transport.Message confirmed = new Transport.Message("q", 0, body);
+    PartialSendException partial =
+        new PartialSendException(new BackendException("full"), List.of(confirmed));
+
+    assertThat(partial).hasMessage("full");
+    assertThat(partial.isConfirmed(confirmed)).isTrue();
+    assertThat(partial.isConfirmed(new Transport.Message("q", 0, body))).isFalse();
   }
 
   private static Failure failure(String type, String message) {
