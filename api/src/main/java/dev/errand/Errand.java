@@ -78,6 +78,11 @@ public interface Errand extends AutoCloseable {
   /** What operators see and do. */
   Admin admin();
 
+  /** Whether this client's backend has the feature. */
+  default boolean supports(Feature feature) {
+    return true;
+  }
+
   /** Closes the workers that were started from here, ends pending waits, and disconnects. */
   @Override
   void close();

@@ -1,6 +1,7 @@
 package dev.errand.spi;
 
 import dev.errand.BackendException;
+import dev.errand.Feature;
 
 /**
  * A backend that has been chosen and not yet opened. A backend's Guice module binds this type, so
@@ -15,4 +16,14 @@ public interface Backend {
    *     format
    */
   TaskStore open(StoreSettings settings);
+
+  /**
+   * Whether the stores that this opens have the feature. It must not connect. The engine refuses a
+   * workflow, a schedule, a limit, a dependency or a wait before it reaches a store that lacks it;
+   * the store refuses the rest itself. {@link Feature#HISTORY} and {@link Feature#TRANSACTIONS} are
+   * not asked for: {@link Database} and {@link TaskStore#transactions} tell those.
+   */
+  default boolean supports(Feature feature) {
+    return true;
+  }
 }

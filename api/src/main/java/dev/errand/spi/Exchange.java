@@ -3,10 +3,12 @@ package dev.errand.spi;
 import dev.errand.RunState;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * A worker's request to {@link WorkerSession#exchange}.
  *
+ * @param sequence the same each time that one request is sent, and different for the session's next
  * @param reports the progress of attempts, recorded before the settlements
  * @param settlements how attempts ended; at most {@link #MOST}
  * @param shares how many runs to claim from each queue of the {@link WorkerSpec}, in its order; at
@@ -18,6 +20,7 @@ import java.util.Optional;
  * @param recover whether to take back the runs of workers whose lease has expired
  */
 public record Exchange(
+    long sequence,
     List<Report> reports,
     List<Settlement> settlements,
     List<Integer> shares,
@@ -26,6 +29,27 @@ public record Exchange(
     boolean recover) {
   /** The most settlements, reports or claims in one exchange. */
   public static final int MOST = 1000;
+
+  /** Counts down, so that it meets no number of a worker, which counts up. */
+  private static final AtomicLong UNNUMBERED = new AtomicLong();
+
+  /** A request with a sequence number that no other has. */
+  public Exchange(
+      List<Report> reports,
+      List<Settlement> settlements,
+      List<Integer> shares,
+      int firstQueue,
+      boolean emptyHanded,
+      boolean recover) {
+    this(
+        UNNUMBERED.decrementAndGet(),
+        reports,
+        settlements,
+        shares,
+        firstQueue,
+        emptyHanded,
+        recover);
+  }
 
   /**
    * The progress of an attempt. It is ignored if the token is stale.

@@ -22,8 +22,8 @@ public interface WorkerSession {
    * In one step: records progress, settles attempts, does a bounded part of what time has made due
    * (lost workers, due runs, expiry, limits, retention), and claims runs.
    *
-   * <p>If this throws, the caller sends the same request object again until it gets a reply, and
-   * that reply accounts for whichever of the sendings took effect.
+   * <p>If this throws, the caller sends the same request, with the same {@link Exchange#sequence},
+   * until it gets a reply. That reply accounts for whichever of the sendings took effect.
    */
   Exchange.Reply exchange(Exchange request);
 

@@ -12,13 +12,12 @@ import dev.errand.RunListener;
 import dev.errand.SubmitMiddleware;
 import dev.errand.admin.Measurements;
 import dev.errand.core.internal.Client;
+import dev.errand.core.internal.ComposedBackend;
 import dev.errand.core.internal.Providers;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.engine.Archive;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.observe.Hooks;
-import dev.errand.core.internal.transport.Composition;
-import dev.errand.core.internal.transport.Stateless;
 import dev.errand.internal.Checks;
 import dev.errand.internal.TestHarness;
 import dev.errand.spi.Backend;
@@ -60,7 +59,8 @@ public final class Errands {
    * {@link Builder#store(Backend)} do. The contract suite can run on it.
    */
   public static Backend paired(Broker broker, Backend store) {
-    return Composition.of(null, requireNonNull(broker, "broker"), requireNonNull(store, "store"));
+    return ComposedBackend.of(
+        null, requireNonNull(broker, "broker"), requireNonNull(store, "store"));
   }
 
   /**
@@ -70,7 +70,7 @@ public final class Errands {
    * @throws IllegalArgumentException if the client did not come from this class or from Guice
    */
   public static Supplier<Measurements> measurements(Errand errand) {
-    if (Stateless.unguard(errand) instanceof Client client) {
+    if (errand instanceof Client client) {
       return client.measurements();
     }
     throw new IllegalArgumentException(
@@ -237,7 +237,7 @@ public final class Errands {
      * @throws BackendException if the server is down, too old or refuses the login
      */
     public Errand connect() {
-      Composition chosen = Composition.of(backend, broker, store);
+      ComposedBackend chosen = ComposedBackend.of(backend, broker, store);
       TestHarness harness = time instanceof TestHarness given ? given : null;
       Duration byDefault = harness == null ? Duration.ofHours(1) : TestHarness.CENTURY;
       Json json = new Json(mapper, mapperCustomizers);
@@ -249,19 +249,16 @@ public final class Errands {
               deadLetterRetention.toMillis(),
               Optional.ofNullable(time),
               history != null);
-      List<SubmitMiddleware> submits = new ArrayList<>(aroundSubmit);
-      if (chosen.stateless()) {
-        submits.add(Stateless::submit);
-      }
       Hooks hooks =
-          new Hooks(List.copyOf(listeners), List.copyOf(submits), List.copyOf(aroundAttempt));
+          new Hooks(List.copyOf(listeners), List.copyOf(aroundSubmit), List.copyOf(aroundAttempt));
       TaskStore opened = chosen.open(settings);
       Archive archive =
           history == null
               ? null
               : new Archive(
                   opened, () -> history.openHistory(settings), historyRetention.toMillis());
-      Errand errand = new Client(new Engine(opened, archive, json, hooks, metrics, time));
+      Errand errand =
+          new Client(new Engine(opened, chosen.features(), archive, json, hooks, metrics, time));
       if (archive != null && !chosen.lazy()) {
         try {
           archive.results();
@@ -273,7 +270,7 @@ public final class Errands {
       if (harness != null) {
         harness.opened(errand, opened);
       }
-      return chosen.stateless() ? Stateless.guard(errand) : errand;
+      return errand;
     }
 
     private static Duration atLeastAMinute(String what, Duration period) {

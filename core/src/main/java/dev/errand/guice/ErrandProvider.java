@@ -12,7 +12,7 @@ import dev.errand.Errand;
 import dev.errand.RunListener;
 import dev.errand.SubmitMiddleware;
 import dev.errand.core.Errands;
-import dev.errand.core.internal.transport.Composition;
+import dev.errand.core.internal.ComposedBackend;
 import dev.errand.internal.StandIn;
 import dev.errand.spi.Backend;
 import dev.errand.spi.Broker;
@@ -52,10 +52,10 @@ final class ErrandProvider implements Provider<Errand> {
         .forEach(errand::aroundAttempt);
     all(owner, ErrandCustomizer.class, new TypeLiteral<Set<ErrandCustomizer>>() {})
         .forEach(customizer -> customizer.customize(errand));
-    Composition chosen = backend();
+    ComposedBackend chosen = backend();
     Backend lazy = settings -> new LazyStore(() -> chosen.open(settings));
     return errand
-        .backend(new Composition(lazy, chosen.stateless(), chosen.history(), true))
+        .backend(new ComposedBackend(lazy, chosen.features(), chosen.history(), true))
         .connect();
   }
 
@@ -67,11 +67,11 @@ final class ErrandProvider implements Provider<Errand> {
   }
 
   /** A part that is bound to null is absent, which is how MemoryModule overrides it. */
-  private Composition backend() {
+  private ComposedBackend backend() {
     Backend standIn = owner.name() == null ? null : bound(STAND_IN).orElse(null);
     return standIn != null
-        ? Composition.of(standIn, null, null)
-        : Composition.of(
+        ? ComposedBackend.of(standIn, null, null)
+        : ComposedBackend.of(
             bound(owner.key(Backend.class)).orElse(null),
             bound(owner.key(Broker.class)).orElse(null),
             bound(owner.key(Database.class)).orElse(null));

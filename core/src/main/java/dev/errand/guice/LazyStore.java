@@ -1,8 +1,6 @@
 package dev.errand.guice;
 
 import com.google.common.base.Throwables;
-import com.google.common.reflect.AbstractInvocationHandler;
-import com.google.common.reflect.Reflection;
 import dev.errand.Subscription;
 import dev.errand.spi.DeadLetterStore;
 import dev.errand.spi.DocumentStore;
@@ -16,12 +14,9 @@ import dev.errand.spi.TaskStore;
 import dev.errand.spi.Topic;
 import dev.errand.spi.TransactionStore;
 import dev.errand.spi.WorkerStore;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,37 +36,37 @@ final class LazyStore implements TaskStore {
 
   @Override
   public RunStore runs() {
-    return role(RunStore.class, TaskStore::runs);
+    return store().runs();
   }
 
   @Override
   public WorkerStore workers() {
-    return role(WorkerStore.class, TaskStore::workers);
+    return store().workers();
   }
 
   @Override
   public DeadLetterStore deadLetters() {
-    return role(DeadLetterStore.class, TaskStore::deadLetters);
+    return store().deadLetters();
   }
 
   @Override
   public StepStore steps() {
-    return role(StepStore.class, TaskStore::steps);
+    return store().steps();
   }
 
   @Override
   public QueueStore queues() {
-    return role(QueueStore.class, TaskStore::queues);
+    return store().queues();
   }
 
   @Override
   public DocumentStore documents() {
-    return role(DocumentStore.class, TaskStore::documents);
+    return store().documents();
   }
 
   @Override
   public EndingStore endings() {
-    return role(EndingStore.class, TaskStore::endings);
+    return store().endings();
   }
 
   @Override
@@ -81,7 +76,7 @@ final class LazyStore implements TaskStore {
 
   @Override
   public InspectionStore inspection() {
-    return role(InspectionStore.class, TaskStore::inspection);
+    return store().inspection();
   }
 
   @Override
@@ -105,27 +100,6 @@ final class LazyStore implements TaskStore {
     if (store != null) {
       store.close();
     }
-  }
-
-  /** The engine takes some roles as it is built, so taking one must not connect. */
-  private <T> T role(Class<T> type, Function<TaskStore, T> role) {
-    TaskStore store = connected;
-    if (store != null) {
-      return role.apply(store);
-    }
-    return Reflection.newProxy(
-        type,
-        new AbstractInvocationHandler() {
-          @Override
-          protected @Nullable Object handleInvocation(
-              Object proxy, Method method, @Nullable Object[] arguments) throws Throwable {
-            try {
-              return method.invoke(role.apply(store()), arguments);
-            } catch (InvocationTargetException e) {
-              throw e.getTargetException();
-            }
-          }
-        });
   }
 
   private TaskStore store() {

@@ -1,6 +1,5 @@
 package dev.errand.guice;
 
-import com.google.common.reflect.Reflection;
 import com.google.inject.Binder;
 import com.google.inject.Binding;
 import com.google.inject.Key;
@@ -53,9 +52,9 @@ record NamedErrand(String name, List<Module> modules) implements Module {
           .bind(owner.declared(key.ofType(Declaration.class)))
           .toInstance(declaration.movedTo(owner));
     } else if (declared.contains(key)) {
-      binding.applyTo(binding(source, owner.declared(key)));
+      Rebinder.rebind(binding, source, owner.declared(key));
     } else if (PARTS.contains(key) || key.equals(Key.get(ErrandCustomizer.class))) {
-      binding.applyTo(binding(source, owner.key(key.getTypeLiteral())));
+      Rebinder.rebind(binding, source, owner.key(key.getTypeLiteral()));
       if (PARTS.contains(key)) {
         reserveStandIn(binder);
       }
@@ -97,17 +96,5 @@ record NamedErrand(String name, List<Module> modules) implements Module {
   private static boolean isCheckForErrandModule(Element element) {
     return element instanceof ProviderLookup<?>
         && element.getSource().toString().endsWith(Declarations.NEEDS_ERRAND_MODULE);
-  }
-
-  /** A binder on which a binding replays itself, whatever its target and scope, under this key. */
-  private static Binder binding(Binder binder, Key<?> key) {
-    return Reflection.newProxy(
-        Binder.class,
-        (proxy, method, arguments) ->
-            switch (method.getName()) {
-              case "withSource" -> proxy;
-              case "bind" -> binder.bind(key);
-              default -> method.invoke(binder, arguments);
-            });
   }
 }

@@ -1,6 +1,5 @@
 package dev.errand.rules;
 
-import dev.errand.BackendException;
 import dev.errand.spi.DeadLetterStore;
 import dev.errand.spi.DocumentStore;
 import dev.errand.spi.EndingStore;
@@ -12,21 +11,19 @@ import dev.errand.spi.RunStore;
 import dev.errand.spi.StepStore;
 import dev.errand.spi.TaskStore;
 import dev.errand.spi.WorkerStore;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** A store on a {@link Ledger}. Each call of a role is one {@link Step} of the rules. */
 public abstract class StepwiseStore implements TaskStore, WorkerStore {
-  private final RunStore runs = role(RunStore.class, Step::runs);
-  private final DeadLetterStore deadLetters = role(DeadLetterStore.class, Step::deadLetters);
-  private final StepStore steps = role(StepStore.class, Step::steps);
-  private final QueueStore queues = role(QueueStore.class, Step::queues);
-  private final DocumentStore documents = role(DocumentStore.class, Step::documents);
-  private final EndingStore endings = role(EndingStore.class, Step::endings);
+  private final RunStore runs = new AtomicRunStore(this);
+  private final DeadLetterStore deadLetters = new AtomicDeadLetterStore(this);
+  private final StepStore steps = new AtomicStepStore(this);
+  private final QueueStore queues = new AtomicQueueStore(this);
+  private final DocumentStore documents = new AtomicDocumentStore(this);
+  private final EndingStore endings = new AtomicEndingStore(this);
 
   /** For subclasses. */
   protected StepwiseStore() {}
@@ -71,7 +68,7 @@ public abstract class StepwiseStore implements TaskStore, WorkerStore {
 
   @Override
   public final InspectionStore inspection() {
-    return role(InspectionStore.class, Step::inspection);
+    return new AtomicInspectionStore(this);
   }
 
   @Override
@@ -108,33 +105,12 @@ public abstract class StepwiseStore implements TaskStore, WorkerStore {
     return result;
   }
 
-  /** The rules implement each role for one step, so this gives every call a step of its own. */
-  private <T> T role(Class<T> type, Function<Step, T> rules) {
-    return type.cast(
-        Proxy.newProxyInstance(
-            type.getClassLoader(),
-            new Class<?>[] {type},
-            (proxy, method, arguments) -> {
-              if (method.getDeclaringClass() == Object.class) {
-                return method.invoke(rules, arguments);
-              }
-              if (type == RunStore.class && method.getName().equals("submit")) {
-                return submit(((List<?>) arguments[0]).stream().map(NewRun.class::cast).toList());
-              }
-              return applyFully(step -> invoke(rules.apply(step), method, arguments));
-            }));
-  }
-
-  private static Object invoke(Object target, Method method, Object[] arguments) {
-    try {
-      return method.invoke(target, arguments);
-    } catch (InvocationTargetException e) {
-      if (e.getCause() instanceof RuntimeException unchecked) {
-        throw unchecked;
-      }
-      throw new BackendException("The store failed: " + e.getCause(), e);
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
+  /** As {@link #applyFully(Function)}, for a rule with no answer. */
+  final void perform(Consumer<Step> rule) {
+    applyFully(
+        step -> {
+          rule.accept(step);
+          return true;
+        });
   }
 }

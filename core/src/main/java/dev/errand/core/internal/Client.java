@@ -5,6 +5,7 @@ import dev.errand.Call;
 import dev.errand.Disposition;
 import dev.errand.Documents;
 import dev.errand.Errand;
+import dev.errand.Feature;
 import dev.errand.Run;
 import dev.errand.Schedules;
 import dev.errand.Task;
@@ -82,6 +83,7 @@ public final class Client implements Errand {
 
   @Override
   public <R> Optional<Run<R>> findById(Task<?, R> task, String id) {
+    engine.features.require(Feature.RESULTS, "Finding a run by its id");
     Optional<StoredRun> run = engine.read(id, RunReader.HEADER);
     String name = run.map(StoredRun::task).orElse(task.name());
     if (!name.equals(task.name()) && !task.aliases().contains(name)) {
@@ -114,6 +116,15 @@ public final class Client implements Errand {
   @Override
   public Admin admin() {
     return admin;
+  }
+
+  @Override
+  public boolean supports(Feature feature) {
+    return switch (feature) {
+      case HISTORY -> engine.archive != null;
+      case TRANSACTIONS -> engine.store.transactions().isPresent();
+      default -> engine.features.has(feature);
+    };
   }
 
   @Override

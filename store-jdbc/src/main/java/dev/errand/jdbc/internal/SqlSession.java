@@ -14,7 +14,7 @@ import dev.errand.spi.WorkerSpec;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalLong;
 
 /**
  * One worker's session. It numbers its exchanges, and a number is also the token of that exchange's
@@ -31,7 +31,10 @@ final class SqlSession implements WorkerSession {
   private final long number = randomNumber();
   private final String name = Long.toString(number);
   private long token = randomNumber();
-  private @Nullable Exchange unanswered;
+
+  /** The sequence number of the request that has had no reply. */
+  private OptionalLong unanswered = OptionalLong.empty();
+
   private int lockedExchanges;
 
   SqlSession(Steps steps, WorkerSpec spec) {
@@ -46,14 +49,15 @@ final class SqlSession implements WorkerSession {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // An equal request that is another object is a new one.
   public Exchange.Reply exchange(Exchange request) {
-    token += request == unanswered ? 0 : 1;
-    unanswered = request;
+    if (!unanswered.equals(OptionalLong.of(request.sequence()))) {
+      token++;
+      unanswered = OptionalLong.of(request.sequence());
+    }
     Access access = lockedExchanges > 0 ? Access.NAMESPACE : Access.ROWS;
     Exchange.Reply reply =
         steps.apply(access, 1, (step, ledger) -> exchange(step, ledger, request));
-    unanswered = null;
+    unanswered = OptionalLong.empty();
     return reply;
   }
 

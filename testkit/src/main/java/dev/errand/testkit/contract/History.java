@@ -184,6 +184,7 @@ final class History {
     List<Integer> shares = seat.spec.queues().stream().map(queue -> random.nextInt(3)).toList();
     Exchange request =
         new Exchange(
+            log.size(),
             reports,
             settlements,
             shares,

@@ -9,8 +9,8 @@ import dev.errand.spi.WorkerSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's session. It numbers its exchanges, and a number is also the token of that exchange's
@@ -21,7 +21,10 @@ final class RedisSession implements WorkerSession {
   private final WorkerSpec spec;
   private final long number = Namespace.randomNumber();
   private long token = Namespace.randomNumber();
-  private @Nullable Exchange unanswered;
+
+  /** The sequence number of the request that has had no reply. */
+  private OptionalLong unanswered = OptionalLong.empty();
+
   private long answeredHeartbeats;
 
   RedisSession(Namespace namespace, WorkerSpec spec) {
@@ -41,11 +44,10 @@ final class RedisSession implements WorkerSession {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // An equal request that is another object is a new one.
   public Exchange.Reply exchange(Exchange exchange) {
-    if (exchange != unanswered) {
+    if (!unanswered.equals(OptionalLong.of(exchange.sequence()))) {
       token++;
-      unanswered = exchange;
+      unanswered = OptionalLong.of(exchange.sequence());
     }
     Pack request = request(7).number(token).list(exchange.reports().size());
     exchange
@@ -62,7 +64,7 @@ final class RedisSession implements WorkerSession {
         exchange.settlements().isEmpty()
             ? namespace.run("exchange", request)
             : namespace.runDurably("exchange", request);
-    unanswered = null;
+    unanswered = OptionalLong.empty();
     long now = reply.number();
     long nextAt = reply.number();
     boolean registered = reply.number() == 1;

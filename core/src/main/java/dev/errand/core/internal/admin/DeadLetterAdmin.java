@@ -33,18 +33,18 @@ final class DeadLetterAdmin implements DeadLetters {
   private static final int BATCH = 500;
 
   private final Engine engine;
-  private final DeadLetterStore store;
+
   private final FamilyReader family;
 
   DeadLetterAdmin(Engine engine) {
     this.engine = engine;
-    this.store = engine.store.deadLetters();
+
     this.family = new FamilyReader(engine.store);
   }
 
   @Override
   public long count() {
-    return store.count();
+    return store().count();
   }
 
   @Override
@@ -92,8 +92,7 @@ final class DeadLetterAdmin implements DeadLetters {
   @Override
   public long replayAll() {
     long start = engine.store.now();
-    // Asked for anew, since a store that connects late gives a stand-in until then.
-    return engine.store.deadLetters() instanceof DeadLetterQueue queue
+    return store() instanceof DeadLetterQueue queue
         ? queue.replayAll(start, ids -> engine.announce(RunEvent.Kind.REPLAYED, ids))
         : changeAll(this::replayThoseNeeded);
   }
@@ -111,14 +110,14 @@ final class DeadLetterAdmin implements DeadLetters {
   @Override
   public long purgeAll() {
     long start = engine.store.now();
-    return engine.store.deadLetters() instanceof DeadLetterQueue queue
+    return store() instanceof DeadLetterQueue queue
         ? queue.purgeAll(start)
         : changeAll(this::purgeBatch);
   }
 
   private Page<RunStatus> page(int size, Position after) {
     Checks.between("page size", size, 1, 1000);
-    if (store instanceof DeadLetterQueue queue) {
+    if (store() instanceof DeadLetterQueue queue) {
       // One walk of the queue, where the steps below would take three or more.
       NavigableMap<Position, RunStatus> found =
           queue.list(after, size + 1, StatusList.of(engine)::statusOf);
@@ -129,11 +128,11 @@ final class DeadLetterAdmin implements DeadLetters {
       return new Page<>(
           List.copyOf(found.values()), more ? cursorAt(found.lastKey()) : Optional.empty());
     }
-    List<Position> positions = store.list(after, size);
+    List<Position> positions = store().list(after, size);
     List<RunStatus> runs =
         StatusList.read(engine, ids(positions), run -> run.state() == RunState.FAILED);
     Position last = positions.isEmpty() ? after : positions.get(positions.size() - 1);
-    boolean more = positions.size() == size && !store.list(last, 1).isEmpty();
+    boolean more = positions.size() == size && !store().list(last, 1).isEmpty();
     return new Page<>(runs, more ? cursorAt(last) : Optional.empty());
   }
 
@@ -142,7 +141,7 @@ final class DeadLetterAdmin implements DeadLetters {
   }
 
   private List<Change> replayBatch(List<String> ids) {
-    List<Change> changes = store.replay(ids);
+    List<Change> changes = store().replay(ids);
     engine.announce(RunEvent.Kind.REPLAYED, changed(ids, changes));
     return changes;
   }
@@ -153,7 +152,7 @@ final class DeadLetterAdmin implements DeadLetters {
    */
   private List<Change> purgeBatch(List<String> ids) {
     if (engine.archive == null) {
-      return store.purge(ids);
+      return store().purge(ids);
     }
     ResultStore history = engine.archive.results();
     Set<String> failed = new HashSet<>();
@@ -162,7 +161,7 @@ final class DeadLetterAdmin implements DeadLetters {
         .forEach(run -> failed.add(run.id()));
     family.members(ids).filter(StepStore.Member::handled).forEach(run -> failed.remove(run.id()));
     family.forEachGeneration(List.copyOf(failed), history::delete);
-    List<Change> changes = store.purge(ids);
+    List<Change> changes = store().purge(ids);
     history.delete(changed(ids, changes));
     return changes;
   }
@@ -176,13 +175,13 @@ final class DeadLetterAdmin implements DeadLetters {
 
   /** The time and the count at the start keep it from chasing runs that fail meanwhile. */
   private long changeAll(Function<List<String>, List<Change>> change) {
-    long left = store.count();
+    long left = store().count();
     long start = engine.store.now();
     long done = 0;
     Position after = Position.START;
     while (left > 0) {
       List<Position> batch =
-          store.list(after, (int) Math.min(BATCH, left)).stream()
+          store().list(after, (int) Math.min(BATCH, left)).stream()
               .filter(position -> position.endedAt() <= start)
               .toList();
       if (batch.isEmpty()) {
@@ -197,5 +196,10 @@ final class DeadLetterAdmin implements DeadLetters {
 
   private static List<String> ids(List<Position> positions) {
     return positions.stream().map(Position::id).toList();
+  }
+
+  /** Not kept, since asking for it connects a client that connects late. */
+  private DeadLetterStore store() {
+    return engine.store.deadLetters();
   }
 }

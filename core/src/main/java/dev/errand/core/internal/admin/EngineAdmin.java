@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.errand.Admin;
 import dev.errand.Disposition;
+import dev.errand.Feature;
 import dev.errand.Run;
 import dev.errand.RunStatus;
 import dev.errand.admin.DeadLetters;
@@ -35,6 +36,7 @@ public final class EngineAdmin implements Admin {
 
   @Override
   public Optional<Run<String>> run(String id) {
+    engine.features.require(Feature.RESULTS, "Finding a run by its id");
     return engine
         .read(id, RunReader.HEADER)
         .map(run -> new RunHandle<>(engine, id, Disposition.ACCEPTED, Json::text));
@@ -72,6 +74,7 @@ public final class EngineAdmin implements Admin {
 
   @Override
   public Optional<Explanation> explain(String id) {
+    engine.features.require(Feature.INSPECTION, "Explaining a run");
     return Explainer.explain(engine, id);
   }
 

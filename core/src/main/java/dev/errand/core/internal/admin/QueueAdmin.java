@@ -19,52 +19,53 @@ final class QueueAdmin implements Queues {
   private static final int BATCH = 500;
 
   private final Engine engine;
-  private final QueueStore store;
 
   QueueAdmin(Engine engine) {
     this.engine = engine;
-    this.store = engine.store.queues();
   }
 
   @Override
   public List<QueueInfo> list() {
-    return store.names().stream().sorted().map(store::info).toList();
+    return store().names().stream().sorted().map(store()::info).toList();
   }
 
   @Override
   public QueueInfo get(String queue) {
-    return store.info(name(queue));
+    return store().info(name(queue));
   }
 
   @Override
   public void pause(String queue) {
-    store.set(name(queue), Setting.PAUSED, 1);
+    store().set(name(queue), Setting.PAUSED, 1);
   }
 
   @Override
   public void resume(String queue) {
-    store.set(name(queue), Setting.PAUSED, 0);
+    store().set(name(queue), Setting.PAUSED, 0);
   }
 
   @Override
   public void setMaxLength(String queue, int length) {
-    store.set(name(queue), Setting.MAX_LENGTH, Checks.atLeastOne("maximum length", length));
+    store().set(name(queue), Setting.MAX_LENGTH, Checks.atLeastOne("maximum length", length));
   }
 
   @Override
   public void removeMaxLength(String queue) {
-    store.set(name(queue), Setting.MAX_LENGTH, 0);
+    store().set(name(queue), Setting.MAX_LENGTH, 0);
   }
 
   @Override
   public void setTimeToLive(String queue, Duration period) {
-    store.set(
-        name(queue), Setting.TIME_TO_LIVE, Timers.millis(Checks.positive("time to live", period)));
+    store()
+        .set(
+            name(queue),
+            Setting.TIME_TO_LIVE,
+            Timers.millis(Checks.positive("time to live", period)));
   }
 
   @Override
   public void removeTimeToLive(String queue) {
-    store.set(name(queue), Setting.TIME_TO_LIVE, 0);
+    store().set(name(queue), Setting.TIME_TO_LIVE, 0);
   }
 
   @Override
@@ -88,15 +89,15 @@ final class QueueAdmin implements Queues {
     if (state.isEnded()) {
       throw new IllegalArgumentException("A queue holds no " + state + " runs: that is an ending.");
     }
-    List<String> ids = store.runs(name(queue), state, Checks.between("size", size, 1, 1000));
+    List<String> ids = store().runs(name(queue), state, Checks.between("size", size, 1, 1000));
     return StatusList.read(engine, ids, run -> run.state() == state);
   }
 
   private long clear(String queue, RunState state, long most) {
     long cleared = 0;
     while (cleared < most) {
-      List<String> ids = store.runs(queue, state, (int) Math.min(BATCH, most - cleared));
-      int discarded = ids.isEmpty() ? 0 : store.discard(ids);
+      List<String> ids = store().runs(queue, state, (int) Math.min(BATCH, most - cleared));
+      int discarded = ids.isEmpty() ? 0 : store().discard(ids);
       if (discarded == 0) {
         break;
       }
@@ -108,5 +109,10 @@ final class QueueAdmin implements Queues {
 
   private static String name(String queue) {
     return Checks.name("queue name", queue);
+  }
+
+  /** Not kept, since asking for it connects a client that connects late. */
+  private QueueStore store() {
+    return engine.store.queues();
   }
 }

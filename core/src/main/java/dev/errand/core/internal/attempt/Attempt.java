@@ -1,40 +1,31 @@
 package dev.errand.core.internal.attempt;
 
-import dev.errand.Call;
 import dev.errand.Failure;
-import dev.errand.Occurrence;
 import dev.errand.Progress;
 import dev.errand.Retry;
-import dev.errand.Run;
-import dev.errand.Subscription;
-import dev.errand.Task;
 import dev.errand.TaskContext;
 import dev.errand.core.internal.call.RunOptions;
-import dev.errand.core.internal.data.Failures;
 import dev.errand.core.internal.data.Wire;
 import dev.errand.core.internal.engine.Engine;
-import dev.errand.core.internal.platform.Timers;
-import dev.errand.core.internal.schedule.RunOccurrence;
-import dev.errand.core.internal.submit.Submitter;
-import dev.errand.internal.Checks;
 import dev.errand.spi.Claim;
 import dev.errand.spi.Exchange;
 import dev.errand.spi.Settlement;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One claim, from when the worker has it until it is settled, and its handler's context. */
-public final class Attempt implements TaskContext {
+/**
+ * One claim, from when the worker has it until it is settled. The worker's thread and the handler's
+ * thread share it. The handler itself sees only its {@link #context}.
+ */
+public final class Attempt {
   /** Runs that are left to other workers fall due at multiples of this, by the backend's clock. */
   public static final long OTHERS_FIRST_MILLIS = 1000;
 
   public final Claim claim;
+  public final TaskContext context;
+  public final Interrupter interrupter;
   final Binding<?, ?> binding;
 
   /** By {@link System#nanoTime}. */
@@ -46,24 +37,22 @@ public final class Attempt implements TaskContext {
   // The handler's thread sets these before it hands the attempt back to the worker's.
   public @Nullable Settlement settlement;
   public @Nullable Failure failure;
-  public long nanos = -1;
+  public long handlerNanos = -1;
   public boolean leftToOthers;
 
   /** What logs may show of the payload. Only the handler's thread uses it. */
   String loggedFields = "";
 
-  private final Engine engine;
   private final Consumer<Attempt> onProgress;
   private final AtomicReference<@Nullable Progress> unreported = new AtomicReference<>();
   private @Nullable RunOptions options;
-  private volatile @Nullable Stop stop;
-  private @Nullable Thread thread;
-  private @Nullable Subscription timer;
-  private long deadline;
-  private long stoppedAt;
-  private boolean reported;
-  private List<String> timedOutIn = List.of();
 
+  /**
+   * Begins an attempt.
+   *
+   * @param now by the backend's clock
+   * @param onProgress called when the attempt has progress that {@link #takeReport} has not taken
+   */
   public Attempt(
       Engine engine,
       Claim claim,
@@ -71,98 +60,46 @@ public final class Attempt implements TaskContext {
       long now,
       long claimedAt,
       Consumer<Attempt> onProgress) {
-    this.engine = engine;
     this.claim = claim;
     this.binding = binding;
     this.claimedAt = claimedAt;
     this.lateness = now - claim.dueAt();
     this.onProgress = onProgress;
+    this.interrupter = new Interrupter(engine.timers);
+    this.context = new AttemptContext(engine, this);
   }
 
-  @Override
   public String runId() {
     return claim.id();
   }
 
-  @Override
+  /** The task's current name. The claim may have an alias. */
   public String task() {
     return binding.task().name();
   }
 
-  @Override
   public String queue() {
     return claim.queue();
   }
 
-  @Override
-  public Optional<String> key() {
-    return Optional.ofNullable(claim.key());
-  }
-
-  @Override
-  public int attempt() {
+  /** Counted from 1. */
+  public int number() {
     return claim.attempt();
-  }
-
-  @Override
-  public Instant dueAt() {
-    return Instant.ofEpochMilli(claim.dueAt());
-  }
-
-  @Override
-  public Map<String, String> headers() {
-    return options().headerMap();
-  }
-
-  @Override
-  public <R> List<R> resultsOf(Task<?, R> task) {
-    return engine.dependencies.results(options().dependencies(), task);
-  }
-
-  @Override
-  public Optional<Occurrence> occurrence() {
-    return Optional.ofNullable(options().origin())
-        .map(
-            origin ->
-                new RunOccurrence(
-                    engine,
-                    origin,
-                    claim.dueAt(),
-                    () -> stop == Stop.LOSS || stop == Stop.SHUTDOWN));
-  }
-
-  @Override
-  public boolean isCancelled() {
-    return stop != null;
-  }
-
-  @Override
-  public void progress(long done, long total, String message) {
-    if (unreported.getAndSet(new Progress(done, total, message)) == null) {
-      onProgress.accept(this);
-    }
-  }
-
-  @Override
-  public synchronized void extendTimeout(Duration extra) {
-    long millis = Timers.millis(Checks.notNegative("extra time", extra));
-    deadline = Math.min(deadline + millis, Long.MAX_VALUE / 4);
-  }
-
-  @Override
-  public <R> Run<R> submit(Call<R> call) {
-    return this.<R>submitAll(List.of(call)).get(0);
-  }
-
-  @Override
-  public <R> List<Run<R>> submitAll(List<? extends Call<? extends R>> calls) {
-    return new Submitter(engine).submitAll(calls);
   }
 
   public RunOptions options() {
     RunOptions read = options == null ? RunOptions.read(claim.options()) : options;
     options = read;
     return read;
+  }
+
+  /**
+   * Keeps the progress for the worker's next exchange, in place of any that is still unreported.
+   */
+  public void report(Progress progress) {
+    if (unreported.getAndSet(progress) == null) {
+      onProgress.accept(this);
+    }
   }
 
   /** The progress that has not been taken before. */
@@ -173,6 +110,7 @@ public final class Attempt implements TaskContext {
         : new Exchange.Report(claim.id(), claim.token(), Wire.write(progress));
   }
 
+  /** The settlement that hands the run back, with no attempt used. */
   public Settlement release(long delay) {
     return new Settlement.Released(claim.id(), claim.token(), delay);
   }
@@ -187,92 +125,13 @@ public final class Attempt implements TaskContext {
     return release(delay + OTHERS_FIRST_MILLIS - (now + delay) % OTHERS_FIRST_MILLIS);
   }
 
-  /** The call's own retry policy, if it has one and its options have been read. */
-  Optional<Retry> retryOfCall() {
-    return options == null ? Optional.empty() : options.retryPolicy();
-  }
-
   /** What a log line says of a run that has failed for good. */
-  public String ending() {
+  public String describeFailure() {
     return options != null && options.hasFallback() ? "is left to a fallback" : "is a dead letter";
   }
 
-  /**
-   * Lets {@link #stop} interrupt this thread, and starts the timeout unless that is 0.
-   *
-   * @return false if the attempt has been stopped already
-   */
-  synchronized boolean enter(long timeout) {
-    if (stop != null) {
-      return false;
-    }
-    thread = Thread.currentThread();
-    if (timeout > 0) {
-      deadline = engine.timers.ticks() + timeout;
-      timer = engine.timers.at(deadline, this::checkDeadline);
-    }
-    return true;
-  }
-
-  /** Undoes {@link #enter}, leaves the thread with no interrupt, and says what stopped it. */
-  synchronized @Nullable Stop exit() {
-    thread = null;
-    if (timer != null) {
-      timer.close();
-    }
-    Thread.interrupted();
-    return stop;
-  }
-
-  /** Interrupts the handler, or keeps it from starting. The first reason stands. */
-  public synchronized void stop(Stop reason) {
-    if (stop == null) {
-      stop = reason;
-      stoppedAt = System.nanoTime();
-    }
-    if (thread != null) {
-      thread.interrupt();
-    }
-  }
-
-  boolean hasTimedOut() {
-    return stop == Stop.TIMEOUT;
-  }
-
-  /** Where the handler was when it timed out. */
-  synchronized List<String> timedOutIn() {
-    return timedOutIn;
-  }
-
-  /** Once: where the handler is, if it has gone on for this long after it was stopped. */
-  public synchronized Optional<List<String>> ignoringInterrupt(long patienceNanos) {
-    if (reported
-        || stop == null
-        || thread == null
-        || System.nanoTime() - stoppedAt < patienceNanos) {
-      return Optional.empty();
-    }
-    reported = true;
-    return Optional.of(Failures.frames(thread.getStackTrace()));
-  }
-
-  private synchronized void checkDeadline() {
-    if (thread == null || stop != null) {
-      return;
-    }
-    if (engine.timers.ticks() < deadline) {
-      timer = engine.timers.at(deadline, this::checkDeadline);
-    } else {
-      timedOutIn = Failures.frames(thread.getStackTrace());
-      stop(Stop.TIMEOUT);
-    }
-  }
-
-  /** Why a handler is told to give up. */
-  public enum Stop {
-    TIMEOUT,
-    CANCEL,
-    LOSS,
-    SHUTDOWN
+  /** The call's own retry policy, if it has one and its options have been read. */
+  Optional<Retry> retryOfCall() {
+    return options == null ? Optional.empty() : options.retryPolicy();
   }
 }

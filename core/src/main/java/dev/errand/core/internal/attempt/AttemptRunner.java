@@ -50,7 +50,7 @@ public final class AttemptRunner {
       return struck != null ? struck : prepare(attempt, attempt.binding);
     } catch (Throwable e) {
       // Such as running out of memory while the payload is read.
-      return failed(attempt, e, Failures.of(attempt.attempt(), e));
+      return failed(attempt, e, Failures.of(attempt.number(), e));
     } finally {
       LogContext.exit();
     }
@@ -68,7 +68,7 @@ public final class AttemptRunner {
     try {
       return prepare(attempt, attempt.binding);
     } catch (Throwable e) {
-      return failed(attempt, e, Failures.of(attempt.attempt(), e));
+      return failed(attempt, e, Failures.of(attempt.number(), e));
     }
   }
 
@@ -126,7 +126,7 @@ public final class AttemptRunner {
 
   private <P, R> Settlement execute(Attempt attempt, Binding<P, R> binding, @Nullable P payload) {
     Task<P, R> task = binding.task();
-    if (!attempt.enter(attempt.options().timeoutOr(task))) {
+    if (!attempt.interrupter.enter(attempt.options().timeoutOr(task))) {
       return attempt.release(0);
     }
     Settlement refusal = null;
@@ -138,15 +138,15 @@ public final class AttemptRunner {
     } catch (Throwable e) {
       thrown = e;
     }
-    Attempt.Stop stop = attempt.exit();
-    if (stop == Attempt.Stop.TIMEOUT) {
+    Interrupter.Reason stop = attempt.interrupter.exit();
+    if (stop == Interrupter.Reason.TIMEOUT) {
       TimeoutException timeout = new TimeoutException("The attempt outlasted its timeout.");
       Failure failure =
           new Failure(
-              attempt.attempt(),
+              attempt.number(),
               TimeoutException.class.getName(),
               "The attempt outlasted its timeout.",
-              attempt.timedOutIn(),
+              attempt.interrupter.stackAtTimeout(),
               List.of());
       return failed(attempt, timeout, failure);
     }
@@ -154,7 +154,7 @@ public final class AttemptRunner {
       return attempt.release(0);
     }
     if (thrown != null) {
-      return failed(attempt, thrown, Failures.of(attempt.attempt(), thrown));
+      return failed(attempt, thrown, Failures.of(attempt.number(), thrown));
     }
     return refusal != null ? refusal : succeeded(attempt, task, result);
   }
@@ -165,7 +165,7 @@ public final class AttemptRunner {
       Attempt attempt, Task<P, ?> task, @Nullable P payload) throws Exception {
     for (AdmissionRule<? super P> rule : task.admissionRules()) {
       Admission admission =
-          requireNonNull(rule.admit(payload, attempt), "An admission rule gave null.");
+          requireNonNull(rule.admit(payload, attempt.context), "An admission rule gave null.");
       if (admission instanceof Admission.Postponed postponed) {
         return attempt.release(Timers.millis(postponed.delay()));
       }
@@ -185,7 +185,7 @@ public final class AttemptRunner {
         attempt.runId(),
         attempt.task(),
         attempt.queue(),
-        attempt.attempt(),
+        attempt.number(),
         "",
         null);
     engine.metrics.started(
@@ -195,8 +195,8 @@ public final class AttemptRunner {
     try {
       return through(0, attempt, binding, payload);
     } finally {
-      attempt.nanos = System.nanoTime() - start;
-      engine.metrics.returned(attempt.task(), attempt.queue(), attempt.nanos);
+      attempt.handlerNanos = System.nanoTime() - start;
+      engine.metrics.returned(attempt.task(), attempt.queue(), attempt.handlerNanos);
     }
   }
 
@@ -205,11 +205,11 @@ public final class AttemptRunner {
       int at, Attempt attempt, Binding<P, ?> binding, @Nullable P payload) throws Exception {
     List<AttemptMiddleware> middleware = engine.hooks.aroundAttempt();
     if (at == middleware.size()) {
-      return binding.handler().handle(payload, attempt);
+      return binding.handler().handle(payload, attempt.context);
     }
     return middleware
         .get(at)
-        .around(attempt, payload, () -> through(at + 1, attempt, binding, payload));
+        .around(attempt.context, payload, () -> through(at + 1, attempt, binding, payload));
   }
 
   private Settlement succeeded(Attempt attempt, Task<?, ?> task, @Nullable Object result) {
@@ -223,7 +223,7 @@ public final class AttemptRunner {
           attempt.runId(),
           Text.quote(task.name()));
       return deadLetter(
-          attempt, FailureReason.UNWRITABLE_RESULT, Failures.of(attempt.attempt(), e), true);
+          attempt, FailureReason.UNWRITABLE_RESULT, Failures.of(attempt.number(), e), true);
     }
   }
 
@@ -234,10 +234,10 @@ public final class AttemptRunner {
     boolean retryable = decision.isRetryable();
     String run =
         "Attempt %s of run %s of %s"
-                .formatted(attempt.attempt(), attempt.runId(), Text.quote(attempt.task()))
+                .formatted(attempt.number(), attempt.runId(), Text.quote(attempt.task()))
             + (attempt.loggedFields.isEmpty() ? "" : " " + attempt.loggedFields);
-    if (retryable && attempt.attempt() < retry.maxAttempts()) {
-      Duration delay = decision.delayAfter(attempt.attempt(), retry, ofCall.isPresent());
+    if (retryable && attempt.number() < retry.maxAttempts()) {
+      Duration delay = decision.delayAfter(attempt.number(), retry, ofCall.isPresent());
       LOG.info("{} failed, and the next is due in {}: {}", run, delay, failure);
       attempt.failure = failure;
       return new Settlement.Retried(
@@ -245,11 +245,11 @@ public final class AttemptRunner {
     }
     FailureReason reason =
         retryable ? FailureReason.ATTEMPTS_EXHAUSTED : FailureReason.NOT_RETRYABLE;
-    reason = attempt.hasTimedOut() ? FailureReason.TIMED_OUT : reason;
+    reason = attempt.interrupter.hasTimedOut() ? FailureReason.TIMED_OUT : reason;
     LOG.warn(
         "{} failed, and the run {} ({}): {}",
         run,
-        attempt.ending(),
+        attempt.describeFailure(),
         reason,
         Failures.trace(failure));
     return deadLetter(attempt, reason, failure, true);

@@ -16,7 +16,7 @@ final class LogContext {
     if (KEPT) {
       MDC.put("errand.task", Text.escape(attempt.task()));
       MDC.put("errand.runId", attempt.runId());
-      MDC.put("errand.attempt", Integer.toString(attempt.attempt()));
+      MDC.put("errand.attempt", Integer.toString(attempt.number()));
       String key = attempt.claim.key();
       if (key != null) {
         MDC.put("errand.key", Text.escape(key));

@@ -7,6 +7,7 @@ import dev.errand.RunState;
 import dev.errand.core.internal.call.Calls;
 import dev.errand.core.internal.call.Catalogue;
 import dev.errand.core.internal.call.Dependencies;
+import dev.errand.core.internal.data.Features;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.observe.Events;
@@ -32,6 +33,7 @@ import org.slf4j.LoggerFactory;
 /** One connection, and the parts that its client and its workers share. */
 public final class Engine {
   public final TaskStore store;
+  public final Features features;
   public final RunReader runs;
   public final @Nullable Archive archive;
   public final Json json;
@@ -55,12 +57,14 @@ public final class Engine {
   /** Takes over an open store. */
   public Engine(
       TaskStore store,
+      Features features,
       @Nullable Archive archive,
       Json json,
       Hooks hooks,
       @Nullable MetricRegistry registry,
       @Nullable TimeSource time) {
     this.store = store;
+    this.features = features;
     this.runs = new RunReader(store);
     this.archive = archive;
     this.json = json;

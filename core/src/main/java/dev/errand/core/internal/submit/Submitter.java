@@ -2,6 +2,7 @@ package dev.errand.core.internal.submit;
 
 import dev.errand.Call;
 import dev.errand.Disposition;
+import dev.errand.Feature;
 import dev.errand.QueueFullException;
 import dev.errand.Run;
 import dev.errand.SubmitMiddleware;
@@ -9,6 +10,8 @@ import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.RefusedRun;
 import dev.errand.core.internal.run.RunHandle;
+import dev.errand.core.internal.run.UntrackedRun;
+import dev.errand.internal.WorkflowTasks;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Receipt;
 import java.sql.Connection;
@@ -62,6 +65,7 @@ public final class Submitter {
   }
 
   private List<Run<?>> store(List<Call<?>> calls) {
+    calls.forEach(this::checkSupported);
     List<NewRun> prepared = engine.calls.prepare(calls);
     engine.hooks.routed(prepared);
     engine.dependencies.check(prepared, route::submitted);
@@ -74,6 +78,16 @@ public final class Submitter {
       throw new QueueFullException(prepared.get(runs.size()).queue(), runs);
     }
     return Collections.unmodifiableList(runs);
+  }
+
+  private void checkSupported(Call<?> call) {
+    if (!call.options().dependencies().isEmpty()) {
+      engine.features.require(Feature.DEPENDENCIES, "A dependency");
+    }
+    if (!engine.features.has(Feature.WORKFLOWS)
+        && call.task().filter(WorkflowTasks::contains).isPresent()) {
+      throw engine.features.refusal(Feature.WORKFLOWS, "A workflow");
+    }
   }
 
   /** Answers as the store does, and keeps the struck calls from it. */
@@ -102,6 +116,9 @@ public final class Submitter {
 
   private <R> Run<R> handle(Call<R> call, NewRun run, Receipt receipt) {
     engine.events.submitted(run, receipt);
+    if (!engine.features.has(Feature.RESULTS)) {
+      return new UntrackedRun<>(engine.features, receipt.id(), receipt.disposition());
+    }
     Json.Reader<R> reader = engine.calls.resultReader(call);
     Function<Receipt, Run<R>> handles =
         given ->

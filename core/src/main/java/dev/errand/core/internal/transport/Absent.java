@@ -1,6 +1,6 @@
 package dev.errand.core.internal.transport;
 
-import static dev.errand.core.internal.transport.NeedsStore.refusal;
+import static dev.errand.core.internal.data.Features.needsStore;
 
 import dev.errand.ErrandException;
 import dev.errand.admin.RunFilter;
@@ -48,19 +48,19 @@ final class Absent {
     }
 
     private static ErrandException refusalOf(String collection) {
-      return refusal("Keeping " + collection);
+      return needsStore("Keeping " + collection);
     }
   }
 
   private static final class Inspection implements InspectionStore {
     @Override
     public Slice list(RunFilter filter, @Nullable Position after, int limit) {
-      throw refusal("Listing runs");
+      throw needsStore("Listing runs");
     }
 
     @Override
     public Optional<Standing> standing(String id) {
-      throw refusal("Explaining a run");
+      throw needsStore("Explaining a run");
     }
   }
 
@@ -72,12 +72,12 @@ final class Absent {
 
     @Override
     public boolean add(String id, long token, String group, List<NewRun> children, boolean reopen) {
-      throw refusal("A workflow");
+      throw needsStore("A workflow");
     }
 
     @Override
     public boolean checkpoint(String id, long token, byte[] checkpoint) {
-      throw refusal("A workflow");
+      throw needsStore("A workflow");
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.errand.core.internal.transport;
 
 import com.google.common.cache.CacheBuilder;
 import dev.errand.BackendException;
+import dev.errand.core.internal.broker.BrokerNames;
 import dev.errand.core.internal.transport.DeadLetterWalk.Letter;
 import dev.errand.spi.Change;
 import dev.errand.spi.DeadLetterStore;
@@ -234,7 +235,7 @@ public final class DeadLetterQueue implements DeadLetterStore {
 
   private Message reopen(Envelope run) {
     if (run.isUnreadable()) {
-      return new Message(Names.lane(run.queue, run.priority), 0, run.payload());
+      return new Message(BrokerNames.lane(run.queue, run.priority), 0, run.payload());
     }
     run.dueAt = clock.millis();
     run.endedAt = 0;

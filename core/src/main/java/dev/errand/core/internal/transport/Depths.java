@@ -1,9 +1,10 @@
 package dev.errand.core.internal.transport;
 
-import static dev.errand.core.internal.transport.NeedsStore.refusal;
+import static dev.errand.core.internal.data.Features.needsStore;
 
 import dev.errand.RunState;
 import dev.errand.admin.QueueInfo;
+import dev.errand.core.internal.broker.BrokerNames;
 import dev.errand.spi.QueueStore;
 import dev.errand.spi.Transport;
 import java.util.HashSet;
@@ -28,22 +29,24 @@ record Depths(Transport transport, Roll roll, Set<String> used) implements Queue
   @Override
   public QueueInfo info(String queue) {
     long queued =
-        transport.depth(Names.lanes(queue)).values().stream().mapToLong(Long::longValue).sum();
+        transport.depth(BrokerNames.lanes(queue)).values().stream()
+            .mapToLong(Long::longValue)
+            .sum();
     return new QueueInfo(queue, 0, 0, queued, 0, false, OptionalInt.empty(), Optional.empty());
   }
 
   @Override
   public void set(String queue, Setting setting, long value) {
-    throw refusal("Pausing or bounding a queue");
+    throw needsStore("Pausing or bounding a queue");
   }
 
   @Override
   public List<String> runs(String queue, RunState state, int limit) {
-    throw refusal("Listing or clearing the runs of a queue");
+    throw needsStore("Listing or clearing the runs of a queue");
   }
 
   @Override
   public int discard(List<String> ids) {
-    throw refusal("Clearing a queue");
+    throw needsStore("Clearing a queue");
   }
 }

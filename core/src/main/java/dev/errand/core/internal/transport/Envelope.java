@@ -6,6 +6,7 @@ import com.google.common.hash.Hashing;
 import dev.errand.Failure;
 import dev.errand.FailureReason;
 import dev.errand.RunState;
+import dev.errand.core.internal.broker.BrokerNames;
 import dev.errand.spi.Claim;
 import dev.errand.spi.DeadLetterStore.Position;
 import dev.errand.spi.NewRun;
@@ -151,7 +152,9 @@ final class Envelope {
 
   /** The transport's queue that brings it to a worker after a delay. */
   String laneAfter(long delay) {
-    return delay <= 0 && mustBeAlone() ? Names.loneLane(queue) : Names.lane(queue, priority);
+    return delay <= 0 && mustBeAlone()
+        ? BrokerNames.loneLane(queue)
+        : BrokerNames.lane(queue, priority);
   }
 
   /** The message that brings it to a worker after a delay. */
@@ -256,7 +259,7 @@ final class Envelope {
 
   private static Envelope fields(ByteBuffer in) {
     int priority = in.get();
-    if (priority < 0 || priority >= Names.PRIORITIES) {
+    if (priority < 0 || priority >= BrokerNames.PRIORITIES) {
       throw new IllegalArgumentException("No such priority.");
     }
     boolean early = in.get() == 1;

@@ -1,6 +1,7 @@
 package dev.errand.core.internal.transport;
 
 import dev.errand.Priority;
+import dev.errand.core.internal.broker.BrokerNames;
 import dev.errand.spi.Transport;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,7 @@ final class Intake {
     this.lone = new LoneLanes(transport, names, outbox, this::arrive, wake);
     for (String name : names) {
       List<Lane> queue = new ArrayList<>();
-      for (int priority = Names.PRIORITIES - 1; priority >= 0; priority--) {
+      for (int priority = BrokerNames.PRIORITIES - 1; priority >= 0; priority--) {
         Lane lane = new Lane(transport, name, priority, false, this::arrive, wake);
         lane.exists = priority == Priority.NORMAL.level();
         queue.add(lane);

@@ -1,6 +1,7 @@
 package dev.errand.core.internal.transport;
 
 import dev.errand.Subscription;
+import dev.errand.core.internal.broker.BrokerNames;
 import dev.errand.spi.Transport;
 import dev.errand.spi.Transport.Delivery;
 import java.util.ArrayDeque;
@@ -47,7 +48,7 @@ final class Lane {
     this.transport = transport;
     this.queue = queue;
     this.priority = priority;
-    this.name = lone ? Names.loneLane(queue) : Names.lane(queue, priority);
+    this.name = lone ? BrokerNames.loneLane(queue) : BrokerNames.lane(queue, priority);
     this.lone = lone;
     this.onArrival = onArrival;
     this.onLoss = onLoss;

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.errand.BackendException;
+import dev.errand.core.internal.broker.Broadcasts;
 import dev.errand.spi.Transport;
 import dev.errand.spi.WorkerSpec;
 import java.time.Duration;

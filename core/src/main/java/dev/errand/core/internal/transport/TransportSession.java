@@ -69,11 +69,10 @@ final class TransportSession implements WorkerSession {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // A repeated request is the same object.
   public Exchange.Reply exchange(Exchange next) {
     long now = clock.millis();
     sortArrivals(now);
-    if (next != request) {
+    if (request == null || request.sequence() != next.sequence()) {
       request = next;
       claims.clear();
       settled = next.settlements().stream().map(each -> settle(each, now)).toList();

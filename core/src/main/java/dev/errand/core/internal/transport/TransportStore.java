@@ -1,11 +1,13 @@
 package dev.errand.core.internal.transport;
 
-import static dev.errand.core.internal.transport.NeedsStore.refusal;
+import static dev.errand.core.internal.data.Features.needsStore;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.errand.Disposition;
 import dev.errand.Priority;
 import dev.errand.Subscription;
+import dev.errand.core.internal.broker.Broadcasts;
+import dev.errand.core.internal.broker.BrokerNames;
 import dev.errand.core.internal.data.RunReader;
 import dev.errand.internal.Text;
 import dev.errand.spi.Broker;
@@ -42,7 +44,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
  * As much of a store as a transport alone can be. A run is a message that carries its own state,
  * and each priority of a queue is a lane: a queue of the transport, made at its first use.
  */
-final class TransportStore implements TaskStore, RunStore, WorkerStore {
+public final class TransportStore implements TaskStore, RunStore, WorkerStore {
   private static final String NORMAL_LANE = "_p" + Priority.NORMAL.level();
   private static final int MOST_REMEMBERED = 10_000;
 
@@ -63,12 +65,12 @@ final class TransportStore implements TaskStore, RunStore, WorkerStore {
     this.deadLetters = new DeadLetterQueue(transport, clock, this::send);
   }
 
-  static TaskStore open(Broker broker, StoreSettings settings) {
+  public static TaskStore open(Broker broker, StoreSettings settings) {
     if (settings.deadLetterRetention() > 0) {
-      throw refusal("A retention for dead letters");
+      throw needsStore("A retention for dead letters");
     }
     return new TransportStore(
-        broker.open(Names.encode(settings.namespace())),
+        broker.open(BrokerNames.encode(settings.namespace())),
         settings.clock().orElse(InstantSource.system()));
   }
 
@@ -79,10 +81,10 @@ final class TransportStore implements TaskStore, RunStore, WorkerStore {
     List<Receipt> receipts = new ArrayList<>(runs.size());
     for (NewRun run : runs) {
       if (run.key() != null) {
-        throw refusal("A key");
+        throw needsStore("A key");
       }
       if (run.gates() != null && !run.gates().isEmpty()) {
-        throw refusal("The limit of the task " + Text.quote(run.task()));
+        throw needsStore("The limit of the task " + Text.quote(run.task()));
       }
       Envelope envelope = Envelope.of(run, now);
       messages.add(envelope.after(envelope.dueAt - now));
@@ -108,12 +110,12 @@ final class TransportStore implements TaskStore, RunStore, WorkerStore {
 
   @Override
   public Optional<String> find(String task, String key) {
-    throw refusal("Finding a run by its key");
+    throw needsStore("Finding a run by its key");
   }
 
   @Override
   public Change cancel(String id) {
-    throw refusal("Cancelling a run");
+    throw needsStore("Cancelling a run");
   }
 
   @Override
@@ -164,7 +166,7 @@ final class TransportStore implements TaskStore, RunStore, WorkerStore {
 
   @Override
   public EndingStore endings() {
-    throw NeedsStore.refusal("The history");
+    throw needsStore("The history");
   }
 
   @Override

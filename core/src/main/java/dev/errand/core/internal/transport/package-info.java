@@ -1,4 +1,4 @@
-/** The engine on a plain transport: alone, or paired with a store. Not public API. */
+/** As much of a store as a plain transport can be by itself. Not public API. */
 @NullMarked
 package dev.errand.core.internal.transport;
 

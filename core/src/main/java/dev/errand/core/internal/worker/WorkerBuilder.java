@@ -2,6 +2,7 @@ package dev.errand.core.internal.worker;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.errand.Feature;
 import dev.errand.Retry;
 import dev.errand.Schedule;
 import dev.errand.Task;
@@ -63,11 +64,15 @@ public final class WorkerBuilder implements Worker.Builder {
 
   @Override
   public <P, R> Worker.Builder handle(Task<P, R> task, TaskHandler<P, R> handler) {
+    if (!task.limits().isEmpty()) {
+      engine.features.require(Feature.LIMITS, "The limit of the task " + Text.quote(task.name()));
+    }
     return bind(new Binding<>(task, requireNonNull(handler, "handler")));
   }
 
   @Override
   public Worker.Builder handle(Workflow<?, ?> workflow) {
+    engine.features.require(Feature.WORKFLOWS, "The workflow " + Text.quote(workflow.name()));
     if (!workflows.contains(workflow)) {
       bindWorkflow(workflow);
     }
@@ -105,6 +110,7 @@ public final class WorkerBuilder implements Worker.Builder {
 
   @Override
   public Worker.Builder schedule(Schedule schedule) {
+    engine.features.require(Feature.SCHEDULES, "The schedule " + Text.quote(schedule.name()));
     ScheduleDefinition definition = ScheduleDefinition.of(engine.calls, schedule);
     if (schedules.putIfAbsent(schedule.name(), definition) != null) {
       throw new IllegalArgumentException(

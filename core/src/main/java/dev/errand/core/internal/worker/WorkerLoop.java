@@ -1,6 +1,5 @@
 package dev.errand.core.internal.worker;
 
-import dev.errand.BackendException;
 import dev.errand.Worker;
 import dev.errand.admin.TaskInfo;
 import dev.errand.admin.WorkerInfo;
@@ -31,23 +30,13 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A worker's life: one thread that takes turns with the backend until the worker has closed. */
+/** A worker's lifecycle: its thread, which takes turns with the backend until the worker closes. */
 final class WorkerLoop implements Worker {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerLoop.class);
   private static final long MILLIS = 1_000_000;
-  private static final long FIRST_RETRY_NANOS = 20 * MILLIS;
-  private static final long LAST_RETRY_NANOS = 500 * MILLIS;
 
   /** How long a caller waits for the backend to answer a start, or the last request of a close. */
   private static final long PATIENCE_NANOS = 6000 * MILLIS;
-
-  /** With a heartbeat at least every 5 seconds, a silent backend shows within 8. */
-  private static final long SILENT_MILLIS = 3000;
-
-  /** Longer than a backend lets any request take. */
-  private static final long STUCK_MILLIS = 60_000;
-
-  private static final long BETWEEN_TURNS = Long.MAX_VALUE;
 
   private final Engine engine;
   private final WorkerSettings settings;
@@ -58,21 +47,21 @@ final class WorkerLoop implements Worker {
   private final Map<String, String> workflows;
   private final Thread thread = Threads.named("errand-worker", this::run);
   private final Thread hook = Threads.named("errand-shutdown", this::close);
-  private final WorkerLink link;
+  private final WorkerConnection connection;
   private final Services services;
   private final Scheduler scheduler;
-  private final CountDownLatch tried = new CountDownLatch(1);
+  private final CountDownLatch firstTurnEnded = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Queue<CountDownLatch> idleWaits = new ConcurrentLinkedQueue<>();
+  private final ConnectionHealth connectionHealth;
+
+  private volatile Phase phase = Phase.OPEN;
   private volatile boolean paused;
-  private volatile boolean healthy;
-  private volatile boolean connected;
-  private volatile boolean died;
-  private volatile long turnBegan = BETWEEN_TURNS;
-  private volatile boolean closing;
   private volatile boolean untilEmpty;
+
+  /** When the grace period ends, once the worker is closing. */
   private volatile long deadline;
-  private long retryNanos;
+
   private long drainedCheckAt = System.nanoTime();
 
   WorkerLoop(Engine engine, WorkerSettings settings, Consumer<WorkerLoop> onEnd) {
@@ -83,13 +72,15 @@ final class WorkerLoop implements Worker {
             + ":"
             + Ids.next().substring(20).toLowerCase(Locale.ROOT);
     this.workflows = settings.workflowFingerprints();
+    this.connectionHealth = new ConnectionHealth(engine, id);
     this.onEnd = onEnd;
     this.engine = engine;
     this.settings = settings;
     this.services = new Services(settings.services());
     this.tasks =
         settings.tasks().stream().map(task -> Schemas.describe(task, engine.json.mapper)).toList();
-    this.link = new WorkerLink(engine, settings, this::describe, () -> LockSupport.unpark(thread));
+    this.connection =
+        new WorkerConnection(engine, settings, this::describe, () -> LockSupport.unpark(thread));
     this.scheduler = new Scheduler(engine, settings.schedules());
   }
 
@@ -101,14 +92,14 @@ final class WorkerLoop implements Worker {
     thread.setDaemon(false);
     setHook(true);
     try {
-      services.start(() -> closing);
+      services.start(this::isClosing);
       thread.start();
     } catch (RuntimeException | Error e) {
       end();
       throw e;
     }
     long until = System.nanoTime() + PATIENCE_NANOS;
-    await(tried, until);
+    await(firstTurnEnded, until);
     scheduler.start(until);
   }
 
@@ -119,38 +110,34 @@ final class WorkerLoop implements Worker {
 
   @Override
   public Health health() {
-    long began = turnBegan;
-    long waited = began == BETWEEN_TURNS ? 0 : engine.timers.ticks() - began;
-    if (died || waited > STUCK_MILLIS) {
+    Health health = connectionHealth.get();
+    if (phase == Phase.CRASHED || health == Health.STUCK) {
       return Health.STUCK;
     }
-    if (closing) {
+    if (phase == Phase.CLOSING) {
       return ended.getCount() == 0 ? Health.CLOSED : Health.DRAINING;
     }
-    if (!connected) {
-      return Health.STARTING;
-    }
-    return healthy && waited <= SILENT_MILLIS ? Health.READY : Health.DISCONNECTED;
+    return health;
   }
 
   @Override
   public synchronized void pause() {
     paused = true;
-    link.pool.setOpen(false);
-    link.hint();
+    connection.pool.setOpen(false);
+    connection.signals.requestExchange();
   }
 
   @Override
   public synchronized void resume() {
     paused = false;
-    link.pool.setOpen(!closing);
-    link.hint();
+    connection.pool.setOpen(!isClosing());
+    connection.signals.requestExchange();
   }
 
   @Override
   public void setConcurrency(int concurrency) {
-    link.pool.setConcurrency(Checks.atLeastOne("concurrency", concurrency));
-    link.refresh();
+    connection.pool.setConcurrency(Checks.atLeastOne("concurrency", concurrency));
+    connection.signals.requestHeartbeat();
   }
 
   @Override
@@ -170,7 +157,7 @@ final class WorkerLoop implements Worker {
   private boolean awaitNoRun(long until) throws InterruptedException {
     CountDownLatch idle = new CountDownLatch(1);
     idleWaits.add(idle);
-    link.hint();
+    connection.signals.requestExchange();
     try {
       return ended.getCount() == 0 || idle.await(until - System.nanoTime(), TimeUnit.NANOSECONDS);
     } finally {
@@ -182,7 +169,7 @@ final class WorkerLoop implements Worker {
   public void runUntilEmpty() throws InterruptedException {
     scheduler.setDraining(true);
     untilEmpty = true;
-    link.hint();
+    connection.signals.requestExchange();
     try {
       ended.await();
     } finally {
@@ -200,19 +187,27 @@ final class WorkerLoop implements Worker {
     }
   }
 
-  synchronized void beginClose() {
-    if (!closing) {
+  void beginClose() {
+    leaveOpenPhase(Phase.CLOSING);
+  }
+
+  private boolean isClosing() {
+    return phase != Phase.OPEN;
+  }
+
+  private synchronized void leaveOpenPhase(Phase next) {
+    if (!isClosing()) {
       deadline = System.nanoTime() + Timers.nanos(settings.gracePeriod());
-      closing = true;
+      phase = next;
       scheduler.beginClose();
-      link.pool.setOpen(false);
+      connection.pool.setOpen(false);
       LockSupport.unpark(thread);
     }
   }
 
   /** A service that is stopping counts as one: the worker's end waits for it too. */
   boolean isCallerAHandler() {
-    return link.pool.hasCaller() || Thread.currentThread().equals(thread);
+    return connection.pool.hasCaller() || Thread.currentThread().equals(thread);
   }
 
   private byte[] describe() {
@@ -220,36 +215,36 @@ final class WorkerLoop implements Worker {
         new WorkerInfo(
             id,
             startedAt,
-            link.pool.concurrency(),
+            connection.pool.concurrency(),
             settings.queues(),
             tasks,
-            link.holdings.size(),
+            connection.held.size(),
             engine.metrics.activity());
-    return new WorkerDescription(info, workflows, link.holdings.countByTask()).toBytes();
+    return new WorkerDescription(info, workflows, connection.held.countByTask()).toBytes();
   }
 
   private void run() {
     try {
-      while (!closing || (!link.isEmpty() && System.nanoTime() - deadline < 0)) {
-        turnBegan = engine.timers.ticks();
+      while (!isClosing() || (!connection.isEmpty() && System.nanoTime() - deadline < 0)) {
+        connectionHealth.turnBegins();
         long wait = turn();
-        turnBegan = BETWEEN_TURNS;
+        connectionHealth.turnEnds();
         // Nothing interrupts this thread on purpose, and a set flag would make it spin.
         Thread.interrupted();
-        if (!closing || !link.isEmpty()) {
-          LockSupport.parkNanos(closing ? Math.min(wait, deadline - System.nanoTime()) : wait);
+        if (!isClosing() || !connection.isEmpty()) {
+          LockSupport.parkNanos(isClosing() ? Math.min(wait, deadline - System.nanoTime()) : wait);
         }
       }
-      link.holdings.abandon();
-      link.leave();
+      connection.held.abandon();
+      connection.leave();
     } catch (RuntimeException e) {
       LOG.warn(
           "Worker {} could not sign off, so its runs wait for its lease to expire: {}",
           id,
           e.getMessage());
     } finally {
-      died = !closing;
-      turnBegan = BETWEEN_TURNS;
+      leaveOpenPhase(Phase.CRASHED);
+      connectionHealth.turnEnds();
       end();
     }
   }
@@ -258,12 +253,12 @@ final class WorkerLoop implements Worker {
     try {
       beginClose();
       scheduler.close();
-      link.close();
+      connection.close();
     } finally {
-      services.stop(link.pool);
+      services.stop(connection.pool);
       onEnd.accept(this);
       setHook(false);
-      tried.countDown();
+      firstTurnEnded.countDown();
       ended.countDown();
       idleWaits.forEach(CountDownLatch::countDown);
     }
@@ -274,25 +269,25 @@ final class WorkerLoop implements Worker {
     try {
       // Only an exchange that begins after a wait can end it.
       List<CountDownLatch> waits = idleWaits.isEmpty() ? List.of() : List.copyOf(idleWaits);
-      boolean claiming = !paused && !closing;
-      long wait = link.turn(claiming);
-      if (retryNanos > 0) {
-        LOG.info("Worker {} has reached the backend again.", id);
-        retryNanos = 0;
-      }
-      healthy = true;
-      connected = true;
-      tried.countDown();
-      if (link.wasIdle()) {
+      boolean claiming = !paused && !isClosing();
+      long wait = connection.turn(claiming);
+      connectionHealth.succeeded();
+      firstTurnEnded.countDown();
+      if (connection.wasIdle()) {
         idleWaits.removeAll(waits);
         waits.forEach(CountDownLatch::countDown);
       }
-      if (wait > 0 && !idleWaits.isEmpty() && link.isEmpty()) {
-        link.hint();
+      if (wait > 0 && !idleWaits.isEmpty() && connection.isEmpty()) {
+        connection.signals.requestExchange();
       }
-      return untilEmpty && wait > 0 && link.isEmpty() ? Math.min(wait, closeIfDrained()) : wait;
+      return untilEmpty && wait > 0 && connection.isEmpty()
+          ? Math.min(wait, closeIfDrained())
+          : wait;
     } catch (RuntimeException | Error e) {
-      return failed(e);
+      connection.failed();
+      long retryNanos = connectionHealth.failed(e);
+      firstTurnEnded.countDown();
+      return retryNanos;
     }
   }
 
@@ -300,29 +295,12 @@ final class WorkerLoop implements Worker {
   private long closeIfDrained() {
     long start = System.nanoTime();
     if (start - drainedCheckAt >= 0) {
-      if (scheduler.isDrained() && link.isDrained()) {
+      if (scheduler.isDrained() && connection.isDrained()) {
         beginClose();
       }
       drainedCheckAt = System.nanoTime() + Math.max(50 * MILLIS, 10 * (System.nanoTime() - start));
     }
     return drainedCheckAt - start;
-  }
-
-  private long failed(Throwable error) {
-    healthy = false;
-    tried.countDown();
-    link.failed();
-    engine.metrics.trouble("backend_errors");
-    if (retryNanos == 0) {
-      engine.metrics.trouble("backend_disruptions");
-    }
-    if (retryNanos == 0 && error instanceof BackendException) {
-      LOG.warn("Worker {} waits for the backend: {}", id, error.getMessage());
-    } else if (retryNanos == 0) {
-      LOG.error("Worker {} failed, and tries again.", id, error);
-    }
-    retryNanos = Math.min(LAST_RETRY_NANOS, Math.max(FIRST_RETRY_NANOS, 2 * retryNanos));
-    return retryNanos;
   }
 
   private void setHook(boolean on) {
@@ -353,6 +331,14 @@ final class WorkerLoop implements Worker {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  private enum Phase {
+    OPEN,
+    /** It has been asked to close, and may have. */
+    CLOSING,
+    /** Its thread has ended without being asked to. */
+    CRASHED
   }
 
   /** Looked up once, when the first worker starts. */

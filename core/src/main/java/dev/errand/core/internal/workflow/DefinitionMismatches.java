@@ -59,7 +59,7 @@ final class DefinitionMismatches {
     if (waited >= LONG_WAIT_MILLIS || (waited >= SHORT_WAIT_MILLIS && !anotherIsLive(attempt))) {
       throw mismatch;
     }
-    attempt.progress(
+    attempt.context.progress(
         stored.steps().stream().filter(Checkpoint.Entry::hasBegun).count(),
         stored.steps().size(),
         "Waiting for a worker whose definition fits.");

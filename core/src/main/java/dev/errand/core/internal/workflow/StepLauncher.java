@@ -118,7 +118,7 @@ final class StepLauncher {
     String queue = inline ? workflow.queue() : task.queue();
     try {
       Call<?> call = action.configure(task.call((I) payload));
-      for (Map.Entry<String, String> header : workflow.headers().entrySet()) {
+      for (Map.Entry<String, String> header : workflow.options().headerMap().entrySet()) {
         call = call.header(header.getKey(), header.getValue());
       }
       return new NewRun(

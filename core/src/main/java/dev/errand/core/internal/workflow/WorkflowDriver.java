@@ -83,7 +83,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
           "Run {} of the workflow {} {} ({}).",
           attempt.runId(),
           Text.quote(attempt.task()),
-          attempt.ending(),
+          attempt.describeFailure(),
           stop.reason);
       attempt.failure = stop.failure;
       return new Settlement.Failed(
@@ -124,7 +124,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
       throw stop;
     } finally {
       Progress progress = plan.progress(graph);
-      attempt.progress(progress.done(), progress.total(), progress.message());
+      attempt.report(progress);
     }
     Checkpoint decided = new Checkpoint(stored.replays(), List.copyOf(steps.values()));
 

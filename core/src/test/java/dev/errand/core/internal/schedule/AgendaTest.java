@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.errand.Schedule;
 import dev.errand.Task;
 import dev.errand.core.internal.Providers;
+import dev.errand.core.internal.data.Features;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.observe.Hooks;
@@ -46,6 +47,7 @@ class AgendaTest {
   private final Engine engine =
       new Engine(
           store,
+          new Features(feature -> true, false),
           null,
           new Json(null, List.of()),
           new Hooks(List.of(), List.of(), List.of()),

@@ -1,5 +1,9 @@
-package dev.errand.core.internal.transport;
+package dev.errand.core.internal;
 
+import dev.errand.Feature;
+import dev.errand.core.internal.data.Features;
+import dev.errand.core.internal.transport.TransportStore;
+import dev.errand.core.internal.wakeup.WakingStore;
 import dev.errand.spi.Backend;
 import dev.errand.spi.Broker;
 import dev.errand.spi.Database;
@@ -8,14 +12,14 @@ import dev.errand.spi.TaskStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one backend that a connection's parts make together.
+ * The one backend that a connection's parts make together: a store, a plain transport, or both, and
+ * perhaps a database for the history.
  *
- * @param stateless whether it is a transport alone, which must be known before it is opened
  * @param history the part that keeps ended runs
  * @param lazy whether nothing is to be connected before its first use
  */
-public record Composition(
-    Backend backend, boolean stateless, @Nullable Database history, boolean lazy)
+public record ComposedBackend(
+    Backend backend, Features features, @Nullable Database history, boolean lazy)
     implements Backend {
   /**
    * Puts the parts together, and opens none.
@@ -25,7 +29,7 @@ public record Composition(
    * @param store what the application gave as its store
    * @throws IllegalStateException if they make no backend
    */
-  public static Composition of(
+  public static ComposedBackend of(
       @Nullable Backend backend, @Nullable Broker broker, @Nullable Backend store) {
     if (backend != null && store != null && !(store instanceof Database)) {
       throw new IllegalStateException(
@@ -34,22 +38,33 @@ public record Composition(
     Backend state = backend != null ? backend : store;
     Database history =
         (store != null ? store : backend) instanceof Database database ? database : null;
-    if (broker != null) {
-      return state == null
-          ? new Composition(settings -> TransportStore.open(broker, settings), true, null, false)
-          : new Composition(
-              settings -> PairedStore.open(broker, state, settings), false, history, false);
+    if (state == null && broker != null) {
+      return new ComposedBackend(
+          settings -> TransportStore.open(broker, settings),
+          new Features(feature -> false, true),
+          null,
+          false);
     }
     if (state == null) {
       throw new IllegalStateException("No backend is chosen. Call url(...) before connect().");
     }
-    return state instanceof Composition composed && history == null
-        ? composed
-        : new Composition(state, false, history, false);
+    if (state instanceof ComposedBackend composed && broker == null && history == null) {
+      return composed;
+    }
+    return new ComposedBackend(
+        broker == null ? state : settings -> WakingStore.open(broker, state, settings),
+        new Features(state::supports, false),
+        history,
+        false);
   }
 
   @Override
   public TaskStore open(StoreSettings settings) {
     return backend.open(settings);
+  }
+
+  @Override
+  public boolean supports(Feature feature) {
+    return features.has(feature);
   }
 }

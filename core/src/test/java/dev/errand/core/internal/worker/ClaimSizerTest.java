@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
-class AppetiteTest {
+class ClaimSizerTest {
   private static final int DEFAULT_PREFETCH = -1;
 
-  private static Appetite after(int prefetch, long handlerMillis) {
-    Appetite appetite = new Appetite(prefetch);
-    appetite.finished(handlerMillis * 1_000_000, 100);
-    return appetite;
+  private static ClaimSizer after(int prefetch, long handlerMillis) {
+    ClaimSizer sizer = new ClaimSizer(prefetch);
+    sizer.finished(handlerMillis * 1_000_000, 100);
+    return sizer;
   }
 
   @Test
@@ -29,10 +29,10 @@ class AppetiteTest {
 
   @Test
   void claimsNothingAheadBeforeAHandlerHasEndedOrAfterAStall() {
-    Appetite stalled = after(DEFAULT_PREFETCH, 0);
+    ClaimSizer stalled = after(DEFAULT_PREFETCH, 0);
     stalled.stalled();
 
     assertThat(stalled.wanted(10, 0, 0)).isEqualTo(10);
-    assertThat(new Appetite(DEFAULT_PREFETCH).wanted(10, 0, 0)).isEqualTo(10);
+    assertThat(new ClaimSizer(DEFAULT_PREFETCH).wanted(10, 0, 0)).isEqualTo(10);
   }
 }

@@ -3,23 +3,23 @@ package dev.errand.core.internal.worker;
 import dev.errand.spi.Exchange;
 
 /** Decides how many runs a worker claims. Only the worker's own thread uses it. */
-final class Appetite {
+final class ClaimSizer {
   /** Runs are claimed ahead only if they can be expected to start within this time. */
   private static final long AHEAD_NANOS = 20_000_000;
 
   private static final long MOST_ROUNDS_AHEAD = 4;
-  private static final long LEAST_GATHER_NANOS = 2_000_000;
+  private static final long SHORTEST_BATCH_NANOS = 2_000_000;
   private static final long SMALL_BYTES = 32 * 1024;
   private static final long FIRST_DRAIN_NANOS = 10_000_000_000L;
 
   private final int prefetch;
   private long handlerNanos = -1;
   private long payloadBytes;
-  private boolean loneRunWaits;
+  private boolean quarantinedRunWaits;
   private long drainStart;
   private long drainNanos;
 
-  Appetite(int prefetch) {
+  ClaimSizer(int prefetch) {
     this.prefetch = prefetch;
   }
 
@@ -34,9 +34,11 @@ final class Appetite {
     return (int) Math.max(0, Math.min(Exchange.MOST, concurrency + ahead - unfinished));
   }
 
-  /** While handlers work through runs claimed ahead, their settlements gather for this long. */
-  long gatherNanos() {
-    return Math.max(LEAST_GATHER_NANOS, Math.min(handlerNanos, AHEAD_NANOS) * 3 / 4);
+  /**
+   * While handlers work through runs claimed ahead, their settlements are batched for this long.
+   */
+  long batchNanos() {
+    return Math.max(SHORTEST_BATCH_NANOS, Math.min(handlerNanos, AHEAD_NANOS) * 3 / 4);
   }
 
   void finished(long nanos, int bytes) {
@@ -49,23 +51,23 @@ final class Appetite {
     handlerNanos = Math.max(handlerNanos, 2 * AHEAD_NANOS);
   }
 
-  void loneRunWaits(boolean waits, long now) {
-    if (waits && !loneRunWaits) {
+  void quarantinedRunWaits(boolean waits, long now) {
+    if (waits && !quarantinedRunWaits) {
       drainStart = now;
       drainNanos = FIRST_DRAIN_NANOS;
     }
-    loneRunWaits = waits;
+    quarantinedRunWaits = waits;
   }
 
   /**
-   * A worker must be empty to take a run alone, so it stops claiming. If a long handler keeps it
-   * from emptying, it works as long as it waited, and then waits twice as long.
+   * A worker must be empty to take a quarantined run, so it stops claiming. If a long handler keeps
+   * it from emptying, it works as long as it waited, and then waits twice as long.
    */
   boolean isDraining(long now) {
-    if (loneRunWaits && now - drainStart >= 2 * drainNanos) {
+    if (quarantinedRunWaits && now - drainStart >= 2 * drainNanos) {
       drainStart = now;
       drainNanos *= 2;
     }
-    return loneRunWaits && now - drainStart < drainNanos;
+    return quarantinedRunWaits && now - drainStart < drainNanos;
   }
 }

@@ -1,4 +1,4 @@
-package dev.errand.core.internal.transport;
+package dev.errand.core.internal.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns users' names into those that every transport accepts. They are a stored format. */
-final class Names {
-  static final int PRIORITIES = 10;
+public final class BrokerNames {
+  public static final int PRIORITIES = 10;
 
   private static final int LONGEST_PLAIN = 64;
   private static final CharMatcher PLAIN =
@@ -21,10 +21,10 @@ final class Names {
           .or(CharMatcher.is('-'));
   private static final Pattern OTHER = Pattern.compile("[^A-Za-z0-9-]");
 
-  private Names() {}
+  private BrokerNames() {}
 
   /** A plain name stays as it is. Only the others have a {@code _}, so no two meet. */
-  static String encode(String name) {
+  public static String encode(String name) {
     if (!name.isEmpty() && name.length() <= LONGEST_PLAIN && PLAIN.matchesAllOf(name)) {
       return name;
     }
@@ -35,17 +35,17 @@ final class Names {
   }
 
   /** The transport's queue for one priority of one of Errand's queues. */
-  static String lane(String queue, int priority) {
+  public static String lane(String queue, int priority) {
     return encode(queue) + "_p" + priority;
   }
 
   /** The transport's queue for the runs that must execute alone. */
-  static String loneLane(String queue) {
+  public static String loneLane(String queue) {
     return encode(queue) + "_alone";
   }
 
   /** Every lane that the queue can have. */
-  static List<String> lanes(String queue) {
+  public static List<String> lanes(String queue) {
     return Stream.concat(
             IntStream.range(0, PRIORITIES).mapToObj(priority -> lane(queue, priority)),
             Stream.of(loneLane(queue)))

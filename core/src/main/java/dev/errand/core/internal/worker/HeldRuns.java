@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.errand.RunEvent;
 import dev.errand.RunState;
 import dev.errand.core.internal.attempt.Attempt;
+import dev.errand.core.internal.attempt.Interrupter;
 import dev.errand.core.internal.engine.Engine;
+import dev.errand.internal.TestHarness;
 import dev.errand.internal.Text;
 import dev.errand.spi.Exchange;
 import dev.errand.spi.Settlement;
@@ -29,32 +31,34 @@ import org.slf4j.LoggerFactory;
  * The runs that a worker holds, from their claim to their settlement. Handlers' threads only add to
  * its two queues; all else is for the worker's own thread.
  */
-final class Holdings {
-  private static final Logger LOG = LoggerFactory.getLogger(Holdings.class);
+final class HeldRuns {
+  private static final Logger LOG = LoggerFactory.getLogger(HeldRuns.class);
   private static final long SETTLEMENT_BYTES = 8 << 20;
   private static final long IGNORED_NANOS = 1_000_000_000;
 
   private final Engine engine;
-  private final Appetite appetite;
+  private final ClaimSizer sizer;
   private final Map<String, Attempt> byId = new HashMap<>();
 
-  /** With those whose run was lost, which can be claimed again while they still execute. */
+  /** Includes attempts whose lease was lost: their run can be claimed again while they execute. */
   private final Set<Attempt> all = new HashSet<>();
 
   private final Queue<Attempt> finished = new ConcurrentLinkedQueue<>();
   private final Queue<Attempt> progressed = new ConcurrentLinkedQueue<>();
-  private final Deque<String> strays = new ArrayDeque<>();
 
-  Holdings(Engine engine, Appetite appetite) {
+  /** Runs that the store has down as held here, but this worker never got. They go back. */
+  private final Deque<String> unknownRuns = new ArrayDeque<>();
+
+  HeldRuns(Engine engine, ClaimSizer sizer) {
     this.engine = engine;
-    this.appetite = appetite;
+    this.sizer = sizer;
   }
 
   void add(Attempt attempt) {
     all.add(attempt);
     Attempt older = byId.put(attempt.runId(), attempt);
     if (older != null) {
-      older.stop(Attempt.Stop.LOSS);
+      older.interrupter.stop(Interrupter.Reason.LEASE_LOST);
     }
   }
 
@@ -84,13 +88,14 @@ final class Holdings {
   }
 
   /** Whether nothing is held, but for attempts that wait for a test's virtual time. */
-  boolean isAtRest() {
+  boolean isIdle() {
+    TestHarness harness = engine.harness;
     return all.isEmpty()
-        || (engine.harness != null && all.stream().allMatch(engine.harness::isAsleep));
+        || (harness != null && all.stream().allMatch(attempt -> harness.isAsleep(attempt.context)));
   }
 
   boolean hasSettlements() {
-    return !finished.isEmpty() || !strays.isEmpty();
+    return !finished.isEmpty() || !unknownRuns.isEmpty();
   }
 
   boolean hasReports() {
@@ -108,16 +113,16 @@ final class Holdings {
       Settlement settlement = requireNonNull(attempt.settlement);
       all.remove(attempt);
       byId.remove(attempt.runId(), attempt);
-      if (attempt.nanos >= 0) {
-        appetite.finished(attempt.nanos, attempt.claim.payload().length);
+      if (attempt.handlerNanos >= 0) {
+        sizer.finished(attempt.handlerNanos, attempt.claim.payload().length);
       }
       batch.attempts.add(attempt);
       batch.settlements.add(settlement);
       batch.report(attempt);
       bytes += settlement instanceof Settlement.Succeeded succeeded ? succeeded.result().length : 0;
     }
-    while (batch.settlements.size() < Exchange.MOST && !strays.isEmpty()) {
-      batch.settlements.add(new Settlement.Released(strays.remove(), Settlement.ANY_TOKEN, 0));
+    while (batch.settlements.size() < Exchange.MOST && !unknownRuns.isEmpty()) {
+      batch.settlements.add(new Settlement.Released(unknownRuns.remove(), Settlement.ANY_TOKEN, 0));
     }
     // Each is taken once: a tight loop puts its attempt back at once.
     for (int left = withReports ? progressed.size() : 0;
@@ -134,7 +139,7 @@ final class Holdings {
       Attempt attempt = batch.attempts.get(i);
       if (states.get(i).isPresent()) {
         announce(attempt, batch.settlements.get(i), states.get(i).get());
-      } else if (!attempt.isCancelled()) {
+      } else if (!attempt.interrupter.isStopped()) {
         LOG.warn(
             "The outcome of run {} was discarded: it was cancelled, deleted, or given to another worker.",
             attempt.runId());
@@ -145,25 +150,28 @@ final class Holdings {
 
   void cancel(String id) {
     Attempt attempt = byId.get(id);
-    if (attempt != null && !attempt.isCancelled()) {
-      attempt.stop(Attempt.Stop.CANCEL);
+    if (attempt != null && !attempt.interrupter.isStopped()) {
+      attempt.interrupter.stop(Interrupter.Reason.CANCEL);
     }
   }
 
   /** Makes what the worker holds agree with what the store says that it holds. */
   void reconcile(WorkerSession.Holdings stored) {
     stored.stopped().forEach(this::cancel);
-    strays.clear();
-    stored.held().stream().filter(id -> !byId.containsKey(id)).forEach(strays::add);
+    unknownRuns.clear();
+    stored.held().stream().filter(id -> !byId.containsKey(id)).forEach(unknownRuns::add);
     for (Attempt attempt : all) {
-      if (!stored.held().contains(attempt.runId()) && !attempt.isCancelled()) {
+      if (!stored.held().contains(attempt.runId()) && !attempt.interrupter.isStopped()) {
         LOG.warn(
             "This worker has lost run {}: its lease expired, or the run was deleted.",
             attempt.runId());
         engine.metrics.trouble("lost_runs");
-        attempt.stop(Attempt.Stop.LOSS);
+        attempt.interrupter.stop(Interrupter.Reason.LEASE_LOST);
       }
-      attempt.ignoringInterrupt(IGNORED_NANOS).ifPresent(stack -> reportIgnored(attempt, stack));
+      attempt
+          .interrupter
+          .stackIfIgnoredFor(IGNORED_NANOS)
+          .ifPresent(stack -> reportIgnored(attempt, stack));
     }
   }
 
@@ -171,7 +179,7 @@ final class Holdings {
   void abandon() {
     for (Attempt attempt : all) {
       finish(attempt, attempt.release(0));
-      attempt.stop(Attempt.Stop.SHUTDOWN);
+      attempt.interrupter.stop(Interrupter.Reason.SHUTDOWN);
     }
   }
 
@@ -207,7 +215,7 @@ final class Holdings {
         attempt.runId(),
         attempt.task(),
         attempt.queue(),
-        attempt.attempt(),
+        attempt.number(),
         reason,
         attempt.failure);
   }
@@ -215,6 +223,10 @@ final class Holdings {
   /** What one exchange carries. The first settlements are those of the attempts, in order. */
   record Batch(
       List<Attempt> attempts, List<Settlement> settlements, List<Exchange.Report> reports) {
+    boolean leavesRunToOthers() {
+      return attempts.stream().anyMatch(attempt -> attempt.leftToOthers);
+    }
+
     private void report(Attempt attempt) {
       Exchange.Report report = attempt.takeReport();
       if (report != null) {

@@ -1,4 +1,4 @@
-package dev.errand.core.internal.transport;
+package dev.errand.core.internal.broker;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
  * Sends and hears the broadcasts of one topic, on a thread of its own, so that no caller waits for
  * the broker or learns that it is down. Equal notices that wait together are sent once.
  */
-final class Broadcasts implements AutoCloseable {
+public final class Broadcasts implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Broadcasts.class);
   private static final int MOST_WAITING = 1000;
   private static final long RETRY_MILLIS = 500;
@@ -42,7 +42,7 @@ final class Broadcasts implements AutoCloseable {
   private @Nullable Subscription subscription;
   private boolean failing;
 
-  Broadcasts(Transport transport, String topic) {
+  public Broadcasts(Transport transport, String topic) {
     this.transport = transport;
     this.topic = topic;
     this.thread =
@@ -57,7 +57,7 @@ final class Broadcasts implements AutoCloseable {
     thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
   }
 
-  synchronized void send(String notice) {
+  public synchronized void send(String notice) {
     if (waiting.size() < MOST_WAITING && waiting.add(notice) && !sending) {
       sending = true;
       thread.execute(this::sendWaiting);
@@ -69,7 +69,7 @@ final class Broadcasts implements AutoCloseable {
    *
    * @param missed runs whenever listening has begun, as what came before was not heard
    */
-  Subscription listen(Consumer<String> heard, Runnable missed) {
+  public Subscription listen(Consumer<String> heard, Runnable missed) {
     Listener listener = new Listener(heard, missed);
     listeners.add(listener);
     if (listening.compareAndSet(false, true)) {

@@ -7,28 +7,28 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Divides a worker's claims between its queues by weight, also when it claims one at a time. */
-final class Shares {
+final class QueueShares {
   private final List<String> queues;
   private final int[] weights;
   private final long[] credit;
 
   /** The queues that did not fill their last share. Theirs goes to the others, by weight. */
-  private final boolean[] dry;
+  private final boolean[] empty;
 
   private int first;
 
-  Shares(Map<String, Integer> queues) {
+  QueueShares(Map<String, Integer> queues) {
     this.queues = List.copyOf(queues.keySet());
     this.weights = queues.values().stream().mapToInt(Integer::intValue).toArray();
     this.credit = new long[weights.length];
-    this.dry = new boolean[weights.length];
+    this.empty = new boolean[weights.length];
   }
 
   List<Integer> divide(int count) {
     if (weights.length == 1) {
       return List.of(count);
     }
-    if (IntStream.range(0, dry.length).allMatch(i -> dry[i])) {
+    if (IntStream.range(0, empty.length).allMatch(i -> empty[i])) {
       refill();
     }
     int[] shares = new int[weights.length];
@@ -52,20 +52,20 @@ final class Shares {
     int[] got = new int[weights.length];
     claims.forEach(claim -> got[queues.indexOf(claim.queue())]++);
     for (int i = 0; i < got.length; i++) {
-      dry[i] = got[i] < shares.get(i) || (dry[i] && got[i] == 0);
+      empty[i] = got[i] < shares.get(i) || (empty[i] && got[i] == 0);
     }
   }
 
   /** Gives every queue its share again. */
   void refill() {
-    Arrays.fill(dry, false);
+    Arrays.fill(empty, false);
   }
 
   private int next() {
     int best = -1;
     long total = 0;
     for (int i = 0; i < weights.length; i++) {
-      if (!dry[i]) {
+      if (!empty[i]) {
         credit[i] += weights[i];
         total += weights[i];
         best = best < 0 || credit[i] > credit[best] ? i : best;

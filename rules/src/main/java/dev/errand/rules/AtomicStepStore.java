@@ -1,0 +1,36 @@
+package dev.errand.rules;
+
+import dev.errand.spi.NewRun;
+import dev.errand.spi.Portion;
+import dev.errand.spi.StepStore;
+import java.util.List;
+import java.util.Optional;
+
+/** Applies each request to a {@link StepStore} in a {@link Step} of its own. */
+record AtomicStepStore(StepwiseStore store) implements StepStore {
+  @Override
+  public Optional<Family> read(String id) {
+    return store.applyFully(step -> step.steps().read(id));
+  }
+
+  @Override
+  public boolean add(String id, long token, String group, List<NewRun> children, boolean reopen) {
+    return store.applyFully(step -> step.steps().add(id, token, group, children, reopen));
+  }
+
+  @Override
+  public boolean addHandled(
+      String id, long token, String group, List<NewRun> children, boolean reopen) {
+    return store.applyFully(step -> step.steps().addHandled(id, token, group, children, reopen));
+  }
+
+  @Override
+  public Portion<Member> members(List<String> ids) {
+    return store.applyFully(step -> step.steps().members(ids));
+  }
+
+  @Override
+  public boolean checkpoint(String id, long token, byte[] checkpoint) {
+    return store.applyFully(step -> step.steps().checkpoint(id, token, checkpoint));
+  }
+}
