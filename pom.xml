@@ -12,22 +12,22 @@
   <modules>
     <module>api</module>
     <module>core</module>
-    <module>rules</module>
+    <module>support/rules</module>
     <module>transport-memory</module>
     <module>transport-redis</module>
     <module>transport-rabbitmq</module>
     <module>store-jdbc</module>
-    <module>testkit</module>
-    <module>dashboard</module>
-    <module>webhooks</module>
+    <module>support/testkit</module>
+    <module>extensions/dashboard</module>
+    <module>extensions/webhooks</module>
     <module>cli</module>
-    <module>bom</module>
-    <module>test-servers</module>
+    <module>support/bom</module>
+    <module>integration-tests/servers</module>
     <module>examples</module>
-    <module>benchmarks</module>
-    <module>fuzz</module>
-    <module>chaos</module>
-    <module>integration-tests</module>
+    <module>integration-tests/benchmarks</module>
+    <module>integration-tests/fuzz</module>
+    <module>integration-tests/chaos</module>
+    <module>integration-tests/suite</module>
     <module>integration-tests/payloads</module>
   </modules>
 
@@ -437,7 +437,7 @@
         <version>3.12.0</version>
         <configuration>
           <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
-          <!-- The group "missing" also demands every @param. config/checkstyle-api.xml stands in for it. -->
+          <!-- The group "missing" also demands every @param. .config/checkstyle-api.xml stands in for it. -->
           <doclint>all,-missing</doclint>
           <failOnWarnings>true</failOnWarnings>
           <legacyMode>true</legacyMode>
@@ -491,7 +491,7 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <configLocation>${maven.multiModuleProjectDirectory}/.config/checkstyle.xml</configLocation>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
             </configuration>
             <executions>
@@ -509,7 +509,7 @@
                 </goals>
                 <configuration>
                   <skip>${maven.javadoc.skip}</skip>
-                  <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle-api.xml</configLocation>
+                  <configLocation>${maven.multiModuleProjectDirectory}/.config/checkstyle-api.xml</configLocation>
                   <excludes>**/internal/**</excludes>
                   <includeTestSourceDirectory>false</includeTestSourceDirectory>
                   <cacheFile>${project.build.directory}/checkstyle-api-cachefile</cacheFile>

@@ -45,5 +45,5 @@ jobs:
         with:
           name: reports-${{ matrix.java }}
           path: |
-            */target/surefire-reports
-            */target/failsafe-reports
+            **/target/surefire-reports
+            **/target/failsafe-reports

@@ -12,7 +12,8 @@ command -v "$java" >/dev/null || fail "Cannot find $java. Install a JDK, 17 or l
 # Directories count as well as files, because a deletion shows only in its directory's time.
 is_stale() {
   [[ ! -f $1 ]] ||
-    [[ -n $(find "$root/pom.xml" "$root"/*/pom.xml "$root"/*/src/main -newer "$1" -print -quit) ]]
+    [[ -n $(cd "$root" && find . \( -name '.?*' -o -name target -o -name node_modules \) -prune -o \
+      \( -name pom.xml -o -path '*/src/main' -o -path '*/src/main/*' \) -newer "$1" -print -quit) ]]
 }
 
 # Locks descriptor 9 until it is closed, so a killed build leaves no lock. macOS has no flock(1).
@@ -39,7 +40,7 @@ build_if_stale() {
       touch "$started"
       (cd "$root" && MAVEN_OPTS="-Djansi.noreset=true ${MAVEN_OPTS-}" \
         mvn -B -q package -pl "$module" -am -Dmaven.test.skip=true \
-        "-D$module.jar=$jar.new") </dev/null >&2 9>&- || fail "The build failed."
+        "-D${module##*/}.jar=$jar.new") </dev/null >&2 9>&- || fail "The build failed."
       # A source that was saved during the build must leave the jar stale.
       touch -r "$started" "$jar.new"
       mv -f "$jar.new" "$jar"
