@@ -1,6 +1,6 @@
 package dev.errand.admin;
 
-import dev.errand.internal.Spans;
+import dev.errand.internal.Durations;
 import dev.errand.internal.Text;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,7 +38,7 @@ public sealed interface Obstacle {
     public String reason() {
       String subject =
           failedAttempts == 0 ? "It" : "Attempt " + failedAttempts + " failed, and the next";
-      return subject + " is due at " + dueAt + ", in " + Spans.show(remaining) + ".";
+      return subject + " is due at " + dueAt + ", in " + Durations.show(remaining) + ".";
     }
 
     @Override

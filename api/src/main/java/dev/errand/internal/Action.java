@@ -34,7 +34,7 @@ public final class Action<T> extends Node<T> implements TaskStep<T> {
   private boolean hasFallback;
 
   Action(
-      Wiring wiring,
+      GraphBuilder wiring,
       String name,
       StepStatus.Kind kind,
       Target<?, ?> target,

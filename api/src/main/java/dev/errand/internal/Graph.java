@@ -24,7 +24,7 @@ public record Graph<P, R>(Workflow<P, R> workflow, List<Node<?>> nodes, Node<? e
    * @throws IllegalArgumentException if it is wired wrongly
    */
   public static <P, R> Graph<P, R> of(Workflow<P, R> workflow) {
-    Wiring wiring = new Wiring(workflow.task());
+    GraphBuilder wiring = new GraphBuilder(workflow.task());
     Node<? extends R> result = wiring.own(workflow.definition().define(wiring, wiring.payload()));
     return new Graph<>(workflow, wiring.finish(result), result);
   }

@@ -21,9 +21,9 @@ public abstract class Node<T> implements Step<T> {
   /** The path that it is on, or null if it is on every path. */
   public final @Nullable Path path;
 
-  final Wiring wiring;
+  final GraphBuilder wiring;
 
-  Node(Wiring wiring, List<Node<?>> inputs) {
+  Node(GraphBuilder wiring, List<Node<?>> inputs) {
     this.wiring = wiring;
     this.inputs = inputs;
     this.path = wiring.path();
@@ -56,7 +56,7 @@ public abstract class Node<T> implements Step<T> {
 
   /** The workflow's payload. */
   public static final class Payload<T> extends Node<T> {
-    Payload(Wiring wiring) {
+    Payload(GraphBuilder wiring) {
       super(wiring, List.of());
     }
   }
@@ -65,7 +65,7 @@ public abstract class Node<T> implements Step<T> {
   public static final class Derived<T> extends Node<T> {
     public final Function<Values, ? extends T> function;
 
-    Derived(Wiring wiring, List<Node<?>> inputs, Function<Values, ? extends T> function) {
+    Derived(GraphBuilder wiring, List<Node<?>> inputs, Function<Values, ? extends T> function) {
       super(wiring, inputs);
       this.function = function;
     }
@@ -81,7 +81,7 @@ public abstract class Node<T> implements Step<T> {
 
     public final boolean isFallback;
 
-    Choice(Wiring wiring, String name, Node<?> input, boolean isFallback) {
+    Choice(GraphBuilder wiring, String name, Node<?> input, boolean isFallback) {
       super(wiring, List.of(input));
       this.name = name;
       this.isFallback = isFallback;
@@ -94,7 +94,7 @@ public abstract class Node<T> implements Step<T> {
     private final Node<? extends T> ifTrue;
     private final Node<? extends T> ifFalse;
 
-    Join(Wiring wiring, Choice choice, Node<? extends T> ifTrue, Node<? extends T> ifFalse) {
+    Join(GraphBuilder wiring, Choice choice, Node<? extends T> ifTrue, Node<? extends T> ifFalse) {
       super(wiring, List.of(choice, ifTrue, ifFalse));
       this.choice = choice;
       this.ifTrue = ifTrue;

@@ -63,6 +63,6 @@ class ChecksTest {
     "PT0.25S, 250ms"
   })
   void spanShowsItsTwoLargestUnits(Duration span, String shown) {
-    assertThat(Spans.show(span)).isEqualTo(shown);
+    assertThat(Durations.show(span)).isEqualTo(shown);
   }
 }

@@ -15,9 +15,9 @@ import dev.errand.core.internal.Client;
 import dev.errand.core.internal.ComposedBackend;
 import dev.errand.core.internal.Providers;
 import dev.errand.core.internal.data.Json;
-import dev.errand.core.internal.engine.Archive;
 import dev.errand.core.internal.engine.Engine;
-import dev.errand.core.internal.observe.Hooks;
+import dev.errand.core.internal.engine.HistoryArchiver;
+import dev.errand.core.internal.observe.Extensions;
 import dev.errand.internal.Checks;
 import dev.errand.internal.TestHarness;
 import dev.errand.spi.Backend;
@@ -249,13 +249,14 @@ public final class Errands {
               deadLetterRetention.toMillis(),
               Optional.ofNullable(time),
               history != null);
-      Hooks hooks =
-          new Hooks(List.copyOf(listeners), List.copyOf(aroundSubmit), List.copyOf(aroundAttempt));
+      Extensions hooks =
+          new Extensions(
+              List.copyOf(listeners), List.copyOf(aroundSubmit), List.copyOf(aroundAttempt));
       TaskStore opened = chosen.open(settings);
-      Archive archive =
+      HistoryArchiver archive =
           history == null
               ? null
-              : new Archive(
+              : new HistoryArchiver(
                   opened, () -> history.openHistory(settings), historyRetention.toMillis());
       Errand errand =
           new Client(new Engine(opened, chosen.features(), archive, json, hooks, metrics, time));

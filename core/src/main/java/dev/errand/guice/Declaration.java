@@ -23,7 +23,7 @@ interface Declaration {
   void addTo(Worker.Builder worker, Injector injector);
 
   /** The declarations of one Errand, in the order bound. */
-  static List<Declaration> of(Owner owner, Injector injector) {
+  static List<Declaration> of(ErrandKeys owner, Injector injector) {
     return injector.findBindingsByType(TypeLiteral.get(Declaration.class)).stream()
         .filter(binding -> owner.declares(binding.getKey()))
         .map(binding -> binding.getProvider().get())
@@ -31,7 +31,7 @@ interface Declaration {
   }
 
   /** The same, with the keys that it has once it belongs to this Errand. */
-  default Declaration movedTo(Owner owner) {
+  default Declaration movedTo(ErrandKeys owner) {
     return this;
   }
 
@@ -56,7 +56,7 @@ interface Declaration {
     }
 
     @Override
-    public Declaration movedTo(Owner owner) {
+    public Declaration movedTo(ErrandKeys owner) {
       return new OfTask<>(task, owner.declared(target), invoker);
     }
 
@@ -99,7 +99,7 @@ interface Declaration {
     }
 
     @Override
-    public Declaration movedTo(Owner owner) {
+    public Declaration movedTo(ErrandKeys owner) {
       return new OfService(type, owner.declared(key));
     }
   }

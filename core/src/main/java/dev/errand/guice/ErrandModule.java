@@ -61,7 +61,7 @@ public final class ErrandModule extends AbstractModule {
 
   @Override
   protected void configure() {
-    new Owner(null).bindErrand(binder());
+    new ErrandKeys(null).bindErrand(binder());
   }
 
   @Override

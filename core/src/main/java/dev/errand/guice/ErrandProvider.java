@@ -13,7 +13,7 @@ import dev.errand.RunListener;
 import dev.errand.SubmitMiddleware;
 import dev.errand.core.Errands;
 import dev.errand.core.internal.ComposedBackend;
-import dev.errand.internal.StandIn;
+import dev.errand.internal.BackendOverride;
 import dev.errand.spi.Backend;
 import dev.errand.spi.Broker;
 import dev.errand.spi.Database;
@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds an {@link Errand} from the application's bindings, and leaves it to connect later. */
 final class ErrandProvider implements Provider<Errand> {
-  static final Key<Backend> STAND_IN = Key.get(Backend.class, Names.named(StandIn.NAME));
+  static final Key<Backend> STAND_IN = Key.get(Backend.class, Names.named(BackendOverride.NAME));
 
   private final Injector injector;
-  private final Owner owner;
+  private final ErrandKeys owner;
 
-  ErrandProvider(Injector injector, Owner owner) {
+  ErrandProvider(Injector injector, ErrandKeys owner) {
     this.injector = injector;
     this.owner = owner;
   }
@@ -40,7 +40,7 @@ final class ErrandProvider implements Provider<Errand> {
   public Errand get() {
     // The scope is outermost, so that the application's middleware shares it with the handler.
     Errands.Builder errand = Errands.builder().aroundAttempt(AttemptScope.INSTANCE);
-    for (Owner each : new LinkedHashSet<>(List.of(new Owner(null), owner))) {
+    for (ErrandKeys each : new LinkedHashSet<>(List.of(new ErrandKeys(null), owner))) {
       bound(each.key(ObjectMapper.class)).ifPresent(errand::objectMapper);
       bound(each.key(MetricRegistry.class)).ifPresent(errand::metrics);
       bound(each.key(TimeSource.class)).ifPresent(errand::timeSource);
@@ -78,14 +78,14 @@ final class ErrandProvider implements Provider<Errand> {
   }
 
   private <T> Set<T> shared(Class<T> alone, TypeLiteral<Set<T>> set) {
-    Set<T> all = all(new Owner(null), alone, set);
+    Set<T> all = all(new ErrandKeys(null), alone, set);
     if (owner.name() != null) {
       all.addAll(all(owner, alone, set));
     }
     return all;
   }
 
-  private <T> Set<T> all(Owner of, Class<T> alone, TypeLiteral<Set<T>> set) {
+  private <T> Set<T> all(ErrandKeys of, Class<T> alone, TypeLiteral<Set<T>> set) {
     Set<T> all = new LinkedHashSet<>();
     bound(of.key(alone)).ifPresent(all::add);
     bound(of.key(set)).ifPresent(all::addAll);

@@ -30,7 +30,7 @@ record NamedErrand(String name, List<Module> modules) implements Module {
 
   @Override
   public void configure(Binder binder) {
-    Owner owner = new Owner(name);
+    ErrandKeys owner = new ErrandKeys(name);
     owner.bindErrand(binder);
     List<Element> elements = Elements.getElements(binder.currentStage(), modules);
     Set<Key<?>> declared = declaredKeys(elements);
@@ -43,7 +43,7 @@ record NamedErrand(String name, List<Module> modules) implements Module {
     }
   }
 
-  private void move(Binding<?> binding, Owner owner, Set<Key<?>> declared, Binder binder) {
+  private void move(Binding<?> binding, ErrandKeys owner, Set<Key<?>> declared, Binder binder) {
     Key<?> key = binding.getKey();
     Binder source = binder.withSource(binding.getSource());
     if (binding instanceof InstanceBinding<?> bound

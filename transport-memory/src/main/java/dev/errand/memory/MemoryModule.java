@@ -5,7 +5,7 @@ import com.google.inject.Provider;
 import com.google.inject.Scopes;
 import com.google.inject.name.Names;
 import com.google.inject.util.Providers;
-import dev.errand.internal.StandIn;
+import dev.errand.internal.BackendOverride;
 import dev.errand.memory.internal.MemoryBackend;
 import dev.errand.spi.Backend;
 import dev.errand.spi.Broker;
@@ -30,7 +30,7 @@ public final class MemoryModule extends AbstractModule {
     bind(Broker.class).toProvider(Providers.<Broker>of(null));
     bind(Database.class).toProvider(Providers.<Database>of(null));
     bind(Backend.class)
-        .annotatedWith(Names.named(StandIn.NAME))
+        .annotatedWith(Names.named(BackendOverride.NAME))
         .toProvider((Provider<Backend>) MemoryBackend::new);
   }
 

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.errand.cli.internal.input.Times;
 import dev.errand.internal.Checks;
-import dev.errand.internal.Spans;
+import dev.errand.internal.Durations;
 import java.time.Duration;
 import org.junit.jupiter.params.provider.ArgumentsSource;
 
@@ -20,7 +20,7 @@ class DurationFuzzTest {
         .ifPresent(
             duration -> {
               assertThat(duration).isBetween(Duration.ZERO, Checks.LONGEST);
-              assertThat(Times.duration(Spans.show(duration)))
+              assertThat(Times.duration(Durations.show(duration)))
                   .isBetween(duration.dividedBy(2).minusMillis(1), duration);
             });
   }

@@ -1,7 +1,7 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.Subscription;
-import dev.errand.internal.SharedSubmits;
+import dev.errand.internal.SubmitBatcher;
 import dev.errand.rules.Step;
 import dev.errand.rules.StepwiseStore;
 import dev.errand.spi.HintListener;
@@ -27,9 +27,9 @@ public final class SqlStore extends StepwiseStore {
   private final Steps steps;
 
   /** Apart from the others, so that plain runs never wait for the namespace's lock. */
-  private final SharedSubmits plainSubmits = submits(Access.ROWS);
+  private final SubmitBatcher plainSubmits = submits(Access.ROWS);
 
-  private final SharedSubmits otherSubmits = submits(Access.NAMESPACE);
+  private final SubmitBatcher otherSubmits = submits(Access.NAMESPACE);
 
   private SqlStore(Steps steps) {
     this.steps = steps;
@@ -100,8 +100,8 @@ public final class SqlStore extends StepwiseStore {
     return receipts;
   }
 
-  private SharedSubmits submits(Access access) {
-    return new SharedSubmits(
+  private SubmitBatcher submits(Access access) {
+    return new SubmitBatcher(
         call -> call.payload().length + call.options().length,
         callers -> applyFully(rule -> apply(access, rule), step -> step.submitEach(callers)));
   }

@@ -1,7 +1,7 @@
 package dev.errand.redis.internal;
 
 import dev.errand.internal.Portions;
-import dev.errand.internal.SharedSubmits;
+import dev.errand.internal.SubmitBatcher;
 import dev.errand.spi.Change;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Portion;
@@ -18,11 +18,11 @@ import java.util.Set;
 final class RedisRuns implements RunStore {
 
   private final Namespace namespace;
-  private final SharedSubmits submits;
+  private final SubmitBatcher submits;
 
   RedisRuns(Namespace namespace) {
     this.namespace = namespace;
-    this.submits = new SharedSubmits(Offers::size, this::send);
+    this.submits = new SubmitBatcher(Offers::size, this::send);
   }
 
   @Override

@@ -8,7 +8,7 @@ import dev.errand.cli.internal.input.KnownQueues;
 import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
-import dev.errand.internal.Spans;
+import dev.errand.internal.Durations;
 import java.util.StringJoiner;
 import picocli.CommandLine.Command;
 
@@ -44,7 +44,7 @@ public abstract class QueuesListCommand extends BackendCommand {
       settings.add("paused");
     }
     queue.maxLength().ifPresent(length -> settings.add("maximum length " + length));
-    queue.timeToLive().ifPresent(period -> settings.add("time to live " + Spans.show(period)));
+    queue.timeToLive().ifPresent(period -> settings.add("time to live " + Durations.show(period)));
     return settings.toString();
   }
 

@@ -2,7 +2,7 @@ package dev.errand.cli.internal.runs;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.errand.internal.Spans;
+import dev.errand.internal.Durations;
 import java.time.Duration;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +38,6 @@ public final class Deadline {
   /** The exception that ends the command, where the subject is what has not happened. */
   public TimeoutException passed(String subject) {
     return new TimeoutException(
-        subject + " within " + Spans.show(requireNonNullElse(limit, Duration.ZERO)) + ".");
+        subject + " within " + Durations.show(requireNonNullElse(limit, Duration.ZERO)) + ".");
   }
 }

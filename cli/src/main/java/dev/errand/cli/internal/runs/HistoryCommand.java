@@ -15,7 +15,7 @@ import dev.errand.cli.internal.input.Paging;
 import dev.errand.cli.internal.input.Times;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.cli.internal.terminal.Output;
-import dev.errand.internal.Spans;
+import dev.errand.internal.Durations;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Objects;
@@ -141,10 +141,10 @@ public final class HistoryCommand extends BackendCommand {
       text +=
           " The last attempt took: p50 %s, p90 %s, p99 %s, max %s."
               .formatted(
-                  Spans.show(times.p50()),
-                  Spans.show(times.p90()),
-                  Spans.show(times.p99()),
-                  Spans.show(times.max()));
+                  Durations.show(times.p50()),
+                  Durations.show(times.p90()),
+                  Durations.show(times.p99()),
+                  Durations.show(times.max()));
     }
     out.answer(text, json);
   }

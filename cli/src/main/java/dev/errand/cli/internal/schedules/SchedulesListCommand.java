@@ -8,7 +8,7 @@ import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.terminal.Amounts;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
-import dev.errand.internal.Spans;
+import dev.errand.internal.Durations;
 import picocli.CommandLine.Command;
 
 /** {@code errand schedules list}, and {@code errand schedules} with no subcommand. */
@@ -31,7 +31,7 @@ abstract class SchedulesListCommand extends BackendCommand {
   }
 
   private static String when(ScheduleInfo schedule) {
-    String interval = schedule.interval().map(Spans::show).orElse("");
+    String interval = schedule.interval().map(Durations::show).orElse("");
     return switch (schedule.kind()) {
       case CRON -> schedule.expression().orElseThrow() + " in " + schedule.zone().orElseThrow();
       case EVERY -> "every " + interval;

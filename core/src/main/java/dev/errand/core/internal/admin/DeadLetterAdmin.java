@@ -9,8 +9,8 @@ import dev.errand.admin.Page;
 import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Ids;
-import dev.errand.core.internal.run.Status;
 import dev.errand.core.internal.run.StatusList;
+import dev.errand.core.internal.run.StoredRunStatus;
 import dev.errand.core.internal.transport.DeadLetterQueue;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
@@ -68,7 +68,7 @@ final class DeadLetterAdmin implements DeadLetters {
     return engine
         .read(id, RunReader.EVERYTHING)
         .filter(run -> run.state() == RunState.FAILED && !family.isNoDeadLetter(id))
-        .map(stored -> Status.of(engine, stored));
+        .map(stored -> StoredRunStatus.of(engine, stored));
   }
 
   @Override

@@ -9,7 +9,7 @@ import dev.errand.admin.Strike;
 import dev.errand.core.internal.call.WorkerDescription;
 import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
-import dev.errand.core.internal.run.Status;
+import dev.errand.core.internal.run.StoredRunStatus;
 import dev.errand.core.internal.strike.FieldMatcher;
 import dev.errand.core.internal.strike.StoredStrike;
 import dev.errand.spi.InspectionStore;
@@ -44,7 +44,7 @@ final class Explainer {
   private Explainer(Engine engine, StoredRun run) {
     this.engine = engine;
     this.run = run;
-    this.status = Status.of(engine, run);
+    this.status = StoredRunStatus.of(engine, run);
     this.now = engine.store.now();
   }
 
@@ -115,7 +115,7 @@ final class Explainer {
   }
 
   private void addGate(ClosedGate closed) {
-    String limit = GateWords.describe(closed.gate());
+    String limit = GateDescriptions.describe(closed.gate());
     Optional<Instant> roomAt =
         Optional.of(closed.nextRoomAt()).filter(time -> time > 0).map(Instant::ofEpochMilli);
     switch (closed.gate().kind()) {

@@ -7,10 +7,10 @@ import dev.errand.admin.History;
 import dev.errand.admin.HistoryQuery;
 import dev.errand.admin.HistorySummary;
 import dev.errand.admin.Page;
-import dev.errand.core.internal.engine.Archive;
+import dev.errand.core.internal.engine.HistoryArchiver;
 import dev.errand.core.internal.platform.Ids;
-import dev.errand.core.internal.run.Status;
 import dev.errand.core.internal.run.StatusList;
+import dev.errand.core.internal.run.StoredRunStatus;
 import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
 import dev.errand.spi.ResultStore;
@@ -21,9 +21,9 @@ import java.util.Optional;
 
 /** Queries the history, after a short try to bring it up to date. */
 final class HistoryAdmin implements History {
-  private final Archive archive;
+  private final HistoryArchiver archive;
 
-  HistoryAdmin(Archive archive) {
+  HistoryAdmin(HistoryArchiver archive) {
     this.archive = archive;
   }
 
@@ -57,7 +57,7 @@ final class HistoryAdmin implements History {
   }
 
   private static RunStatus status(StoredRun run) {
-    return new Status(run, List::of);
+    return new StoredRunStatus(run, List::of);
   }
 
   private ResultStore current() {

@@ -5,7 +5,7 @@ import dev.errand.Progress;
 import dev.errand.Retry;
 import dev.errand.TaskContext;
 import dev.errand.core.internal.call.RunOptions;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.spi.Claim;
 import dev.errand.spi.Exchange;
@@ -107,7 +107,7 @@ public final class Attempt {
     Progress progress = unreported.getAndSet(null);
     return progress == null
         ? null
-        : new Exchange.Report(claim.id(), claim.token(), Wire.write(progress));
+        : new Exchange.Report(claim.id(), claim.token(), RecordCodec.write(progress));
   }
 
   /** The settlement that hands the run back, with no attempt used. */

@@ -17,7 +17,7 @@ import dev.errand.admin.Strike;
 import dev.errand.core.internal.call.LimitGates;
 import dev.errand.core.internal.data.Failures;
 import dev.errand.core.internal.data.Json;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Timers;
 import dev.errand.internal.Text;
@@ -241,7 +241,7 @@ public final class AttemptRunner {
       LOG.info("{} failed, and the next is due in {}: {}", run, delay, failure);
       attempt.failure = failure;
       return new Settlement.Retried(
-          attempt.runId(), attempt.claim.token(), Wire.write(failure), Timers.millis(delay));
+          attempt.runId(), attempt.claim.token(), RecordCodec.write(failure), Timers.millis(delay));
     }
     FailureReason reason =
         retryable ? FailureReason.ATTEMPTS_EXHAUSTED : FailureReason.NOT_RETRYABLE;
@@ -259,6 +259,6 @@ public final class AttemptRunner {
       Attempt attempt, FailureReason reason, Failure failure, boolean attempted) {
     attempt.failure = failure;
     return new Settlement.Failed(
-        attempt.runId(), attempt.claim.token(), reason, Wire.write(failure), attempted);
+        attempt.runId(), attempt.claim.token(), reason, RecordCodec.write(failure), attempted);
   }
 }

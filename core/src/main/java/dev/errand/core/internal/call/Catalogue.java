@@ -4,7 +4,7 @@ import dev.errand.Priority;
 import dev.errand.Task;
 import dev.errand.admin.TaskInfo;
 import dev.errand.admin.WorkerInfo;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.spi.TaskStore;
 import java.util.Collection;
 import java.util.Comparator;
@@ -31,7 +31,7 @@ public final class Catalogue {
   /** In order of id. */
   public List<WorkerInfo> workers() {
     return store.workers().live().stream()
-        .map(description -> Wire.read(description, WorkerInfo.class))
+        .map(description -> RecordCodec.read(description, WorkerInfo.class))
         .sorted(Comparator.comparing(WorkerInfo::id))
         .toList();
   }

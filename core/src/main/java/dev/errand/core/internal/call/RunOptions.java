@@ -4,7 +4,7 @@ import dev.errand.Call;
 import dev.errand.Retry;
 import dev.errand.Task;
 import dev.errand.core.internal.data.Json;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.platform.Timers;
 import dev.errand.spi.NewRun;
 import java.time.Duration;
@@ -48,7 +48,7 @@ public record RunOptions(
   }
 
   public static RunOptions read(byte[] stored) {
-    return stored.length == 0 ? NONE : Wire.read(stored, RunOptions.class);
+    return stored.length == 0 ? NONE : RecordCodec.read(stored, RunOptions.class);
   }
 
   public RunOptions with(Origin newOrigin) {
@@ -64,7 +64,7 @@ public record RunOptions(
   }
 
   public byte[] toBytes() {
-    return equals(NONE) ? Json.EMPTY : Wire.write(this);
+    return equals(NONE) ? Json.EMPTY : RecordCodec.write(this);
   }
 
   public Map<String, String> headerMap() {

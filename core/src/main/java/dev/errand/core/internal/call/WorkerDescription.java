@@ -1,7 +1,7 @@
 package dev.errand.core.internal.call;
 
 import dev.errand.admin.WorkerInfo;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,15 +17,15 @@ public record WorkerDescription(
     WorkerInfo info, Map<String, String> workflows, Map<String, Integer> held) {
 
   static WorkerDescription read(byte[] stored) {
-    Extras extras = Wire.read(stored, Extras.class);
+    Extras extras = RecordCodec.read(stored, Extras.class);
     return new WorkerDescription(
-        Wire.read(stored, WorkerInfo.class),
+        RecordCodec.read(stored, WorkerInfo.class),
         extras.workflows == null ? Map.of() : extras.workflows,
         extras.held == null ? Map.of() : extras.held);
   }
 
   public byte[] toBytes() {
-    return Wire.writeMerged(info, new Extras(workflows, held));
+    return RecordCodec.writeMerged(info, new Extras(workflows, held));
   }
 
   /** All names that the worker has for a task, or none if it does not know the task. */

@@ -32,14 +32,14 @@ public final class Json {
   private static final int MOST_LEVELS = 200;
 
   public final ObjectMapper mapper;
-  private final RoundTrips roundTrips;
+  private final RoundTripChecker roundTrips;
   private final Map<Type, Writer> writers = new ConcurrentHashMap<>();
   private final Map<Type, Reader<?>> readers = new ConcurrentHashMap<>();
 
   /** Uses a copy of the application's mapper, or else the default one, with these changes. */
   public Json(@Nullable ObjectMapper own, List<Consumer<? super ObjectMapper>> customizers) {
     mapper = Mappers.create(own, customizers);
-    roundTrips = new RoundTrips(mapper);
+    roundTrips = new RoundTripChecker(mapper);
     JsonFactory factory = mapper.getFactory();
     factory.setStreamWriteConstraints(
         StreamWriteConstraints.builder().maxNestingDepth(MOST_LEVELS).build());

@@ -71,7 +71,7 @@ public final class Outcomes {
               reason,
               "For an hour, no worker on the queue %s knew the task %s."
                   .formatted(Text.quote(run.queue()), Text.quote(run.task())));
-      default -> Wire.read(run.errors().get(run.errors().size() - 1), Failure.class);
+      default -> RecordCodec.read(run.errors().get(run.errors().size() - 1), Failure.class);
     };
   }
 

@@ -18,9 +18,9 @@ final class PlainTypes {
       ZonedDateTime.of(2030, 1, 1, 0, 0, 0, 0, ZoneId.of("Asia/Tokyo"));
 
   private final Layouts layouts;
-  private final Warnings warnings;
+  private final RoundTripWarnings warnings;
 
-  PlainTypes(Layouts layouts, Warnings warnings) {
+  PlainTypes(Layouts layouts, RoundTripWarnings warnings) {
     this.layouts = layouts;
     this.warnings = warnings;
   }

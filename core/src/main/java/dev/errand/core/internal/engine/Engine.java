@@ -4,14 +4,14 @@ import com.codahale.metrics.MetricRegistry;
 import dev.errand.BackendException;
 import dev.errand.RunEvent;
 import dev.errand.RunState;
-import dev.errand.core.internal.call.Calls;
+import dev.errand.core.internal.call.CallConverter;
 import dev.errand.core.internal.call.Catalogue;
 import dev.errand.core.internal.call.Dependencies;
 import dev.errand.core.internal.data.Features;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.observe.Events;
-import dev.errand.core.internal.observe.Hooks;
+import dev.errand.core.internal.observe.Extensions;
 import dev.errand.core.internal.observe.Metrics;
 import dev.errand.core.internal.platform.CallbackExecutor;
 import dev.errand.core.internal.platform.Ids;
@@ -35,18 +35,18 @@ public final class Engine {
   public final TaskStore store;
   public final Features features;
   public final RunReader runs;
-  public final @Nullable Archive archive;
+  public final @Nullable HistoryArchiver archive;
   public final Json json;
-  public final Hooks hooks;
+  public final Extensions hooks;
   public final @Nullable TestHarness harness;
   public final Timers timers;
   public final Metrics metrics;
   public final Events events;
-  public final Follower endings;
-  public final Follower changes;
+  public final RunMonitor endings;
+  public final RunMonitor changes;
   public final Catalogue catalogue;
   public final StrikeGuard strikes;
-  public final Calls calls;
+  public final CallConverter calls;
   public final Dependencies dependencies;
 
   public final Executor callbacks = new CallbackExecutor();
@@ -58,9 +58,9 @@ public final class Engine {
   public Engine(
       TaskStore store,
       Features features,
-      @Nullable Archive archive,
+      @Nullable HistoryArchiver archive,
       Json json,
-      Hooks hooks,
+      Extensions hooks,
       @Nullable MetricRegistry registry,
       @Nullable TimeSource time) {
     this.store = store;
@@ -73,11 +73,11 @@ public final class Engine {
     this.timers = new Timers(time);
     this.metrics = new Metrics(registry, timers::wallClock);
     this.events = new Events(hooks.listeners(), metrics);
-    this.endings = new Follower(store, Topic.ENDED, RunReader.OUTCOME);
-    this.changes = new Follower(store, Topic.CHANGED, RunReader.EVERYTHING);
+    this.endings = new RunMonitor(store, Topic.ENDED, RunReader.OUTCOME);
+    this.changes = new RunMonitor(store, Topic.CHANGED, RunReader.EVERYTHING);
     this.catalogue = new Catalogue(store);
     this.strikes = new StrikeGuard(store, json, catalogue);
-    this.calls = new Calls(json, catalogue);
+    this.calls = new CallConverter(json, catalogue);
     this.dependencies = new Dependencies(store, json);
   }
 

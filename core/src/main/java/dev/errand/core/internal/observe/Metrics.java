@@ -31,13 +31,13 @@ public final class Metrics {
   private final @Nullable MetricRegistry registry;
   private final Map<String, Series> tasks = new ConcurrentHashMap<>();
   private final Map<String, Long> troubles = new ConcurrentHashMap<>();
-  private final Tally tally = new Tally();
-  private final Recent recent;
+  private final LabelledMetrics tally = new LabelledMetrics();
+  private final RecentActivity recent;
   private volatile boolean exported;
 
   public Metrics(@Nullable MetricRegistry registry, LongSupplier clock) {
     this.registry = registry;
-    this.recent = new Recent(clock);
+    this.recent = new RecentActivity(clock);
   }
 
   /** Whether anyone reads the counts that cost a request to the backend. */
@@ -72,7 +72,7 @@ public final class Metrics {
 
   public void started(String task, String queue, long lateMillis) {
     long late = Math.max(0, lateMillis);
-    Tally.Series labelled = tally.of(task, queue);
+    LabelledMetrics.Series labelled = tally.of(task, queue);
     labelled.running.incrementAndGet();
     labelled.lateness.add(late / 1e3);
     recent.started(late / 1e3);
@@ -84,7 +84,7 @@ public final class Metrics {
   }
 
   public void returned(String task, String queue, long nanos) {
-    Tally.Series labelled = tally.of(task, queue);
+    LabelledMetrics.Series labelled = tally.of(task, queue);
     labelled.running.decrementAndGet();
     labelled.duration.add(nanos / 1e9);
     recent.returned(nanos / 1e9);

@@ -1,6 +1,6 @@
 package dev.errand.core.internal.run;
 
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.workflow.StepStatus;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,9 @@ public record Checkpoint(int replays, List<Entry> steps, @Nullable Mismatch mism
   }
 
   public static Checkpoint read(byte[] stored) {
-    return stored.length == 0 ? new Checkpoint(0, List.of()) : Wire.read(stored, Checkpoint.class);
+    return stored.length == 0
+        ? new Checkpoint(0, List.of())
+        : RecordCodec.read(stored, Checkpoint.class);
   }
 
   /** Whether the step has failed, and the run has gone on with its fallback. */

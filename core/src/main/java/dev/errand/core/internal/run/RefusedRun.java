@@ -81,12 +81,12 @@ public final class RefusedRun<R> implements Run<R> {
 
   @Override
   public RunStatus status() {
-    return new Status(run, List::of);
+    return new StoredRunStatus(run, List::of);
   }
 
   @Override
   public Subscription watch(Consumer<? super RunStatus> watcher) {
-    Watch watch = new Watch(watcher, ended -> status(), engine.callbacks);
+    RunWatch watch = new RunWatch(watcher, ended -> status(), engine.callbacks);
     watch.seen(run);
     return watch;
   }

@@ -13,7 +13,7 @@ import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.data.Outcomes;
 import dev.errand.core.internal.data.RunReader;
 import dev.errand.core.internal.engine.Engine;
-import dev.errand.core.internal.engine.Follower;
+import dev.errand.core.internal.engine.RunMonitor;
 import dev.errand.core.internal.platform.Timers;
 import dev.errand.internal.Checks;
 import dev.errand.spi.Change;
@@ -102,17 +102,17 @@ public final class RunHandle<R> implements Run<R> {
 
   @Override
   public RunStatus status() {
-    return Status.of(
+    return StoredRunStatus.of(
         engine,
         engine.read(id, RunReader.EVERYTHING).orElseThrow(() -> new RunExpiredException(id)));
   }
 
   @Override
   public Subscription watch(Consumer<? super RunStatus> watcher) {
-    Watch watch =
-        new Watch(
+    RunWatch watch =
+        new RunWatch(
             requireNonNull(watcher, "watcher"),
-            stored -> Status.of(engine, stored),
+            stored -> StoredRunStatus.of(engine, stored),
             engine.callbacks);
     StoredRun now =
         engine.read(id, RunReader.EVERYTHING).orElseThrow(() -> new RunExpiredException(id));
@@ -168,7 +168,7 @@ public final class RunHandle<R> implements Run<R> {
     }
   }
 
-  private static final class Ending implements Follower.Observer {
+  private static final class Ending implements RunMonitor.Observer {
     final CompletableFuture<StoredRun> run = new CompletableFuture<>();
     final CountDownLatch looked = new CountDownLatch(1);
 

@@ -43,7 +43,7 @@ public final class StatusList {
   public static StatusList of(Engine engine) {
     return new StatusList(
         (id, part) -> engine.read(id, Set.of(part, Part.ERRORS)),
-        id -> StepView.read(engine.store, id));
+        id -> StoredStepStatus.read(engine.store, id));
   }
 
   /** Reads those of the runs, at most 1,000, that still exist and match. */
@@ -71,9 +71,9 @@ public final class StatusList {
     Supplier<List<StepStatus>> steps = () -> readSteps.apply(id);
     if (!isFull()) {
       bytes += run.size();
-      return new Status(run, steps);
+      return new StoredRunStatus(run, steps);
     }
-    return new Status(
+    return new StoredRunStatus(
         withoutLargeParts(run),
         run.errors().size() > 1
             ? Set.of(Part.CALL, Part.RESULT, Part.ERRORS)

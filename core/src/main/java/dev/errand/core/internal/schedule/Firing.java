@@ -4,7 +4,7 @@ import static dev.errand.core.internal.schedule.StoredSchedule.AFTER_LAST_RUN;
 
 import dev.errand.Disposition;
 import dev.errand.core.internal.call.RunOptions;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Ids;
 import dev.errand.internal.Text;
@@ -196,7 +196,7 @@ final class Firing {
   }
 
   private Swap swap(List<NewRun> runs) {
-    return new Swap(name, version, Wire.write(schedule), runs);
+    return new Swap(name, version, RecordCodec.write(schedule), runs);
   }
 
   private boolean isStruck(NewRun next) {

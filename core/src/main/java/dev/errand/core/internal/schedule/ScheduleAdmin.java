@@ -10,8 +10,8 @@ import dev.errand.Schedule;
 import dev.errand.Schedules;
 import dev.errand.admin.ScheduleInfo;
 import dev.errand.core.internal.data.Json;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.data.RunReader;
-import dev.errand.core.internal.data.Wire;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.RefusedRun;
 import dev.errand.core.internal.run.RunHandle;
@@ -174,7 +174,7 @@ public final class ScheduleAdmin implements Schedules {
     return engine
         .store
         .documents()
-        .swap(COLLECTION, name, version, Wire.write(schedule), List.of())
+        .swap(COLLECTION, name, version, RecordCodec.write(schedule), List.of())
         .isPresent();
   }
 

@@ -3,7 +3,7 @@ package dev.errand.core.internal.schedule;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.Schedule;
-import dev.errand.core.internal.call.Calls;
+import dev.errand.core.internal.call.CallConverter;
 import dev.errand.internal.Checks;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ public record ScheduleDefinition(
    *
    * @throws IllegalArgumentException if its call cannot be stored
    */
-  public static ScheduleDefinition of(Calls calls, Schedule schedule) {
+  public static ScheduleDefinition of(CallConverter calls, Schedule schedule) {
     return new ScheduleDefinition(
         ScheduleTimes.of(schedule),
         schedule.allowsOverlap(),

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.errand.Call;
 import dev.errand.Priority;
 import dev.errand.admin.TaskInfo;
-import dev.errand.core.internal.call.Calls;
+import dev.errand.core.internal.call.CallConverter;
 import dev.errand.core.internal.call.Catalogue;
 import dev.errand.core.internal.call.RunOptions;
 import dev.errand.internal.Checks;
@@ -44,10 +44,10 @@ record ScheduledCall(Envelope envelope, String options, String payload) {
    *
    * @throws IllegalArgumentException if it cannot be stored
    */
-  static ScheduledCall of(Calls calls, Call<?> call) {
+  static ScheduledCall of(CallConverter calls, Call<?> call) {
     NewRun run = calls.convert(List.of(call)).get(0);
     boolean typed = call.task().isPresent();
-    boolean hasQueue = typed && !Calls.needsRoute(call, call.task().orElseThrow());
+    boolean hasQueue = typed && !CallConverter.needsRoute(call, call.task().orElseThrow());
     NewRun.Key key = run.key();
     List<Gate> gates = run.gates();
     return new ScheduledCall(

@@ -21,8 +21,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A worker's thread for schedules. It sleeps until a hint or its one timer gives it a reason to
- * look at the {@link Agenda}. Retries and the safety check go by real time, as heartbeats do, so a
- * virtual clock has a timer only for the next occurrence.
+ * look at the {@link ScheduleTracker}. Retries and the safety check go by real time, as heartbeats
+ * do, so a virtual clock has a timer only for the next occurrence.
  */
 public final class Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
@@ -31,7 +31,7 @@ public final class Scheduler {
   private static final long RETRY_MILLIS = 250;
 
   private final Engine engine;
-  private final Agenda agenda;
+  private final ScheduleTracker agenda;
   private final Thread thread = Threads.daemons("errand-scheduler").newThread(this::run);
 
   // Only the thread uses these.
@@ -54,7 +54,7 @@ public final class Scheduler {
   public Scheduler(Engine engine, Map<String, ScheduleDefinition> declared) {
     this.engine = engine;
     this.unregistered = new HashMap<>(declared);
-    this.agenda = new Agenda(engine, () -> listen(Topic.ENDED, this::waiterFor));
+    this.agenda = new ScheduleTracker(engine, () -> listen(Topic.ENDED, this::waiterFor));
   }
 
   /** Returns once the declared schedules are stored, or the backend has been found away. */

@@ -9,7 +9,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.errand.ErrandException;
 import dev.errand.Schedule;
 import dev.errand.admin.ScheduleInfo;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.internal.Text;
 import dev.errand.spi.DocumentStore.Document;
 import java.time.Duration;
@@ -61,7 +61,7 @@ final class StoredSchedule {
   static StoredSchedule read(Document document) {
     refuseAbove(FORMAT, document);
     try {
-      return Wire.read(document.content(), StoredSchedule.class);
+      return RecordCodec.read(document.content(), StoredSchedule.class);
     } catch (RuntimeException e) {
       refuseAbove(1, document);
       // The cause can quote the payload.
@@ -151,7 +151,7 @@ final class StoredSchedule {
   private static void refuseAbove(int known, Document document) {
     int found;
     try {
-      found = Wire.read(document.content(), Header.class).format();
+      found = RecordCodec.read(document.content(), Header.class).format();
     } catch (RuntimeException damaged) {
       return;
     }

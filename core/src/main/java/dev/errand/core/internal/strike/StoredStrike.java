@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.errand.ErrandException;
 import dev.errand.admin.FieldCondition;
 import dev.errand.admin.Strike;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.internal.Text;
 import dev.errand.spi.DocumentStore;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ public record StoredStrike(@Nullable String task, @Nullable String condition) {
     List<Strike> strikes = new ArrayList<>();
     for (DocumentStore.Document document : documents.list(COLLECTION)) {
       try {
-        strikes.add(Wire.read(document.content(), StoredStrike.class).toStrike());
+        strikes.add(RecordCodec.read(document.content(), StoredStrike.class).toStrike());
       } catch (ErrandException | IllegalArgumentException e) {
         LOG.warn(
             "The stored strike {} cannot be read, and is not obeyed.", Text.quote(document.name()));
@@ -43,7 +43,7 @@ public record StoredStrike(@Nullable String task, @Nullable String condition) {
   public static byte[] write(Strike strike) {
     requireNonNull(strike, "strike");
     String condition = strike.condition().map(FieldCondition::toString).orElse(null);
-    return Wire.write(new StoredStrike(strike.task().orElse(null), condition));
+    return RecordCodec.write(new StoredStrike(strike.task().orElse(null), condition));
   }
 
   Strike toStrike() {

@@ -25,19 +25,19 @@ import java.util.function.Function;
 /** Takes calls through the middleware to the store, and makes their handles. */
 public final class Submitter {
   private final Engine engine;
-  private final Route route;
+  private final SubmitPath route;
 
   /** Submits straight to the store. */
   public Submitter(Engine engine) {
-    this(engine, new DirectRoute(engine));
+    this(engine, new DirectSubmitPath(engine));
   }
 
   /** Submits inside the application's transaction. */
   public Submitter(Engine engine, Connection transaction) {
-    this(engine, new TransactionRoute(engine, transaction));
+    this(engine, new TransactionSubmitPath(engine, transaction));
   }
 
-  private Submitter(Engine engine, Route route) {
+  private Submitter(Engine engine, SubmitPath route) {
     this.engine = engine;
     this.route = route;
   }

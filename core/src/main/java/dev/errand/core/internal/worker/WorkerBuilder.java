@@ -10,7 +10,7 @@ import dev.errand.TaskHandler;
 import dev.errand.Worker;
 import dev.errand.WorkerService;
 import dev.errand.core.internal.attempt.Binding;
-import dev.errand.core.internal.attempt.BuiltIns;
+import dev.errand.core.internal.attempt.BuiltInHandlers;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.platform.Threads;
 import dev.errand.core.internal.schedule.ScheduleDefinition;
@@ -216,7 +216,7 @@ public final class WorkerBuilder implements Worker.Builder {
         new WorkerSettings(
             workerName,
             threadFactory == null ? Threads.daemons("errand-handler") : threadFactory,
-            BuiltIns.addTo(bindingsWithDefaults(), queues.keySet(), engine),
+            BuiltInHandlers.addTo(bindingsWithDefaults(), queues.keySet(), engine),
             Map.copyOf(schedules),
             queues,
             List.copyOf(services),

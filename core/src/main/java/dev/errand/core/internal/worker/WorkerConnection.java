@@ -36,7 +36,7 @@ final class WorkerConnection implements AutoCloseable {
   private final QueueShares shares;
   private final WorkerPlanner planner;
 
-  /** See {@link Move.Wait#batching}. Handlers' threads read it. */
+  /** See {@link WorkerAction.Wait#batching}. Handlers' threads read it. */
   private volatile boolean batching;
 
   private long sequence;
@@ -75,13 +75,13 @@ final class WorkerConnection implements AutoCloseable {
       stopCancelledRuns();
       handBackLateRuns(claiming, now);
       WorkerState state = state(claiming);
-      Move move = planner.next(state, now);
-      if (move instanceof Move.Wait wait) {
+      WorkerAction move = planner.next(state, now);
+      if (move instanceof WorkerAction.Wait wait) {
         batching = wait.batching();
         // Read again: the last handler may have started, and then finished without a wake-up.
         return batching && pool.waiting() == 0 ? 0 : wait.nanos();
       }
-      if (move instanceof Move.SendExchange exchange) {
+      if (move instanceof WorkerAction.SendExchange exchange) {
         send(prepare(exchange, claiming, now));
         return 0;
       }
@@ -158,7 +158,7 @@ final class WorkerConnection implements AutoCloseable {
     stored.notices().forEach(engine.events::noticed);
   }
 
-  private Request prepare(Move.SendExchange move, boolean claiming, long now) {
+  private Request prepare(WorkerAction.SendExchange move, boolean claiming, long now) {
     if (signals.takeExchangeRequest()) {
       shares.refill();
     }
@@ -241,5 +241,5 @@ final class WorkerConnection implements AutoCloseable {
   }
 
   /** An exchange, with what the worker needs to understand its reply. */
-  private record Request(Move.SendExchange move, Exchange exchange, HeldRuns.Batch batch) {}
+  private record Request(WorkerAction.SendExchange move, Exchange exchange, HeldRuns.Batch batch) {}
 }

@@ -48,7 +48,7 @@ final class WorkerLoop implements Worker {
   private final Thread thread = Threads.named("errand-worker", this::run);
   private final Thread hook = Threads.named("errand-shutdown", this::close);
   private final WorkerConnection connection;
-  private final Services services;
+  private final WorkerServices services;
   private final Scheduler scheduler;
   private final CountDownLatch firstTurnEnded = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -76,7 +76,7 @@ final class WorkerLoop implements Worker {
     this.onEnd = onEnd;
     this.engine = engine;
     this.settings = settings;
-    this.services = new Services(settings.services());
+    this.services = new WorkerServices(settings.services());
     this.tasks =
         settings.tasks().stream().map(task -> Schemas.describe(task, engine.json.mapper)).toList();
     this.connection =

@@ -6,9 +6,9 @@ import dev.errand.spi.Exchange;
 import java.time.Duration;
 
 /**
- * Decides a worker's next {@link Move}, from its {@link WorkerState} and from the replies so far.
- * It sends nothing and reads no clock: every time is a {@link System#nanoTime} that the caller
- * gives. Only the worker's own thread uses it.
+ * Decides a worker's next {@link WorkerAction}, from its {@link WorkerState} and from the replies
+ * so far. It sends nothing and reads no clock: every time is a {@link System#nanoTime} that the
+ * caller gives. Only the worker's own thread uses it.
  */
 final class WorkerPlanner {
   private static final long MILLIS = 1_000_000;
@@ -45,21 +45,21 @@ final class WorkerPlanner {
     this.recoverFrom = now;
   }
 
-  Move next(WorkerState state, long now) {
+  WorkerAction next(WorkerState state, long now) {
     long untilHeartbeat = state.heartbeatRequested() ? 0 : nextHeartbeatAt(state) - now;
     // An exchange follows each heartbeat, so a slow link cannot leave room for heartbeats alone.
     if (backlog == Backlog.UNKNOWN) {
       untilHeartbeat = Long.MAX_VALUE;
     } else if (untilHeartbeat <= 0) {
-      return new Move.SendHeartbeat();
+      return new WorkerAction.SendHeartbeat();
     }
     long paused = state.claiming() ? pause.remaining(now) : 0;
     long batching = state.notStarted() > 0 ? exchangeAt + sizer.batchNanos() - now : 0;
     long wait = paused > 0 ? paused : batching > 0 ? batching : untilExchange(state, now);
     if (wait > 0) {
-      return new Move.Wait(Math.min(wait, untilHeartbeat), batching > 0);
+      return new WorkerAction.Wait(Math.min(wait, untilHeartbeat), batching > 0);
     }
-    return new Move.SendExchange(
+    return new WorkerAction.SendExchange(
         state.hasReports() && now - reportAt >= REPORT_NANOS, now - recoverFrom >= 0);
   }
 
@@ -75,7 +75,8 @@ final class WorkerPlanner {
     backlog = Backlog.UNKNOWN;
   }
 
-  void exchangeAnswered(Move.SendExchange sent, Exchange request, Exchange.Reply reply, long now) {
+  void exchangeAnswered(
+      WorkerAction.SendExchange sent, Exchange request, Exchange.Reply reply, long now) {
     exchangeAt = now;
     reportAt = sent.withReports() ? now : reportAt;
     holdsQuarantinedRun =

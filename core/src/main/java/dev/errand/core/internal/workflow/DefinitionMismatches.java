@@ -2,7 +2,7 @@ package dev.errand.core.internal.workflow;
 
 import dev.errand.core.internal.attempt.Attempt;
 import dev.errand.core.internal.call.WorkerDescription;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.Checkpoint;
 import dev.errand.internal.Text;
@@ -38,9 +38,9 @@ final class DefinitionMismatches {
   /**
    * Hands the run back.
    *
-   * @throws WorkflowStop the given one, if the run has waited long enough
+   * @throws WorkflowFailure the given one, if the run has waited long enough
    */
-  Settlement passOn(Attempt attempt, StepStore.Family family, WorkflowStop mismatch) {
+  Settlement passOn(Attempt attempt, StepStore.Family family, WorkflowFailure mismatch) {
     long now = engine.store.now();
     Checkpoint stored = Checkpoint.read(family.checkpoint());
     Checkpoint.Mismatch noted = stored.mismatch();
@@ -48,7 +48,8 @@ final class DefinitionMismatches {
         || noted.version() != family.version()
         || noted.replays() != family.replays()) {
       noted = new Checkpoint.Mismatch(now, family.version(), family.replays());
-      byte[] checkpoint = Wire.write(new Checkpoint(stored.replays(), stored.steps(), noted));
+      byte[] checkpoint =
+          RecordCodec.write(new Checkpoint(stored.replays(), stored.steps(), noted));
       engine.store.steps().checkpoint(attempt.runId(), attempt.claim.token(), checkpoint);
       LOG.info(
           "Run {} of the workflow {} waits for a worker whose definition fits it.",

@@ -53,7 +53,7 @@ final class StepLauncher {
       return Collections.singletonList(input);
     }
     if (!(input instanceof List<?> items) || items.size() > MOST_ITEMS) {
-      throw new WorkflowStop(
+      throw new WorkflowFailure(
           FailureReason.NOT_RETRYABLE,
           "The step " + Text.quote(action.name) + " needs a list of at most 1,000,000 items.",
           null);
@@ -133,7 +133,7 @@ final class StepLauncher {
               .toBytes(),
           engine.json.write("payload", task.payloadType(), payload));
     } catch (IllegalArgumentException e) {
-      throw new WorkflowStop(
+      throw new WorkflowFailure(
           FailureReason.NOT_RETRYABLE,
           "The step " + Text.quote(action.name) + " cannot be given its input.",
           Failures.of(0, e));

@@ -48,15 +48,15 @@ final class StepValues implements Node.Values {
    * The value of a node that has one.
    *
    * @param purpose what a message calls it
-   * @throws WorkflowStop if one of the application's functions throws
+   * @throws WorkflowFailure if one of the application's functions throws
    */
   <T> T need(Node<T> node, String purpose) {
     try {
       return of(node);
-    } catch (WorkflowStop | BackendException e) {
+    } catch (WorkflowFailure | BackendException e) {
       throw e;
     } catch (RuntimeException | StackOverflowError | AssertionError e) {
-      throw new WorkflowStop(
+      throw new WorkflowFailure(
           FailureReason.NOT_RETRYABLE,
           "A function threw while it worked out " + purpose + ".",
           Failures.of(0, e));
@@ -131,7 +131,7 @@ final class StepValues implements Node.Values {
         .filter(run -> run.state() == RunState.SUCCEEDED)
         .forEach(run -> results.add(result(action, reader, run)));
     if (results.size() < runs.ids().size()) {
-      throw new WorkflowStop(
+      throw new WorkflowFailure(
           FailureReason.STEP_FAILED,
           "A result of the step " + Text.quote(action.name) + " is no longer stored.",
           null);
@@ -143,7 +143,7 @@ final class StepValues implements Node.Values {
     try {
       return reader.read(run.result());
     } catch (IOException e) {
-      throw WorkflowStop.changed(
+      throw WorkflowFailure.changed(
           action.name, "has a result that cannot be read as " + action.target.task().resultType());
     }
   }

@@ -8,7 +8,7 @@ import dev.errand.Task;
 import dev.errand.TypeToken;
 import dev.errand.core.internal.attempt.Attempt;
 import dev.errand.core.internal.attempt.Binding;
-import dev.errand.core.internal.data.Wire;
+import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.Checkpoint;
 import dev.errand.internal.Action;
@@ -40,14 +40,14 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
 
   private final Engine engine;
   private final Graph<P, R> graph;
-  private final Outline outline;
+  private final WorkflowStructure outline;
   private final DefinitionMismatches mismatches;
   private final Task<Void, Void> alarm;
 
   public WorkflowDriver(Engine engine, Workflow<P, R> workflow) {
     this.engine = engine;
     this.graph = Graph.of(workflow);
-    this.outline = new Outline(graph);
+    this.outline = new WorkflowStructure(graph);
     this.mismatches = new DefinitionMismatches(engine, outline.fingerprint());
     this.alarm =
         Graph.stepTask(workflow.task(), ALARM, TypeToken.of(Void.class), TypeToken.of(Void.class));
@@ -78,7 +78,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
     } catch (BackendException e) {
       LOG.debug("Workflow run {} goes back for now: {}", attempt.runId(), e.getMessage());
       return attempt.release(OUTAGE_DELAY_MILLIS);
-    } catch (WorkflowStop stop) {
+    } catch (WorkflowFailure stop) {
       LOG.warn(
           "Run {} of the workflow {} {} ({}).",
           attempt.runId(),
@@ -87,14 +87,18 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
           stop.reason);
       attempt.failure = stop.failure;
       return new Settlement.Failed(
-          attempt.runId(), attempt.claim.token(), stop.reason, Wire.write(stop.failure), true);
+          attempt.runId(),
+          attempt.claim.token(),
+          stop.reason,
+          RecordCodec.write(stop.failure),
+          true);
     }
   }
 
   private Settlement driveIfItFits(Attempt attempt, @Nullable P payload, StepStore.Family family) {
     try {
       return drive(attempt, payload, family);
-    } catch (WorkflowStop stop) {
+    } catch (WorkflowFailure stop) {
       if (stop.reason != FailureReason.DEFINITION_CHANGED) {
         throw stop;
       }
@@ -117,7 +121,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
     try {
       finished = plan.visit(graph);
       result = finished ? values.need(graph.result(), "the result") : null;
-    } catch (WorkflowStop stop) {
+    } catch (WorkflowFailure stop) {
       if (stop.reason != FailureReason.DEFINITION_CHANGED) {
         save(attempt, stored, new Checkpoint(stored.replays(), List.copyOf(steps.values())));
       }
@@ -151,14 +155,15 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
         || engine
             .store
             .steps()
-            .checkpoint(attempt.runId(), attempt.claim.token(), Wire.write(next));
+            .checkpoint(attempt.runId(), attempt.claim.token(), RecordCodec.write(next));
   }
 
   private boolean keepTime(Attempt attempt, StepStore.Family family, StepLauncher launcher) {
     long timeout = family.replays() > 0 ? 0 : attempt.options().timeoutOr(graph.workflow().task());
     StepStore.Tally tally = family.groups().getOrDefault(ALARM, StepStore.Tally.NONE);
     if (timeout > 0 && tally.total() > tally.open() + tally.failed()) {
-      throw new WorkflowStop(FailureReason.TIMED_OUT, "The workflow outlasted its timeout.", null);
+      throw new WorkflowFailure(
+          FailureReason.TIMED_OUT, "The workflow outlasted its timeout.", null);
     }
     return timeout == 0 || tally.total() > 0 || launcher.setAlarm(alarm, ALARM, timeout);
   }
@@ -168,7 +173,8 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
       byte[] json = engine.json.write("result", graph.workflow().task().resultType(), result);
       return new Settlement.Succeeded(attempt.runId(), attempt.claim.token(), json);
     } catch (IllegalArgumentException e) {
-      throw new WorkflowStop(FailureReason.UNWRITABLE_RESULT, String.valueOf(e.getMessage()), null);
+      throw new WorkflowFailure(
+          FailureReason.UNWRITABLE_RESULT, String.valueOf(e.getMessage()), null);
     }
   }
 }

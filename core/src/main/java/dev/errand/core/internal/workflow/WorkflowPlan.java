@@ -53,7 +53,7 @@ final class WorkflowPlan {
   /**
    * Visits every node, and says whether the workflow has finished.
    *
-   * @throws WorkflowStop if it cannot go on
+   * @throws WorkflowFailure if it cannot go on
    */
   boolean visit(Graph<?, ?> graph) {
     for (Node<?> node : graph.nodes()) {
@@ -110,7 +110,7 @@ final class WorkflowPlan {
       String purpose = "the condition of the branch " + Text.quote(choice.name);
       Object side = choice.isFallback ? failed.contains(input) : values.need(input, purpose);
       if (!(side instanceof Boolean taken)) {
-        throw new WorkflowStop(FailureReason.NOT_RETRYABLE, "Null is " + purpose + ".", null);
+        throw new WorkflowFailure(FailureReason.NOT_RETRYABLE, "Null is " + purpose + ".", null);
       }
       steps.put(choice.name, entry.with(entry.runs(), taken, false));
     }
@@ -121,7 +121,7 @@ final class WorkflowPlan {
     Checkpoint.Entry entry = entry(action.name);
     Tally tally = tallies.getOrDefault(action.name, Tally.NONE);
     if (Boolean.TRUE.equals(entry.choice()) && !action.hasFallback()) {
-      throw WorkflowStop.changed(action.name, "has taken its fallback, and no longer has one");
+      throw WorkflowFailure.changed(action.name, "has taken its fallback, and no longer has one");
     } else if (Boolean.TRUE.equals(entry.choice())
         || (tally.failed() > 0 && !replayed && action.hasFallback())) {
       failed.add(action);
@@ -137,7 +137,7 @@ final class WorkflowPlan {
   private void plan(Action<?> action, Checkpoint.Entry entry, boolean reopen) {
     List<?> payloads = StepLauncher.payloads(action, values);
     if (entry.runs() != null && entry.runs() != payloads.size()) {
-      throw WorkflowStop.changed(
+      throw WorkflowFailure.changed(
           action.name, "began with " + entry.runs() + " items, and now has " + payloads.size());
     }
     steps.put(action.name, entry.with(payloads.size(), entry.choice(), false));
@@ -148,7 +148,7 @@ final class WorkflowPlan {
     }
   }
 
-  private WorkflowStop failure(Action<?> action) {
+  private WorkflowFailure failure(Action<?> action) {
     Optional<StoredRun> run = values.firstFailed(action);
     if (run.isEmpty()) {
       // It has been replayed or purged since the tally was read.
@@ -159,7 +159,7 @@ final class WorkflowPlan {
             ? " at index " + Ids.branchIndex(run.get().id())
             : "";
     String ending = run.get().state() == RunState.FAILED ? " failed" : " was cancelled";
-    return new WorkflowStop(
+    return new WorkflowFailure(
         FailureReason.STEP_FAILED,
         "The step " + Text.quote(action.name) + ending + item + ", in run " + run.get().id() + ".",
         Outcomes.failureOf(run.get()));

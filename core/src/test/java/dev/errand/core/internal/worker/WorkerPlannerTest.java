@@ -13,8 +13,9 @@ class WorkerPlannerTest {
   private static final long MS = 1_000_000;
   private static final long BACKEND_NOW = 5_000;
   private static final int CONCURRENCY = 2;
-  private static final Move HEARTBEAT = new Move.SendHeartbeat();
-  private static final Move.SendExchange EXCHANGE = new Move.SendExchange(false, true);
+  private static final WorkerAction HEARTBEAT = new WorkerAction.SendHeartbeat();
+  private static final WorkerAction.SendExchange EXCHANGE =
+      new WorkerAction.SendExchange(false, true);
   private static final WorkerState IDLE = holding(0, 0);
 
   private final ClaimPause pause = new ClaimPause(new SplittableRandom(1));
@@ -27,7 +28,7 @@ class WorkerPlannerTest {
   void idleWorkerSleepsUntilItsHeartbeat() {
     answer(2, List.of(), Long.MAX_VALUE);
 
-    assertThat(planner.next(IDLE, 300 * MS)).isEqualTo(new Move.Wait(700 * MS, false));
+    assertThat(planner.next(IDLE, 300 * MS)).isEqualTo(new WorkerAction.Wait(700 * MS, false));
     assertThat(planner.next(IDLE, 1000 * MS)).isEqualTo(HEARTBEAT);
   }
 
@@ -50,10 +51,10 @@ class WorkerPlannerTest {
   void workerAsksAgainOnlyIfItGotAllThatItAskedForAndHasRoom() {
     answer(1, List.of(claim(false)), Long.MAX_VALUE);
     assertThat(planner.next(holding(1, 0), 0)).isEqualTo(EXCHANGE);
-    assertThat(planner.next(holding(2, 0), 0)).isInstanceOf(Move.Wait.class);
+    assertThat(planner.next(holding(2, 0), 0)).isInstanceOf(WorkerAction.Wait.class);
 
     answer(2, List.of(claim(false)), Long.MAX_VALUE);
-    assertThat(planner.next(holding(1, 0), 0)).isInstanceOf(Move.Wait.class);
+    assertThat(planner.next(holding(1, 0), 0)).isInstanceOf(WorkerAction.Wait.class);
   }
 
   @Test
@@ -68,7 +69,7 @@ class WorkerPlannerTest {
     WorkerState busy = new WorkerState(true, 2, 6, 3, true, false, false, false);
     WorkerState lastStarted = new WorkerState(true, 2, 6, 0, true, false, false, false);
 
-    assertThat(planner.next(busy, MS / 2)).isEqualTo(new Move.Wait(3 * MS / 2, true));
+    assertThat(planner.next(busy, MS / 2)).isEqualTo(new WorkerAction.Wait(3 * MS / 2, true));
     assertThat(planner.next(busy, 2 * MS)).isEqualTo(EXCHANGE);
     assertThat(planner.next(lastStarted, MS / 2)).isEqualTo(EXCHANGE);
   }
@@ -77,20 +78,21 @@ class WorkerPlannerTest {
   void progressIsSentTenTimesASecond() {
     WorkerState reporting = new WorkerState(true, 2, 1, 0, false, true, false, false);
 
-    assertThat(planner.next(reporting, 40 * MS)).isEqualTo(new Move.Wait(60 * MS, false));
-    assertThat(planner.next(reporting, 100 * MS)).isEqualTo(new Move.SendExchange(true, true));
+    assertThat(planner.next(reporting, 40 * MS)).isEqualTo(new WorkerAction.Wait(60 * MS, false));
+    assertThat(planner.next(reporting, 100 * MS))
+        .isEqualTo(new WorkerAction.SendExchange(true, true));
   }
 
   @Test
   void workerThatStaysFullSaysSoOnceBeforeItsHeartbeatIsDue() {
     WorkerState full = holding(2, 0);
-    assertThat(planner.next(full, 50 * MS)).isEqualTo(new Move.Wait(150 * MS, false));
+    assertThat(planner.next(full, 50 * MS)).isEqualTo(new WorkerAction.Wait(150 * MS, false));
     assertThat(planner.next(full, 200 * MS)).isEqualTo(HEARTBEAT);
 
     planner.heartbeatAnswered(full, 0);
     answer(0, List.of(), Long.MAX_VALUE);
 
-    assertThat(planner.next(full, 200 * MS)).isEqualTo(new Move.Wait(800 * MS, false));
+    assertThat(planner.next(full, 200 * MS)).isEqualTo(new WorkerAction.Wait(800 * MS, false));
   }
 
   @Test
@@ -109,7 +111,8 @@ class WorkerPlannerTest {
     planner.requestFailed(0);
     planner.heartbeatAnswered(IDLE, 0);
 
-    assertThat(planner.next(IDLE, 1999 * MS)).isEqualTo(new Move.SendExchange(false, false));
+    assertThat(planner.next(IDLE, 1999 * MS))
+        .isEqualTo(new WorkerAction.SendExchange(false, false));
     assertThat(planner.next(IDLE, 2000 * MS)).isEqualTo(EXCHANGE);
   }
 
@@ -118,7 +121,7 @@ class WorkerPlannerTest {
     pause.runLeft(BACKEND_NOW, 0);
 
     assertThat(planner.next(new WorkerState(true, 2, 0, 0, true, false, true, false), 0))
-        .isInstanceOf(Move.Wait.class);
+        .isInstanceOf(WorkerAction.Wait.class);
     assertThat(planner.next(new WorkerState(false, 2, 0, 0, true, false, true, false), 0))
         .isEqualTo(EXCHANGE);
   }

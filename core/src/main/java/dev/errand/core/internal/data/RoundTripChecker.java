@@ -1,0 +1,229 @@
+package dev.errand.core.internal.data;
+
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.errand.core.internal.data.ValueWalker.Group;
+import dev.errand.core.internal.data.ValueWalker.Place;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Refuses a value that would not arrive whole.
+ *
+ * <p>Annotations, creators and modules give Jackson too many ways to read a type for anyone to
+ * predict the outcome, so the value is read back as a worker would read it, and the copy is
+ * compared with it. That happens when a class first appears in a {@link Slot}. Later values are
+ * only walked, to look for further classes, and those of a {@linkplain PlainTypes plain type} are
+ * not even walked. A class is read back on every call only if the outcome depends on the value: it
+ * has a field that the JSON does not set, which may be a constant, derived from others, or lost.
+ */
+final class RoundTripChecker {
+  private final Layouts layouts;
+  private final PlainTypes plainTypes;
+  private final RoundTripWarnings warnings = new RoundTripWarnings();
+  private final RoundTripErrors refusals;
+
+  RoundTripChecker(ObjectMapper mapper) {
+    layouts = new Layouts(mapper);
+    plainTypes = new PlainTypes(layouts, warnings);
+    refusals = new RoundTripErrors(layouts);
+  }
+
+  /**
+   * Checks a value that was written as these bytes.
+   *
+   * @param what names the value in a message
+   * @throws IllegalArgumentException if it would not arrive whole
+   */
+  void check(String what, Slot root, Object value, byte[] json, Json.Reader<?> reader) {
+    if (plainTypes.isPlain(root) || ValueWalker.isVerified(layouts, plainTypes, root, value)) {
+      return;
+    }
+    Map<Place, Map<Class<?>, Group>> sent = ValueWalker.of(layouts, plainTypes, root, value);
+    Object copy;
+    try {
+      copy = reader.read(json);
+    } catch (IOException | RuntimeException e) {
+      throw refusals.unreadable(what, root.type, sent.keySet(), e);
+    }
+    Map<Place, Map<Class<?>, Group>> arrived = ValueWalker.of(layouts, plainTypes, root, copy);
+    sent.forEach(
+        (place, classes) -> {
+          Map<Class<?>, Group> copies = arrived.get(place);
+          if (copies != null) {
+            RoundTripErrors.Site site = new RoundTripErrors.Site(what, root.type, place.path());
+            classes.forEach((actual, group) -> compare(site, actual, group, copies));
+          }
+        });
+  }
+
+  /** Why this value cannot be written, if its type is the cause. */
+  Optional<IllegalArgumentException> explain(String what, Slot root, Throwable error) {
+    return refusals.unwritable(what, root.type, error);
+  }
+
+  private void compare(
+      RoundTripErrors.Site site, Class<?> actual, Group sent, Map<Class<?>, Group> all) {
+    List<Object> copies = all.values().stream().flatMap(each -> each.values().stream()).toList();
+    for (Slot slot : sent.slots()) {
+      if (slot.verified.contains(actual)) {
+        continue;
+      }
+      boolean settled = true;
+      if (slot.kind == Slot.Kind.KEY) {
+        if (!slot.custom && !allArrive(sent.values(), copies, key -> Map.of(key, 0))) {
+          throw refusals.keyIsChanged(site, actual);
+        }
+      } else if (PlainTypes.isUntyped(slot.type) && !all.containsKey(actual)) {
+        noteUntyped(site, slot, actual);
+      } else if (!slot.custom) {
+        Layout layout = slot.layout(actual, layouts);
+        Layout arrival = slot.layout(arrivalClass(layout.type(), all.keySet()), layouts);
+        settled = compareFields(site, slot, layout, arrival, sent.values(), copies);
+      }
+      if (settled) {
+        slot.verified.add(actual);
+      }
+    }
+  }
+
+  /** Returns whether the outcome holds for every value of the class. */
+  private boolean compareFields(
+      RoundTripErrors.Site site,
+      Slot slot,
+      Layout layout,
+      Layout arrival,
+      List<Object> sent,
+      List<Object> copies) {
+    List<Field> added = fieldsBeyond(layout, arrival);
+    if (!added.isEmpty()) {
+      throw refusals.subclassIsCut(site, layout.type(), arrival.type(), added);
+    }
+    if (isOpaque(layout)) {
+      if (!new HashSet<>(copies).containsAll(sent)) {
+        throw refusals.dataIsHidden(site, layout.type());
+      }
+      return false;
+    }
+    List<Field> beyondDeclared =
+        isWrittenAsDeclared(slot) ? fieldsBeyond(layout, layouts.of(slot.type)) : List.of();
+    for (Field field : beyondDeclared) {
+      if (!allArrive(field, sent, copies)) {
+        throw refusals.writtenAsDeclared(site, slot.type.getRawClass(), field);
+      }
+    }
+    for (Field field : arrival.unread()) {
+      if (!allArrive(field, sent, copies)) {
+        throw refusals.fieldIsNotRead(site, field);
+      }
+    }
+    layout.unwritten().forEach(warnings::fieldIsNotWritten);
+    return beyondDeclared.isEmpty() && arrival.unread().isEmpty();
+  }
+
+  private void noteUntyped(RoundTripErrors.Site site, Slot slot, Class<?> actual) {
+    Layout layout = slot.layout(actual, layouts);
+    if (!actual.isArray()
+        && List.of(Number.class, CharSequence.class, Collection.class, Map.class, JsonNode.class)
+            .stream()
+            .noneMatch(bare -> bare.isAssignableFrom(actual))) {
+      slot.untyped.add(actual);
+      warnings.classIsLost(site.toString(), slot, actual);
+      layout.unwritten().forEach(warnings::fieldIsNotWritten);
+    }
+  }
+
+  /** A value class of the JDK that Jackson does not know, such as {@code BitSet}. */
+  private static boolean isOpaque(Layout layout) {
+    return layout.bean()
+        && Members.isJdk(layout.type())
+        && layout.properties().stream().noneMatch(Layout.Property::read)
+        && Arrays.stream(layout.type().getDeclaredMethods())
+            .anyMatch(method -> method.getName().equals("equals"));
+  }
+
+  /** A type id makes Jackson write the actual class, but 2.18 does not inside an Optional. */
+  private boolean isWrittenAsDeclared(Slot slot) {
+    return slot.type.useStaticType()
+        && (slot.kind == Slot.Kind.REFERENT || !layouts.hasTypeId(slot.type));
+  }
+
+  /** What a class arrived as: itself, its nearest superclass among the copies, or another. */
+  private static Class<?> arrivalClass(Class<?> sent, Set<Class<?>> arrived) {
+    for (Class<?> type = sent; type != null; type = type.getSuperclass()) {
+      if (arrived.contains(type)) {
+        return type;
+      }
+    }
+    return arrived.iterator().next();
+  }
+
+  /** The fields of one class for which another has no place. */
+  private static List<Field> fieldsBeyond(Layout layout, Layout other) {
+    return layout.written().entrySet().stream()
+        .filter(each -> other.bean() && !other.hasProperty(each.getValue()))
+        .map(Map.Entry::getKey)
+        .filter(field -> !field.getDeclaringClass().isAssignableFrom(other.type()))
+        .toList();
+  }
+
+  private boolean allArrive(Field field, List<Object> sent, List<Object> copies) {
+    Class<?> owner = field.getDeclaringClass();
+    return !field.trySetAccessible()
+        || allArrive(
+            sent.stream().filter(owner::isInstance).toList(),
+            copies.stream().filter(owner::isInstance).toList(),
+            object -> get(field, object));
+  }
+
+  /** Compares as sets, since the objects of a set or a map do not keep their order. */
+  private boolean allArrive(
+      List<Object> sent, List<Object> copies, Function<Object, @Nullable Object> part) {
+    Set<Object> arrived = copies.stream().map(part).map(this::content).collect(toSet());
+    return sent.stream().map(part).map(this::content).allMatch(arrived::contains);
+  }
+
+  /** A stand-in for the value that has {@code equals}, whether or not its class does. */
+  private Object content(@Nullable Object value) {
+    try {
+      return value == null ? "null" : unordered(layouts.mapper.valueToTree(value));
+    } catch (IllegalArgumentException noJson) {
+      return "";
+    }
+  }
+
+  private static Object unordered(JsonNode node) {
+    if (node.isArray()) {
+      return StreamSupport.stream(node.spliterator(), false)
+          .collect(groupingBy(RoundTripChecker::unordered, counting()));
+    }
+    if (node.isObject()) {
+      return node.properties().stream()
+          .collect(toMap(Map.Entry::getKey, each -> unordered(each.getValue())));
+    }
+    return node.toString();
+  }
+
+  private static @Nullable Object get(Field field, Object owner) {
+    try {
+      return field.get(owner);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

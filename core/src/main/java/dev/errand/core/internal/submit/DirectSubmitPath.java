@@ -1,0 +1,27 @@
+package dev.errand.core.internal.submit;
+
+import dev.errand.Run;
+import dev.errand.core.internal.engine.Engine;
+import dev.errand.spi.NewRun;
+import dev.errand.spi.Receipt;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/** The store has each run when it answers. */
+record DirectSubmitPath(Engine engine) implements SubmitPath {
+  @Override
+  public List<Receipt> submit(List<NewRun> runs) {
+    return engine.store.runs().submit(runs);
+  }
+
+  @Override
+  public Set<String> submitted(List<String> ids) {
+    return Set.of();
+  }
+
+  @Override
+  public <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handles) {
+    return handles.apply(receipt);
+  }
+}

@@ -1,0 +1,21 @@
+package dev.errand.core.internal.submit;
+
+import dev.errand.Run;
+import dev.errand.spi.NewRun;
+import dev.errand.spi.Receipt;
+import dev.errand.spi.RunStore;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/** How calls reach the store: at once, or with an application's transaction. */
+interface SubmitPath {
+  /** See {@link RunStore#submit}. */
+  List<Receipt> submit(List<NewRun> runs);
+
+  /** Those of the ids that have gone this way, and that other clients cannot see yet. */
+  Set<String> submitted(List<String> ids);
+
+  /** The handle of a call, given the way to make one from a receipt that is final. */
+  <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handles);
+}
