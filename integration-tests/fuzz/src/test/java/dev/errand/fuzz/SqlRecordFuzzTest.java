@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.errand.BackendException;
-import dev.errand.rules.Formats;
-import dev.errand.rules.RunImage;
+import dev.errand.rules.RecordCodecs;
+import dev.errand.rules.RunCodec;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.params.provider.ArgumentsSource;
@@ -15,9 +15,9 @@ class SqlRecordFuzzTest {
   private static final List<UnaryOperator<byte[]>> REWRITERS =
       List.of(
           SqlRecordFuzzTest::rewriteRun,
-          bytes -> Formats.writeCall(Formats.readCall(bytes)),
-          bytes -> Formats.writeGateRecord(Formats.readGateRecord(bytes)),
-          bytes -> Formats.writeSession(Formats.readSession(bytes)));
+          bytes -> RecordCodecs.writeCall(RecordCodecs.readCall(bytes)),
+          bytes -> RecordCodecs.writeGateRecord(RecordCodecs.readGateRecord(bytes)),
+          bytes -> RecordCodecs.writeSession(RecordCodecs.readSession(bytes)));
 
   @ArgumentsSource(KeptInputs.class)
   @FuzzTest
@@ -29,7 +29,7 @@ class SqlRecordFuzzTest {
   }
 
   private static byte[] rewriteRun(byte[] content) {
-    RunImage image = new RunImage();
+    RunCodec image = new RunCodec();
     return image.write(image.read("id", content), (part, oldSize, value) -> {});
   }
 }

@@ -1,9 +1,10 @@
 package dev.errand.jdbc.internal;
 
 /**
- * What a step may do. Steps on plain runs go on side by side, each with the locks of its own rows.
- * Keys, limits, dependencies and documents relate runs to each other, so one step at a time may use
- * them: the one that holds the namespace's lock. A step that finds it needs more starts again.
+ * What an operation may do. Operations on plain runs go on side by side, each with the locks of its
+ * own rows. Keys, limits, dependencies and documents relate runs to each other, so one operation at
+ * a time may use them: the one that holds the namespace's lock. An operation that finds it needs
+ * more starts again.
  */
 enum Access {
   /** It reads a snapshot. */
@@ -15,7 +16,7 @@ enum Access {
   /** It has first locked the namespace. */
   NAMESPACE;
 
-  /** What ends a query for rows that the step may change. */
+  /** What ends a query for rows that the operation may change. */
   String locking() {
     return locks() ? " FOR UPDATE" : "";
   }
@@ -24,7 +25,7 @@ enum Access {
     return this == ROWS || this == NAMESPACE;
   }
 
-  /** Ends a step that has not got what it needs. */
+  /** Ends an operation that has not got what it needs. */
   static final class Denied extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -2,7 +2,7 @@ package dev.errand.jdbc.internal;
 
 import dev.errand.BackendException;
 import dev.errand.internal.Text;
-import dev.errand.rules.Ledger;
+import dev.errand.rules.Storage;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -89,7 +89,7 @@ abstract sealed class Dialect permits Postgres, MariaDb, H2 {
   }
 
   /** The test that two columns, in this order, are at or past a position. */
-  String atOrAfter(String score, String item, Ledger.Entry from, List<Object> parameters) {
+  String atOrAfter(String score, String item, Storage.Entry from, List<Object> parameters) {
     Collections.addAll(parameters, from.score(), from.score(), from.member());
     return "%1$s >= ? AND (%1$s > ? OR %2$s >= ?)".formatted(score, item);
   }

@@ -8,7 +8,7 @@ import java.util.Set;
  * Carries hints between the clients of a namespace. They travel in the transaction of the change.
  */
 interface HintChannel extends AutoCloseable {
-  /** Sends a step's hints, as the last thing before its commit. */
+  /** Sends an operation's hints, as the last thing before its commit. */
   void send(Sql sql, Map<Topic, Set<String>> hints);
 
   /** Follows a commit that sent hints. */

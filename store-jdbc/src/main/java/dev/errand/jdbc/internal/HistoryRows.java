@@ -1,10 +1,10 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.RunState;
-import dev.errand.rules.Formats;
 import dev.errand.rules.HistoryTally;
-import dev.errand.rules.Packer;
-import dev.errand.rules.Unpacker;
+import dev.errand.rules.RecordCodecs;
+import dev.errand.rules.RecordReader;
+import dev.errand.rules.RecordWriter;
 import dev.errand.spi.Portion;
 import dev.errand.spi.StoredRun;
 import java.nio.ByteBuffer;
@@ -52,7 +52,7 @@ final class HistoryRows {
       }
       @Nullable Object[] values = {
         run.endedAt(),
-        (long) Formats.STATES.indexOf(run.state()),
+        (long) RecordCodecs.STATES.indexOf(run.state()),
         HistoryTally.duration(run),
         all,
         tasks.computeIfAbsent(run.task(), task -> hash("task", task)),
@@ -109,23 +109,25 @@ final class HistoryRows {
   }
 
   private static byte[] pack(StoredRun run) {
-    Packer out = new Packer().text(run.task()).text(run.queue()).textOrNull(run.key());
-    out.number(run.priority()).number(Formats.STATES.indexOf(run.state())).number(run.attempts());
+    RecordWriter out = new RecordWriter().text(run.task()).text(run.queue()).textOrNull(run.key());
+    out.number(run.priority())
+        .number(RecordCodecs.STATES.indexOf(run.state()))
+        .number(run.attempts());
     out.number(run.submittedAt()).number(run.dueAt()).number(run.startedAt()).number(run.endedAt());
     out.text(run.reason()).bytes(run.options()).bytes(run.payload()).bytes(run.result());
-    return out.list(run.errors(), Packer::bytes).bytes(run.progress()).toBytes();
+    return out.list(run.errors(), RecordWriter::bytes).bytes(run.progress()).toBytes();
   }
 
   private static StoredRun unpack(String id, byte[] content) {
-    Unpacker in = new Unpacker(content);
+    RecordReader in = new RecordReader(content);
     return new StoredRun(
         id,
         in.text(),
         in.text(),
         in.textOrNull(),
-        in.count(),
-        in.oneOf(Formats.STATES),
-        in.count(),
+        in.integer(),
+        in.oneOf(RecordCodecs.STATES),
+        in.integer(),
         in.number(),
         in.number(),
         in.number(),
@@ -134,7 +136,7 @@ final class HistoryRows {
         in.bytes(),
         in.bytes(),
         in.bytes(),
-        in.list(Unpacker::bytes),
+        in.list(RecordReader::bytes),
         in.bytes());
   }
 

@@ -1,8 +1,8 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.Disposition;
-import dev.errand.rules.Formats;
-import dev.errand.rules.Step;
+import dev.errand.rules.Operation;
+import dev.errand.rules.RecordCodecs;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Receipt;
 import dev.errand.spi.TransactionStore;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Takes calls inside an application's transaction. There it only inserts rows with new ids, which
- * nobody waits for. Every step first accepts the rows that it finds committed, so to all clients
- * the runs exist from the commit on.
+ * nobody waits for. Every operation first accepts the rows that it finds committed, so to all
+ * clients the runs exist from the commit on.
  */
 final class Inbox implements TransactionStore {
   private static final int MOST_CALLS = 500;
@@ -43,7 +43,7 @@ final class Inbox implements TransactionStore {
   }
 
   /** Accepts the first calls up to a number, and says whether others may be left. */
-  static boolean accept(Step step, Scope scope, long newest) {
+  static boolean accept(Operation operation, Scope scope, long newest) {
     List<Waiting> waiting =
         scope.sql.query(
             "SELECT id, OCTET_LENGTH(content)"
@@ -60,7 +60,7 @@ final class Inbox implements TransactionStore {
       bytes += next.size;
       scope.writes.delete(SqlTable.INBOX, next.id);
     }
-    step.arrivals().accept(read(scope, "", "id", ids));
+    operation.inbox().accept(read(scope, "", "id", ids));
     return ids.size() < waiting.size() || waiting.size() == MOST_CALLS;
   }
 
@@ -78,7 +78,10 @@ final class Inbox implements TransactionStore {
           Set<String> queues = new HashSet<>();
           for (NewRun run : runs.subList(0, receipts.size())) {
             writes.insert(
-                SqlTable.INBOX, run.id(), keyHash(run), Formats.writeCall(timedFrom(now, run)));
+                SqlTable.INBOX,
+                run.id(),
+                keyHash(run),
+                RecordCodecs.writeCall(timedFrom(now, run)));
             queues.add(run.queue());
           }
           writes.apply(sql);
@@ -107,16 +110,16 @@ final class Inbox implements TransactionStore {
 
   @Override
   public Optional<Receipt> receipt(String id) {
-    return steps.apply(Access.READ, (step, ledger) -> step.arrivals().receipt(id));
+    return steps.apply(Access.READ, (operation, storage) -> operation.inbox().receipt(id));
   }
 
   /** Applies the rules to what the transaction sees, its own earlier calls with these keys too. */
   private List<Receipt> preview(Scope scope, long now, List<NewRun> runs) {
-    Step step = new Step(new SqlLedger(scope), now, steps.settings);
+    Operation operation = new Operation(new SqlStorage(scope), now, steps.settings);
     List<String> keys =
         runs.stream().map(this::keyHash).filter(Objects::nonNull).distinct().toList();
-    step.arrivals().accept(read(scope, "key", "key_hash", keys));
-    return step.runs().submit(runs);
+    operation.inbox().accept(read(scope, "key", "key_hash", keys));
+    return operation.runs().submit(runs);
   }
 
   /** The calls with one of these values in a column, in the order of their submission. */
@@ -126,7 +129,7 @@ final class Inbox implements TransactionStore {
         "SELECT seq, content" + scope.from(SqlTable.INBOX, index) + " WHERE " + column + " %s",
         values,
         List.of(),
-        row -> calls.put(row.getLong(1), Formats.readCall(row.getBytes(2))));
+        row -> calls.put(row.getLong(1), RecordCodecs.readCall(row.getBytes(2))));
     return List.copyOf(calls.values());
   }
 

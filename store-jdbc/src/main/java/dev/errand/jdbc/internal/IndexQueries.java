@@ -1,7 +1,7 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.jdbc.internal.IndexView.Found;
-import dev.errand.rules.Ledger.Entry;
+import dev.errand.rules.Storage.Entry;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -51,7 +51,7 @@ final class IndexQueries {
     return found.stream().map(rows -> rows.stream().filter(first::contains).toList()).toList();
   }
 
-  /** Locks the rows of a range that no other step has, and gives them to its view. */
+  /** Locks the rows of a range that no other operation has, and gives them to its view. */
   void lock(Range range) {
     Place place = range.view.place;
     String columns = place.table == SqlTable.RUNS ? runs.columns() : "id, " + place.score;

@@ -1,6 +1,6 @@
 package dev.errand.jdbc.internal;
 
-import dev.errand.rules.Ledger.Entry;
+import dev.errand.rules.Storage.Entry;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,8 +14,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One index as a step sees it: the part that the step has read, with its own changes laid over.
- * Nothing is written before the step ends, so a row of a member that it has changed is ignored.
+ * One index as an operation sees it: the part that the operation has read, with its own changes
+ * laid over. Nothing is written before the operation ends, so a row of a member that it has changed
+ * is ignored.
  */
 final class IndexView {
   static final Entry START = new Entry(0, "");
@@ -26,7 +27,7 @@ final class IndexView {
   final Place place;
   final String home;
 
-  /** How many members the step has added, less those that it has removed. */
+  /** How many members the operation has added, less those that it has removed. */
   long growth;
 
   /** The stored size, or -1 until it is counted. */
@@ -42,7 +43,7 @@ final class IndexView {
   private Entry until = START;
   private Entry cursor = START;
 
-  /** The rows before this are locked by the step, or were another's and are left out. */
+  /** The rows before this are locked by the operation, or were another's and are left out. */
   private Entry lockedUntil = START;
 
   private int page = FIRST_PAGE;
@@ -87,7 +88,9 @@ final class IndexView {
     return cursor;
   }
 
-  /** How many rows to read next. A step that keeps asking for the first entry gets ever more. */
+  /**
+   * How many rows to read next. An operation that keeps asking for the first entry gets ever more.
+   */
   int nextPage(int wanted) {
     int size = Math.min(LONGEST_PAGE, Math.max(page, wanted));
     page = Math.min(LONGEST_PAGE, 4 * page);
@@ -107,7 +110,7 @@ final class IndexView {
     return lockedUntil;
   }
 
-  /** Whether there may be rows up to a score that the step has not tried to lock. */
+  /** Whether there may be rows up to a score that the operation has not tried to lock. */
   boolean hasUnlocked(long most) {
     if (reaches(lockedUntil, most)) {
       return false;
@@ -137,14 +140,14 @@ final class IndexView {
     }
   }
 
-  /** How many rows the step has locked and not moved yet. */
+  /** How many rows the operation has locked and not moved yet. */
   long lockedCount(long most) {
     return entries.headSet(lockedUntil).stream()
         .filter(entry -> entry.score() <= most && !changed.contains(entry.member()))
         .count();
   }
 
-  /** The entries that are the step's to move: those that it has locked, or put here itself. */
+  /** The entries that are the operation's to move: those that it has locked, or put here itself. */
   Stream<Entry> owned(long most) {
     return entries.stream()
         .takeWhile(entry -> entry.score() <= most)

@@ -3,8 +3,8 @@ package dev.errand.jdbc.internal;
 import dev.errand.jdbc.internal.IndexQueries.Range;
 import dev.errand.jdbc.internal.IndexView.Found;
 import dev.errand.rules.Index;
-import dev.errand.rules.Ledger;
-import dev.errand.rules.Ledger.Entry;
+import dev.errand.rules.Storage;
+import dev.errand.rules.Storage.Entry;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The indexes of one step. It reads as little of each as the rules ask for. */
+/** The indexes of one operation. It reads as little of each as the rules ask for. */
 final class Indexes {
   private final Scope scope;
   private final RunRows runs;
@@ -52,7 +52,7 @@ final class Indexes {
     view.change(member, entry);
   }
 
-  void expect(Index index) {
+  void preload(Index index) {
     IndexView view = view(index);
     if (view.isUnread()) {
       expected.add(view);
@@ -60,7 +60,7 @@ final class Indexes {
   }
 
   long size(Index index) {
-    // Two steps must not both find room for one more run in a queue.
+    // Two operations must not both find room for one more run in a queue.
     scope.relate();
     IndexView view = view(index);
     if (view.counted < 0) {
@@ -74,7 +74,7 @@ final class Indexes {
     if (view.place == Place.LINK) {
       scope.relate();
       // Most are short, and are asked for in several ranges.
-      expect(index);
+      preload(index);
     }
     readIfExpected(view);
     List<Entry> entries = view.range(from, most, limit);
@@ -83,7 +83,7 @@ final class Indexes {
       List<Found> rows = queries.peek(List.of(new Range(view, view.cursor(), most, page))).get(0);
       view.read(rows, page, most);
       if (view.place == Place.LINK) {
-        rows.forEach(row -> runs.expect(row.member()));
+        rows.forEach(row -> runs.preload(row.member()));
       }
       entries = view.range(from, most, limit);
     }
@@ -91,18 +91,18 @@ final class Indexes {
       scope.relate();
     }
     if (view.place.table == SqlTable.RUNS && limit > 1) {
-      entries.forEach(entry -> runs.expect(entry.member()));
+      entries.forEach(entry -> runs.preload(entry.member()));
     }
     return entries;
   }
 
-  /** Whether {@link #take} can pass over what other steps have of these. */
+  /** Whether {@link #take} can pass over what other operations have of these. */
   boolean canTake(List<Index> indexes) {
     return scope.access.locks()
         && indexes.stream().noneMatch(index -> view(index).place.table == SqlTable.ENTRIES);
   }
 
-  /** See {@link Ledger#take}. */
+  /** See {@link Storage#take}. */
   List<Entry> take(List<Index> indexes, long most, int limit) {
     List<IndexView> all = indexes.stream().map(this::view).toList();
     all.forEach(this::readIfExpected);
@@ -176,7 +176,7 @@ final class Indexes {
       Range range = ranges.get(i);
       range.view().read(found.get(i), range.limit(), range.most());
       if (range.view().place == Place.LINK) {
-        found.get(i).stream().limit(2).forEach(row -> runs.expect(row.member()));
+        found.get(i).stream().limit(2).forEach(row -> runs.preload(row.member()));
       }
     }
   }

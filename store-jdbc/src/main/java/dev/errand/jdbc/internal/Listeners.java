@@ -73,7 +73,7 @@ final class Listeners {
     return false;
   }
 
-  /** The lines that tell the other clients of a step's hints. */
+  /** The lines that tell the other clients of an operation's hints. */
   List<Line> lines(Map<Topic, Set<String>> hints) {
     Set<String> ended = hints.getOrDefault(Topic.ENDED, Set.of());
     List<Line> lines = new ArrayList<>();

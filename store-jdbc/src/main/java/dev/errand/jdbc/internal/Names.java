@@ -2,7 +2,7 @@ package dev.errand.jdbc.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.errand.rules.Packer;
+import dev.errand.rules.RecordWriter;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.security.MessageDigest;
@@ -21,7 +21,7 @@ final class Names {
   /** 22 characters that stand for these parts: the start of the SHA-256 of them, packed. */
   static String hash(String... parts) {
     try {
-      byte[] packed = new Packer().list(List.of(parts), Packer::text).toBytes();
+      byte[] packed = new RecordWriter().list(List.of(parts), RecordWriter::text).toBytes();
       byte[] digest = MessageDigest.getInstance("SHA-256").digest(packed);
       return Base64.getUrlEncoder()
           .withoutPadding()

@@ -1,7 +1,7 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.BackendException;
-import dev.errand.rules.Ledger;
+import dev.errand.rules.Storage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +15,8 @@ final class Postgres extends Dialect {
 
   /**
    * A queue's tables grow a thousandfold between two runs of ANALYZE, so statistics mislead the
-   * planner. Every statement of a step has one right plan, an index scan, and these leave no other.
+   * planner. Every statement of an operation has one right plan, an index scan, and these leave no
+   * other.
    */
   private static final String SETTINGS =
       Stream.of(
@@ -121,7 +122,7 @@ final class Postgres extends Dialect {
   }
 
   @Override
-  String atOrAfter(String score, String item, Ledger.Entry from, List<Object> parameters) {
+  String atOrAfter(String score, String item, Storage.Entry from, List<Object> parameters) {
     Collections.addAll(parameters, from.score(), from.member());
     return "(%s, %s) >= (?, ?)".formatted(score, item);
   }

@@ -2,10 +2,10 @@ package dev.errand.jdbc.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.errand.rules.Ledger;
-import dev.errand.rules.Packer;
 import dev.errand.rules.QueueRecord;
-import dev.errand.rules.Unpacker;
+import dev.errand.rules.RecordReader;
+import dev.errand.rules.RecordWriter;
+import dev.errand.rules.Storage;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -14,10 +14,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Queues. Every step reads them and few change them, so they have no lock: each setting and each
- * lane is a record of its own, and a step writes only those that it has changed.
+ * Queues. Every operation reads them and few change them, so they have no lock: each setting and
+ * each lane is a record of its own, and an operation writes only those that it has changed.
  */
-final class QueueShelf implements Ledger.Table<QueueRecord> {
+final class QueueShelf implements Storage.Table<QueueRecord> {
   /** The fact that every stored queue has. */
   private static final String EXISTS = "";
 
@@ -63,7 +63,7 @@ final class QueueShelf implements Ledger.Table<QueueRecord> {
   }
 
   @Override
-  public void expect(String name) {
+  public void preload(String name) {
     if (!stored.containsKey(name)) {
       expected.add(name);
     }
@@ -72,12 +72,12 @@ final class QueueShelf implements Ledger.Table<QueueRecord> {
   void flush() {
     for (String name : changed) {
       Map<String, Long> before = requireNonNull(stored.get(name));
-      Map<String, Long> facts = new HashMap<>(requireNonNull(queues.get(name)).facts());
+      Map<String, Long> facts = new HashMap<>(requireNonNull(queues.get(name)).toFields());
       facts.put(EXISTS, 1L);
       facts.forEach(
           (fact, value) -> {
             if (!value.equals(before.get(fact))) {
-              scope.putListed(home(name), fact, new Packer().number(value).toBytes());
+              scope.putListed(home(name), fact, new RecordWriter().number(value).toBytes());
             }
           });
       if (before.isEmpty()) {
@@ -88,10 +88,10 @@ final class QueueShelf implements Ledger.Table<QueueRecord> {
 
   private void absorb(String name, Map<String, byte[]> records) {
     Map<String, Long> facts = new HashMap<>();
-    records.forEach((fact, content) -> facts.put(fact, new Unpacker(content).number()));
+    records.forEach((fact, content) -> facts.put(fact, new RecordReader(content).number()));
     stored.put(name, facts);
     if (!facts.isEmpty()) {
-      queues.put(name, QueueRecord.of(facts));
+      queues.put(name, QueueRecord.fromFields(facts));
     }
   }
 

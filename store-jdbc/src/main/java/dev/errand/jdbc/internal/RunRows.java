@@ -3,9 +3,9 @@ package dev.errand.jdbc.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.internal.Text;
-import dev.errand.rules.Ledger;
-import dev.errand.rules.RunImage;
+import dev.errand.rules.RunCodec;
 import dev.errand.rules.RunRecord;
+import dev.errand.rules.Storage;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -18,21 +18,22 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The runs that a step has read, with their places in the indexes that are columns of their row.
+ * The runs that an operation has read, with their places in the indexes that are columns of their
+ * row.
  */
-final class RunRows implements Ledger.Table<RunRecord> {
+final class RunRows implements Storage.Table<RunRecord> {
   /** Once one run needs a large part, those of the runs after it are read too, up to this size. */
   private static final long READ_AHEAD_BYTES = 4 << 20;
 
   private final Scope scope;
-  private final Ledger ledger;
+  private final Storage storage;
   private final Map<String, Row> rows = new LinkedHashMap<>();
   private final Set<String> expected = new HashSet<>();
   private final Map<RunRecord, Row> incomplete = new LinkedHashMap<>();
 
-  RunRows(Scope scope, Ledger ledger) {
+  RunRows(Scope scope, Storage storage) {
     this.scope = scope;
-    this.ledger = ledger;
+    this.storage = storage;
   }
 
   @Override
@@ -60,7 +61,7 @@ final class RunRows implements Ledger.Table<RunRecord> {
   }
 
   @Override
-  public void expect(String id) {
+  public void preload(String id) {
     if (!rows.containsKey(id)) {
       expected.add(id);
     }
@@ -81,7 +82,7 @@ final class RunRows implements Ledger.Table<RunRecord> {
     return "id, home, score, timer, due, news, news_at, content, " + scope.sql.dialect.address();
   }
 
-  /** Takes in a row of {@link #columns}, unless the step has it already. */
+  /** Takes in a row of {@link #columns}, unless the operation has it already. */
   void absorb(ResultSet found) throws SQLException {
     String id = found.getString(1);
     if (rows.containsKey(id)) {
@@ -97,13 +98,13 @@ final class RunRows implements Ledger.Table<RunRecord> {
     row.address = found.getString(9);
     rows.put(id, row);
     expected.remove(id);
-    run.expectRelations(ledger);
-    if (row.image.hasPartsApart()) {
+    run.preloadRelations(storage);
+    if (row.image.hasOverflow()) {
       incomplete.put(run, row);
     }
   }
 
-  void complete(RunRecord run, Set<RunImage.Part> parts) {
+  void loadOverflow(RunRecord run, Set<RunCodec.Part> parts) {
     Row own = incomplete.get(run);
     if (own == null || parts.stream().allMatch(part -> own.image.missing(run, part) == 0)) {
       return;
@@ -112,9 +113,9 @@ final class RunRows implements Ledger.Table<RunRecord> {
     List<Consumer<Map<String, byte[]>>> supplies = new ArrayList<>();
     long bytes = 0;
     for (Map.Entry<RunRecord, Row> entry : incomplete.entrySet()) {
-      RunImage image = entry.getValue().image;
+      RunCodec image = entry.getValue().image;
       boolean needed = entry.getKey().equals(run);
-      for (RunImage.Part part : parts) {
+      for (RunCodec.Part part : parts) {
         int size = image.missing(entry.getKey(), part);
         if (size > 0 && (needed || (!ids.isEmpty() && bytes + size <= READ_AHEAD_BYTES))) {
           String name = partName(entry.getValue(), part);
@@ -128,12 +129,14 @@ final class RunRows implements Ledger.Table<RunRecord> {
     supplies.forEach(supply -> supply.accept(found));
   }
 
-  /** The queues of runs that this step has kept from other workers, and then left as they were. */
+  /**
+   * The queues of runs that this operation has kept from other workers, and then left as they were.
+   */
   Set<String> queuesHeldUp() {
     Set<String> queues = new HashSet<>();
     for (Row row : rows.values()) {
       if (!row.changed && row.run != null && scope.access.locks()) {
-        row.run.awaitedIn().ifPresent(queues::add);
+        row.run.pendingQueue().ifPresent(queues::add);
       }
     }
     return queues;
@@ -148,10 +151,10 @@ final class RunRows implements Ledger.Table<RunRecord> {
   }
 
   private void flush(Row row) {
-    RunImage.Annex annex =
+    RunCodec.Overflow overflow =
         (part, oldSize, value) -> Chunks.replace(scope.writes, partName(row, part), oldSize, value);
     if (row.run == null) {
-      row.image.delete(annex);
+      row.image.delete(overflow);
       scope.writes.delete(SqlTable.RUNS, row.id);
       return;
     }
@@ -160,7 +163,7 @@ final class RunRows implements Ledger.Table<RunRecord> {
       values[2 * place] = row.homes[place];
       values[2 * place + 1] = row.homes[place] == null ? null : row.scores[place];
     }
-    values[values.length - 1] = row.image.write(row.run, annex);
+    values[values.length - 1] = row.image.write(row.run, overflow);
     if (row.address != null) {
       scope.writes.rewrite(SqlTable.RUNS, row.address, row.id, values);
     } else {
@@ -168,7 +171,7 @@ final class RunRows implements Ledger.Table<RunRecord> {
     }
   }
 
-  private String partName(Row row, RunImage.Part part) {
+  private String partName(Row row, RunCodec.Part part) {
     return Names.hash(scope.namespace, part.name(), row.id);
   }
 
@@ -201,7 +204,7 @@ final class RunRows implements Ledger.Table<RunRecord> {
 
   private static final class Row {
     final String id;
-    final RunImage image = new RunImage();
+    final RunCodec image = new RunCodec();
     final @Nullable String[] homes = new String[3];
     final long[] scores = new long[3];
     @Nullable RunRecord run;

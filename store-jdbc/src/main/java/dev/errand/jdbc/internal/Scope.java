@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What the parts of one step's ledger share. */
+/** What the parts of one operation's storage share. */
 final class Scope {
   final Sql sql;
   final String namespace;

@@ -2,7 +2,7 @@ package dev.errand.jdbc.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.errand.rules.Ledger;
+import dev.errand.rules.Storage;
 import dev.errand.spi.Portion;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,7 +16,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Records of one kind that relate runs to each other, so that the namespace's lock guards them. */
-final class Shelf<V> implements Ledger.Table<V> {
+final class Shelf<V> implements Storage.Table<V> {
   private final Scope scope;
   private final String home;
   private final boolean listed;
@@ -81,19 +81,19 @@ final class Shelf<V> implements Ledger.Table<V> {
   }
 
   @Override
-  public int expectSome(List<String> names) {
+  public int preloadSome(List<String> names) {
     List<String> ids = names.stream().map(name -> Names.hash(home, name)).toList();
     Map<String, Long> sizes = scope.sizes(ids);
     int count = 0;
     for (long bytes = 0; count < ids.size() && bytes < Portion.BYTES; count++) {
-      expect(names.get(count));
+      preload(names.get(count));
       bytes += sizes.getOrDefault(ids.get(count), 0L);
     }
     return count;
   }
 
   @Override
-  public void expect(String name) {
+  public void preload(String name) {
     if (!values.containsKey(name)) {
       expected.add(name);
     }

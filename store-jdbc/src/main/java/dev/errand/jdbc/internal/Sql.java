@@ -75,7 +75,8 @@ final class Sql {
   }
 
   /**
-   * Runs a query for any number of values, in their order, so that all steps lock in one order.
+   * Runs a query for any number of values, in their order, so that all operations lock in one
+   * order.
    *
    * @param text has {@code %s} for the test that a column is among the values, before any {@code ?}
    */

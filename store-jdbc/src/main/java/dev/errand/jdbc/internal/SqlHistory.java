@@ -4,8 +4,8 @@ import dev.errand.BackendException;
 import dev.errand.admin.HistoryQuery;
 import dev.errand.admin.HistorySummary;
 import dev.errand.jdbc.internal.HistoryRows.Selection;
-import dev.errand.rules.Formats;
 import dev.errand.rules.HistoryTally;
+import dev.errand.rules.RecordCodecs;
 import dev.errand.spi.Database;
 import dev.errand.spi.ResultStore;
 import dev.errand.spi.StoredRun;
@@ -178,7 +178,9 @@ public final class SqlHistory implements ResultStore {
         parameters,
         row ->
             tally.add(
-                Formats.STATES.get(row.getInt(1)), row.getObject(2, Long.class), row.getLong(3)));
+                RecordCodecs.STATES.get(row.getInt(1)),
+                row.getObject(2, Long.class),
+                row.getLong(3)));
     return tally.summary();
   }
 
@@ -207,7 +209,9 @@ public final class SqlHistory implements ResultStore {
     query.key().ifPresent(key -> conditions.put("key_hash = ?", rows.hash("key", key)));
     query.task().ifPresent(task -> conditions.put("task_hash = ?", rows.hash("task", task)));
     query.state().map(rows::stateHash).ifPresent(hash -> conditions.put("state_hash = ?", hash));
-    query.state().ifPresent(state -> conditions.put("state = ?", Formats.STATES.indexOf(state)));
+    query
+        .state()
+        .ifPresent(state -> conditions.put("state = ?", RecordCodecs.STATES.indexOf(state)));
     query.endedFrom().ifPresent(time -> conditions.put("ended_at >= ?", time.toEpochMilli()));
     query.endedBefore().ifPresent(time -> conditions.put("ended_at < ?", time.toEpochMilli()));
     parameters.addAll(conditions.values());

@@ -1,11 +1,11 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.RunState;
-import dev.errand.rules.Formats;
-import dev.errand.rules.Packer;
+import dev.errand.rules.Operation;
+import dev.errand.rules.RecordCodecs;
+import dev.errand.rules.RecordReader;
+import dev.errand.rules.RecordWriter;
 import dev.errand.rules.SessionRules;
-import dev.errand.rules.Step;
-import dev.errand.rules.Unpacker;
 import dev.errand.spi.Claim;
 import dev.errand.spi.Exchange;
 import dev.errand.spi.Notice;
@@ -45,7 +45,8 @@ final class SqlSession implements WorkerSession {
   @Override
   public Holdings heartbeat(byte[] description) {
     // The inbox is left to the exchange that follows.
-    return steps.apply(Access.ROWS, 0, (step, ledger) -> rules(step).heartbeat(description));
+    return steps.apply(
+        Access.ROWS, 0, (operation, storage) -> rules(operation).heartbeat(description));
   }
 
   @Override
@@ -56,14 +57,14 @@ final class SqlSession implements WorkerSession {
     }
     Access access = lockedExchanges > 0 ? Access.NAMESPACE : Access.ROWS;
     Exchange.Reply reply =
-        steps.apply(access, 1, (step, ledger) -> exchange(step, ledger, request));
+        steps.apply(access, 1, (operation, storage) -> exchange(operation, storage, request));
     unanswered = OptionalLong.empty();
     return reply;
   }
 
   @Override
   public boolean isDrained() {
-    return steps.apply(Access.READ, (step, ledger) -> rules(step).isDrained());
+    return steps.apply(Access.READ, (operation, storage) -> rules(operation).isDrained());
   }
 
   @Override
@@ -71,35 +72,35 @@ final class SqlSession implements WorkerSession {
     steps.apply(
         Access.ROWS,
         0,
-        (step, ledger) -> {
-          rules(step).leave();
+        (operation, storage) -> {
+          rules(operation).leave();
           return name;
         });
   }
 
-  private Exchange.Reply exchange(Step step, SqlLedger ledger, Exchange request) {
+  private Exchange.Reply exchange(Operation operation, SqlStorage storage, Exchange request) {
     // This locks the row, so an earlier sending of the request has now either committed or failed.
-    byte[] earlier = ledger.workers.reply(name);
-    Unpacker in = new Unpacker(earlier);
+    byte[] earlier = storage.workers.reply(name);
+    RecordReader in = new RecordReader(earlier);
     if (earlier.length > 0 && in.number() == token) {
-      return again(in, rules(step).claimed(token));
+      return again(in, rules(operation).claimed(token));
     }
-    Exchange.Reply reply = rules(step).exchange(request, token);
+    Exchange.Reply reply = rules(operation).exchange(request, token);
     if (reply.registered()) {
-      ledger.workers.setReply(name, pack(reply));
+      storage.workers.setReply(name, pack(reply));
     }
     lockedExchanges =
-        ledger.scope.hasRelated() ? LOCKED_EXCHANGES : Math.max(0, lockedExchanges - 1);
+        storage.scope.hasRelated() ? LOCKED_EXCHANGES : Math.max(0, lockedExchanges - 1);
     return reply;
   }
 
   private byte[] pack(Exchange.Reply reply) {
-    return new Packer()
+    return new RecordWriter()
         .number(token)
         .number(reply.now())
         .list(
             reply.settled(),
-            (out, state) -> out.number(state.map(Formats.STATES::indexOf).orElse(-1) + 1))
+            (out, state) -> out.number(state.map(RecordCodecs.STATES::indexOf).orElse(-1) + 1))
         .flag(reply.loneRunWaits())
         .list(
             reply.notices(),
@@ -107,19 +108,19 @@ final class SqlSession implements WorkerSession {
                 out.text(notice.id())
                     .text(notice.task())
                     .text(notice.queue())
-                    .number(Formats.STATES.indexOf(notice.state()))
+                    .number(RecordCodecs.STATES.indexOf(notice.state()))
                     .text(notice.reason()))
         .toBytes();
   }
 
-  private static Exchange.Reply again(Unpacker in, List<Claim> claims) {
+  private static Exchange.Reply again(RecordReader in, List<Claim> claims) {
     long now = in.number();
     List<Optional<RunState>> settled =
         in.list(
             item ->
-                Optional.of(item.count())
+                Optional.of(item.integer())
                     .filter(code -> code > 0)
-                    .map(code -> Formats.STATES.get(code - 1)));
+                    .map(code -> RecordCodecs.STATES.get(code - 1)));
     boolean loneRunWaits = in.flag();
     List<Notice> notices =
         in.list(
@@ -128,13 +129,13 @@ final class SqlSession implements WorkerSession {
                     item.text(),
                     item.text(),
                     item.text(),
-                    item.oneOf(Formats.STATES),
+                    item.oneOf(RecordCodecs.STATES),
                     item.text()));
     return new Exchange.Reply(now, settled, claims, now, true, loneRunWaits, notices);
   }
 
-  private SessionRules rules(Step step) {
-    return step.session(number, spec);
+  private SessionRules rules(Operation operation) {
+    return operation.session(number, spec);
   }
 
   /** 56 bits, which leaves room to count and to double it. */

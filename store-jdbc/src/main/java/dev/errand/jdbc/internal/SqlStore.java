@@ -2,8 +2,8 @@ package dev.errand.jdbc.internal;
 
 import dev.errand.Subscription;
 import dev.errand.internal.SubmitBatcher;
-import dev.errand.rules.Step;
-import dev.errand.rules.StepwiseStore;
+import dev.errand.rules.Operation;
+import dev.errand.rules.RulesStore;
 import dev.errand.spi.HintListener;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Receipt;
@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** One client's view of a namespace in a database. */
-public final class SqlStore extends StepwiseStore {
+public final class SqlStore extends RulesStore {
   private static final int MOST_CALLS = 1000;
   private static final long MOST_BYTES = 8 << 20;
 
@@ -79,7 +79,7 @@ public final class SqlStore extends StepwiseStore {
   }
 
   @Override
-  protected <T> T apply(Function<Step, T> rule) {
+  protected <T> T apply(Function<Operation, T> rule) {
     return apply(Access.READ, rule);
   }
 
@@ -103,11 +103,13 @@ public final class SqlStore extends StepwiseStore {
   private SubmitBatcher submits(Access access) {
     return new SubmitBatcher(
         call -> call.payload().length + call.options().length,
-        callers -> applyFully(rule -> apply(access, rule), step -> step.submitEach(callers)));
+        callers ->
+            applyAndPropagate(
+                rule -> apply(access, rule), operation -> operation.submitEach(callers)));
   }
 
-  private <T> T apply(Access access, Function<Step, T> rule) {
-    return steps.apply(access, (step, ledger) -> rule.apply(step));
+  private <T> T apply(Access access, Function<Operation, T> rule) {
+    return steps.apply(access, (operation, storage) -> rule.apply(operation));
   }
 
   private static boolean isPlain(NewRun call) {

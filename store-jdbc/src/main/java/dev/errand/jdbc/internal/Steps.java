@@ -1,6 +1,6 @@
 package dev.errand.jdbc.internal;
 
-import dev.errand.rules.Step;
+import dev.errand.rules.Operation;
 import dev.errand.spi.StoreSettings;
 import dev.errand.spi.Topic;
 import java.time.InstantSource;
@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Runs each step of the rules in a transaction, and passes on its hints. */
+/** Runs each operation of the rules in a transaction, and passes on its hints. */
 final class Steps {
   final Transactor transactor;
   final StoreSettings settings;
@@ -30,7 +30,8 @@ final class Steps {
   /**
    * Applies a rule after all calls that applications have committed.
    *
-   * @param access what to try with; a step that needs more starts again with the namespace's lock
+   * @param access what to try with; an operation that needs more starts again with the namespace's
+   *     lock
    */
   <T> T apply(Access access, Rule<T> rule) {
     return apply(access, Integer.MAX_VALUE, rule);
@@ -53,7 +54,7 @@ final class Steps {
               attempt(
                   Access.NAMESPACE,
                   true,
-                  (step, ledger) -> Inbox.accept(step, ledger.scope, waits.newest));
+                  (operation, storage) -> Inbox.accept(operation, storage.scope, waits.newest));
         }
         if (more) {
           listeners.missed(Topic.WORK);
@@ -74,8 +75,10 @@ final class Steps {
         transactor.run(
             access == Access.READ ? Transactor.Kind.SNAPSHOT : Transactor.Kind.CHANGE,
             sql ->
-                step(
-                    new SqlLedger(new Scope(sql, settings.namespace(), access)), afterInbox, rule));
+                operation(
+                    new SqlStorage(new Scope(sql, settings.namespace(), access)),
+                    afterInbox,
+                    rule));
     if (!done.hints.isEmpty()) {
       listeners.hinted(done.hints);
       channel.committed();
@@ -83,10 +86,10 @@ final class Steps {
     return done.result;
   }
 
-  private <T> Done<T> step(SqlLedger ledger, boolean afterInbox, Rule<T> rule) {
-    Sql sql = ledger.scope.sql;
-    if (ledger.scope.access == Access.NAMESPACE) {
-      ledger.lockNamespace();
+  private <T> Done<T> operation(SqlStorage storage, boolean afterInbox, Rule<T> rule) {
+    Sql sql = storage.scope.sql;
+    if (storage.scope.access == Access.NAMESPACE) {
+      storage.lockNamespace();
     }
     Opening found =
         sql.query(
@@ -98,14 +101,15 @@ final class Steps {
     if (found.inbox > 0 && !afterInbox) {
       throw new InboxWaits(found.inbox);
     }
-    Step step =
-        new Step(ledger, settings.clock().map(InstantSource::millis).orElse(found.now), settings);
-    T result = rule.apply(step, ledger);
-    Map<Topic, Set<String>> hints = step.finish();
-    for (String queue : ledger.queuesHeldUp()) {
+    Operation operation =
+        new Operation(
+            storage, settings.clock().map(InstantSource::millis).orElse(found.now), settings);
+    T result = rule.apply(operation, storage);
+    Map<Topic, Set<String>> hints = operation.finish();
+    for (String queue : storage.queuesHeldUp()) {
       hints.computeIfAbsent(Topic.WORK, unused -> new HashSet<>()).add(queue);
     }
-    ledger.flush();
+    storage.flush();
     if (!hints.isEmpty()) {
       channel.send(sql, hints);
     }
@@ -115,7 +119,7 @@ final class Steps {
   /** It may be applied several times, and takes effect once. */
   @FunctionalInterface
   interface Rule<T> {
-    T apply(Step step, SqlLedger ledger);
+    T apply(Operation operation, SqlStorage storage);
   }
 
   private record Opening(long now, long version, long inbox) {}

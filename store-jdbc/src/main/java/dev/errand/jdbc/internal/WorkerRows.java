@@ -1,15 +1,17 @@
 package dev.errand.jdbc.internal;
 
-import dev.errand.rules.Formats;
-import dev.errand.rules.Ledger;
+import dev.errand.rules.RecordCodecs;
 import dev.errand.rules.SessionRecord;
+import dev.errand.rules.Storage;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The workers that a step has read, each with its lease and the reply to its last exchange. */
-final class WorkerRows implements Ledger.Table<SessionRecord> {
+/**
+ * The workers that an operation has read, each with its lease and the reply to its last exchange.
+ */
+final class WorkerRows implements Storage.Table<SessionRecord> {
   private final Scope scope;
   private final Map<String, Row> rows = new HashMap<>();
 
@@ -60,7 +62,7 @@ final class WorkerRows implements Ledger.Table<SessionRecord> {
                 number,
                 row.home,
                 row.lease,
-                Formats.writeSession(row.session),
+                RecordCodecs.writeSession(row.session),
                 row.reply);
           } else if (row.changed) {
             scope.writes.delete(SqlTable.WORKERS, number);
@@ -88,7 +90,7 @@ final class WorkerRows implements Ledger.Table<SessionRecord> {
         found -> {
           row.home = found.getString(1);
           row.lease = found.getLong(2);
-          row.session = Formats.readSession(found.getBytes(3));
+          row.session = RecordCodecs.readSession(found.getBytes(3));
           row.reply = found.getBytes(4);
         });
     return row;

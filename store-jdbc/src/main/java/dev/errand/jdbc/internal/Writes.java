@@ -33,7 +33,7 @@ final class Writes {
     inserts.computeIfAbsent(table, unused -> new ArrayList<>()).add(row(id, values));
   }
 
-  /** Rows are written in order of id, so that two steps do not wait for each other. */
+  /** Rows are written in order of id, so that two operations do not wait for each other. */
   void upsert(SqlTable table, String id, @Nullable Object... values) {
     upserts.computeIfAbsent(table, unused -> new TreeMap<>()).put(id, row(id, values));
   }

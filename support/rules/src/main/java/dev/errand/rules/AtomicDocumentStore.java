@@ -9,26 +9,26 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Document;
 
-/** Applies each request to a {@link DocumentStore} in a {@link Step} of its own. */
-record AtomicDocumentStore(StepwiseStore store) implements DocumentStore {
+/** Applies each request to a {@link DocumentStore} in a {@link Operation} of its own. */
+record AtomicDocumentStore(RulesStore store) implements DocumentStore {
   @Override
   public Optional<Document> get(String collection, String name) {
-    return store.applyFully(step -> step.documents().get(collection, name));
+    return store.applyAndPropagate(operation -> operation.documents().get(collection, name));
   }
 
   @Override
   public List<Document> list(String collection) {
-    return store.applyFully(step -> step.documents().list(collection));
+    return store.applyAndPropagate(operation -> operation.documents().list(collection));
   }
 
   @Override
   public List<String> names(String collection) {
-    return store.applyFully(step -> step.documents().names(collection));
+    return store.applyAndPropagate(operation -> operation.documents().names(collection));
   }
 
   @Override
   public Portion<Document> getSome(String collection, List<String> names) {
-    return store.applyFully(step -> step.documents().getSome(collection, names));
+    return store.applyAndPropagate(operation -> operation.documents().getSome(collection, names));
   }
 
   @Override
@@ -38,12 +38,12 @@ record AtomicDocumentStore(StepwiseStore store) implements DocumentStore {
       String expected,
       byte @Nullable [] content,
       List<NewRun> runs) {
-    return store.applyFully(
-        step -> step.documents().swap(collection, name, expected, content, runs));
+    return store.applyAndPropagate(
+        operation -> operation.documents().swap(collection, name, expected, content, runs));
   }
 
   @Override
   public List<Optional<List<Receipt>>> swapAll(String collection, List<Swap> swaps) {
-    return store.applyFully(step -> step.documents().swapAll(collection, swaps));
+    return store.applyAndPropagate(operation -> operation.documents().swapAll(collection, swaps));
   }
 }

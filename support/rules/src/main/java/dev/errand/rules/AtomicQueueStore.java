@@ -6,30 +6,30 @@ import dev.errand.spi.QueueStore;
 import java.util.List;
 import java.util.Set;
 
-/** Applies each request to a {@link QueueStore} in a {@link Step} of its own. */
-record AtomicQueueStore(StepwiseStore store) implements QueueStore {
+/** Applies each request to a {@link QueueStore} in a {@link Operation} of its own. */
+record AtomicQueueStore(RulesStore store) implements QueueStore {
   @Override
   public Set<String> names() {
-    return store.applyFully(step -> step.queues().names());
+    return store.applyAndPropagate(operation -> operation.queues().names());
   }
 
   @Override
   public QueueInfo info(String queue) {
-    return store.applyFully(step -> step.queues().info(queue));
+    return store.applyAndPropagate(operation -> operation.queues().info(queue));
   }
 
   @Override
   public void set(String queue, Setting setting, long value) {
-    store.perform(step -> step.queues().set(queue, setting, value));
+    store.perform(operation -> operation.queues().set(queue, setting, value));
   }
 
   @Override
   public List<String> runs(String queue, RunState state, int limit) {
-    return store.applyFully(step -> step.queues().runs(queue, state, limit));
+    return store.applyAndPropagate(operation -> operation.queues().runs(queue, state, limit));
   }
 
   @Override
   public int discard(List<String> ids) {
-    return store.applyFully(step -> step.queues().discard(ids));
+    return store.applyAndPropagate(operation -> operation.queues().discard(ids));
   }
 }

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Applies each request to a {@link RunStore} in a {@link Step} of its own. */
-record AtomicRunStore(StepwiseStore store) implements RunStore {
+/** Applies each request to a {@link RunStore} in a {@link Operation} of its own. */
+record AtomicRunStore(RulesStore store) implements RunStore {
   @Override
   public List<Receipt> submit(List<NewRun> runs) {
     return store.submit(runs);
@@ -19,21 +19,21 @@ record AtomicRunStore(StepwiseStore store) implements RunStore {
 
   @Override
   public List<StoredRun> read(List<String> ids, Detail detail) {
-    return store.applyFully(step -> step.runs().read(ids, detail));
+    return store.applyAndPropagate(operation -> operation.runs().read(ids, detail));
   }
 
   @Override
   public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
-    return store.applyFully(step -> step.runs().readSome(ids, parts));
+    return store.applyAndPropagate(operation -> operation.runs().readSome(ids, parts));
   }
 
   @Override
   public Optional<String> find(String task, String key) {
-    return store.applyFully(step -> step.runs().find(task, key));
+    return store.applyAndPropagate(operation -> operation.runs().find(task, key));
   }
 
   @Override
   public Change cancel(String id) {
-    return store.applyFully(step -> step.runs().cancel(id));
+    return store.applyAndPropagate(operation -> operation.runs().cancel(id));
   }
 }

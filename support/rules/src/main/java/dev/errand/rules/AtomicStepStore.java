@@ -6,31 +6,34 @@ import dev.errand.spi.StepStore;
 import java.util.List;
 import java.util.Optional;
 
-/** Applies each request to a {@link StepStore} in a {@link Step} of its own. */
-record AtomicStepStore(StepwiseStore store) implements StepStore {
+/** Applies each request to a {@link StepStore} in a {@link Operation} of its own. */
+record AtomicStepStore(RulesStore store) implements StepStore {
   @Override
   public Optional<Family> read(String id) {
-    return store.applyFully(step -> step.steps().read(id));
+    return store.applyAndPropagate(operation -> operation.steps().read(id));
   }
 
   @Override
   public boolean add(String id, long token, String group, List<NewRun> children, boolean reopen) {
-    return store.applyFully(step -> step.steps().add(id, token, group, children, reopen));
+    return store.applyAndPropagate(
+        operation -> operation.steps().add(id, token, group, children, reopen));
   }
 
   @Override
   public boolean addHandled(
       String id, long token, String group, List<NewRun> children, boolean reopen) {
-    return store.applyFully(step -> step.steps().addHandled(id, token, group, children, reopen));
+    return store.applyAndPropagate(
+        operation -> operation.steps().addHandled(id, token, group, children, reopen));
   }
 
   @Override
   public Portion<Member> members(List<String> ids) {
-    return store.applyFully(step -> step.steps().members(ids));
+    return store.applyAndPropagate(operation -> operation.steps().members(ids));
   }
 
   @Override
   public boolean checkpoint(String id, long token, byte[] checkpoint) {
-    return store.applyFully(step -> step.steps().checkpoint(id, token, checkpoint));
+    return store.applyAndPropagate(
+        operation -> operation.steps().checkpoint(id, token, checkpoint));
   }
 }

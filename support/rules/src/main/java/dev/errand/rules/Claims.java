@@ -15,7 +15,7 @@ final class Claims {
   /** No further run is claimed once the payloads in a reply reach this size. */
   private static final long BYTES = 8 << 20;
 
-  private final Step step;
+  private final Operation operation;
   private final long session;
   private final long token;
   private final WorkerSpec spec;
@@ -23,8 +23,8 @@ final class Claims {
   private int refusals;
   private long bytes;
 
-  Claims(Step step, long session, long token, WorkerSpec spec) {
-    this.step = step;
+  Claims(Operation operation, long session, long token, WorkerSpec spec) {
+    this.operation = operation;
     this.session = session;
     this.token = token;
     this.spec = spec;
@@ -34,7 +34,7 @@ final class Claims {
     int wanted = request.shares().stream().mapToInt(Integer::intValue).sum();
     int count = spec.queues().size();
     for (int i = 0; i < count && wanted > 0 && request.emptyHanded(); i++) {
-      take(spec.queues().get((request.firstQueue() + i) % count), RunRecord.ALONE, 1);
+      take(spec.queues().get((request.firstQueue() + i) % count), RunRecord.QUARANTINED_LANE, 1);
       if (!claims.isEmpty()) {
         return claims;
       }
@@ -42,66 +42,67 @@ final class Claims {
     for (int i = 0; i < 2 * count; i++) {
       int at = (request.firstQueue() + i) % count;
       int share = i < count ? request.shares().get(at) : wanted - claims.size();
-      take(spec.queues().get(at), RunRecord.TOGETHER, share);
+      take(spec.queues().get(at), RunRecord.NORMAL_LANE, share);
     }
     return claims;
   }
 
   /** Whether a bound stopped the claiming. */
   boolean isCutShort() {
-    return refusals >= Step.BUDGET || bytes >= BYTES;
+    return refusals >= Operation.BUDGET || bytes >= BYTES;
   }
 
-  boolean loneRunWaits() {
+  boolean hasQuarantinedRun() {
     return spec.queues().stream()
-        .flatMap(queue -> lanes(queue, RunRecord.ALONE).stream())
-        .anyMatch(lane -> step.ledger.first(lane) != null);
+        .flatMap(queue -> lanes(queue, RunRecord.QUARANTINED_LANE).stream())
+        .anyMatch(lane -> operation.storage.first(lane) != null);
   }
 
   private void take(String queue, String kind, int count) {
     int goal = claims.size() + count;
     while (claims.size() < goal && !isCutShort()) {
-      List<Ledger.Entry> round =
-          step.ledger.take(lanes(queue, kind), Long.MAX_VALUE, goal - claims.size());
+      List<Storage.Entry> round =
+          operation.storage.take(lanes(queue, kind), Long.MAX_VALUE, goal - claims.size());
       if (round.isEmpty()) {
         return;
       }
       for (int i = 0; i < round.size() && !isCutShort(); i++) {
-        tryClaim(step.run(round.get(i)));
+        tryClaim(operation.run(round.get(i)));
       }
-      step.pump.pump();
+      operation.gateScheduler.releaseWaiters();
     }
   }
 
   private void tryClaim(RunRecord run) {
-    boolean late = run.hasDeadline() && run.expiresAt <= step.now;
-    step.placement.lift(run);
-    Gate closed = late ? null : step.gates.firstClosed(run);
+    boolean late = run.hasDeadline() && run.expiresAt <= operation.now;
+    operation.indexer.unindex(run);
+    Gate closed = late ? null : operation.gates.firstClosed(run);
     if (late) {
-      step.lifecycle.cancel(run, CancelReason.EXPIRED);
-      step.notice(run);
+      operation.lifecycle.cancel(run, CancelReason.EXPIRED);
+      operation.notice(run);
       refusals++;
     } else if (closed != null) {
-      step.lifecycle.park(run, closed);
+      operation.lifecycle.park(run, closed);
       refusals++;
     } else {
-      step.gates.pass(run);
+      operation.gates.pass(run);
       run.state = RunState.RUNNING;
       run.attempts++;
-      // A step that began after this one may have queued it.
-      run.startedAt = step.ledger.isShared() ? Math.max(step.now, run.dueAt) : step.now;
+      // An operation that began after this one may have queued it.
+      run.startedAt =
+          operation.storage.isShared() ? Math.max(operation.now, run.dueAt) : operation.now;
       run.owner = session;
       run.token = token;
       run.progress = RunRecord.NONE;
-      step.placement.lay(run);
-      step.ledger.complete(run, RunImage.CALL);
+      operation.indexer.index(run);
+      operation.storage.loadOverflow(run, RunCodec.CALL);
       claims.add(run.toClaim());
       bytes += run.payload.length + run.options.length;
     }
   }
 
   private List<Index> lanes(String name, String kind) {
-    QueueRecord queue = step.queue(name);
+    QueueRecord queue = operation.queue(name);
     if (queue.setting(QueueStore.Setting.PAUSED) != 0) {
       return List.of();
     }

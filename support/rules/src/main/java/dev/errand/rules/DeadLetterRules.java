@@ -8,23 +8,23 @@ import java.util.function.Function;
 
 /** Lists, replays and purges failed runs. */
 final class DeadLetterRules implements DeadLetterStore {
-  private final Step step;
+  private final Operation operation;
 
-  DeadLetterRules(Step step) {
-    this.step = step;
+  DeadLetterRules(Operation operation) {
+    this.operation = operation;
   }
 
   @Override
   public long count() {
-    Chores.sweep(step);
-    return step.ledger.size(Index.DEAD);
+    Maintenance.sweep(operation);
+    return operation.storage.size(Index.DEAD);
   }
 
   @Override
   public List<Position> list(Position after, int limit) {
-    Chores.sweep(step);
-    Ledger.Entry from = new Ledger.Entry(after.endedAt(), after.id() + '\0');
-    return step.ledger.range(Index.DEAD, from, Long.MAX_VALUE, limit).stream()
+    Maintenance.sweep(operation);
+    Storage.Entry from = new Storage.Entry(after.endedAt(), after.id() + '\0');
+    return operation.storage.range(Index.DEAD, from, Long.MAX_VALUE, limit).stream()
         .map(entry -> new Position(entry.score(), entry.member()))
         .toList();
   }
@@ -40,10 +40,10 @@ final class DeadLetterRules implements DeadLetterStore {
   }
 
   private List<Change> change(List<String> ids, Function<RunRecord, Change> action) {
-    ids.forEach(step.ledger.runs()::expect);
+    ids.forEach(operation.storage.runs()::preload);
     List<Change> changes = new ArrayList<>();
     for (String id : ids) {
-      RunRecord run = step.find(id);
+      RunRecord run = operation.find(id);
       if (run == null) {
         changes.add(Change.GONE);
       } else {
@@ -55,7 +55,7 @@ final class DeadLetterRules implements DeadLetterStore {
 
   private Change replayWithParents(RunRecord run) {
     Change change = replay(run);
-    RunRecord parent = step.find(run.parent);
+    RunRecord parent = operation.find(run.parent);
     if (change == Change.DONE && parent != null && parent.isDeadLetter()) {
       replayWithParents(parent);
     }
@@ -63,21 +63,21 @@ final class DeadLetterRules implements DeadLetterStore {
   }
 
   private Change replay(RunRecord run) {
-    RunRecord holder = run.key == null ? null : step.keys.holder(run.task, run.key);
+    RunRecord holder = run.key == null ? null : operation.keys.holder(run.task, run.key);
     if (holder != null && !holder.id.equals(run.id)) {
       return Change.KEY_TAKEN;
     }
-    step.placement.lift(run);
-    step.lifecycle.reopen(run);
-    run.dueAt = step.now;
+    operation.indexer.unindex(run);
+    operation.lifecycle.reopen(run);
+    run.dueAt = operation.now;
     run.expiresAt = 0;
-    step.lifecycle.enqueue(run);
+    operation.lifecycle.enqueue(run);
     return Change.DONE;
   }
 
   private Change purge(RunRecord run) {
-    step.placement.lift(run);
-    step.lifecycle.delete(run);
+    operation.indexer.unindex(run);
+    operation.lifecycle.delete(run);
     return Change.DONE;
   }
 }

@@ -11,22 +11,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a run back until its dependencies have succeeded. Each link remembers the verdict that the
- * dependent was last given, so a change can be passed on in any number of steps, and undone.
+ * dependent was last given, so a change can be passed on in any number of operations, and undone.
  */
 final class Dependencies {
-  private final Step step;
+  private final Operation operation;
 
-  Dependencies(Step step) {
-    this.step = step;
+  Dependencies(Operation operation) {
+    this.operation = operation;
   }
 
   /** Links a new run to its dependencies, and sends it on. */
   void start(RunRecord run, List<String> ids) {
-    String culprit = link(run, ids);
-    if (culprit == null) {
-      step.lifecycle.enqueue(run);
+    String cause = link(run, ids);
+    if (cause == null) {
+      operation.lifecycle.enqueue(run);
     } else {
-      cancel(run, culprit);
+      cancel(run, cause);
     }
   }
 
@@ -35,7 +35,9 @@ final class Dependencies {
     if (run.state != RunState.FAILED && !run.isRevivable()) {
       unlink(run);
     }
-    if (run.pins > 0 && run.successor != null && run.reason.equals(CancelReason.REPLACED.name())) {
+    if (run.dependentCount > 0
+        && run.successor != null
+        && run.reason.equals(CancelReason.REPLACED.name())) {
       forward(run, run.successor);
     }
   }
@@ -47,14 +49,14 @@ final class Dependencies {
   }
 
   void unlink(RunRecord run) {
-    run.dependsOn.forEach(step.ledger.runs()::expect);
+    run.dependsOn.forEach(operation.storage.runs()::preload);
     for (String id : run.dependsOn) {
-      RunRecord dependency = requireNonNull(step.ledger.runs().get(id));
-      step.ledger.remove(Index.dependents(id), run.id);
-      dependency.pins--;
-      step.ledger.runs().put(id, dependency);
-      if (dependency.pins == 0 && dependency.isPastRetention(step.now)) {
-        step.news.push(dependency);
+      RunRecord dependency = requireNonNull(operation.storage.runs().get(id));
+      operation.storage.remove(Index.dependents(id), run.id);
+      dependency.dependentCount--;
+      operation.storage.runs().put(id, dependency);
+      if (dependency.dependentCount == 0 && dependency.isPastRetention(operation.now)) {
+        operation.propagation.push(dependency);
       }
     }
     run.dependsOn = List.of();
@@ -63,58 +65,58 @@ final class Dependencies {
   }
 
   /** Gives the run's verdict to up to {@code most} dependents that have another. */
-  int tell(RunRecord run, int most) {
+  int updateDependents(RunRecord run, int max) {
     Verdict verdict = verdict(run);
     Index index = Index.dependents(run.id);
-    int told = 0;
+    int updated = 0;
     for (Verdict old : Verdict.values()) {
-      int limit = old == verdict || run.pins == 0 ? 0 : most - told;
-      for (Ledger.Entry entry :
-          step.ledger.range(index, new Ledger.Entry(old.score, ""), old.score, limit)) {
-        RunRecord dependent = step.run(entry);
-        step.ledger.add(index, verdict.score, dependent.id);
+      int limit = old == verdict || run.dependentCount == 0 ? 0 : max - updated;
+      for (Storage.Entry entry :
+          operation.storage.range(index, new Storage.Entry(old.score, ""), old.score, limit)) {
+        RunRecord dependent = operation.run(entry);
+        operation.storage.add(index, verdict.score, dependent.id);
         count(dependent, old, -1);
         count(dependent, verdict, 1);
-        step.ledger.runs().put(dependent.id, dependent);
-        reconsider(dependent, culprit(run));
-        told++;
+        operation.storage.runs().put(dependent.id, dependent);
+        reconsider(dependent, cause(run));
+        updated++;
       }
     }
-    return told;
+    return updated;
   }
 
   /** The id of a run at fault, if one of them will not succeed as things stand. */
   private @Nullable String link(RunRecord run, List<String> ids) {
-    String culprit = null;
+    String cause = null;
     List<String> linked = new ArrayList<>();
     for (String id : ids) {
-      RunRecord dependency = id.equals(run.id) ? null : step.find(id);
+      RunRecord dependency = id.equals(run.id) ? null : operation.find(id);
       Verdict verdict = dependency == null ? Verdict.NEVER : verdict(dependency);
       count(run, verdict, 1);
       if (verdict == Verdict.BROKEN || verdict == Verdict.NEVER) {
-        culprit = dependency == null ? id : culprit(dependency);
+        cause = dependency == null ? id : cause(dependency);
       }
       if (dependency != null) {
-        dependency.pins++;
-        step.ledger.runs().put(id, dependency);
-        step.ledger.add(Index.dependents(id), verdict.score, run.id);
+        dependency.dependentCount++;
+        operation.storage.runs().put(id, dependency);
+        operation.storage.add(Index.dependents(id), verdict.score, run.id);
         linked.add(id);
       }
     }
     run.dependsOn = List.copyOf(linked);
-    return culprit;
+    return cause;
   }
 
-  private void reconsider(RunRecord run, String culprit) {
+  private void reconsider(RunRecord run, String cause) {
     if (run.isForwarding()) {
-      step.news.add(run);
+      operation.propagation.add(run);
     } else if (run.isPending() && (run.doomed || run.broken > 0)) {
-      step.placement.lift(run);
-      cancel(run, culprit);
-      step.notice(run);
+      operation.indexer.unindex(run);
+      cancel(run, cause);
+      operation.notice(run);
     } else if (run.state == RunState.WAITING && run.unmet == 0) {
-      step.placement.lift(run);
-      step.lifecycle.enqueue(run);
+      operation.indexer.unindex(run);
+      operation.lifecycle.enqueue(run);
     } else if (run.state == RunState.CANCELLED && (run.doomed || run.broken == 0)) {
       revive(run);
     }
@@ -122,25 +124,25 @@ final class Dependencies {
 
   /** A run that cannot come back, also because its key has been taken, starts its retention. */
   private void revive(RunRecord run) {
-    RunRecord holder = run.key == null ? null : step.keys.holder(run.task, run.key);
+    RunRecord holder = run.key == null ? null : operation.keys.holder(run.task, run.key);
     run.doomed |= holder != null && !holder.id.equals(run.id);
-    step.placement.lift(run);
+    operation.indexer.unindex(run);
     if (run.doomed) {
       unlink(run);
-      step.lifecycle.retain(run);
-      step.news.add(run);
+      operation.lifecycle.retain(run);
+      operation.propagation.add(run);
     } else {
-      step.lifecycle.reopen(run);
-      step.lifecycle.enqueue(run);
+      operation.lifecycle.reopen(run);
+      operation.lifecycle.enqueue(run);
     }
   }
 
-  private void cancel(RunRecord run, String culprit) {
-    run.result = culprit.getBytes(US_ASCII);
-    step.lifecycle.cancel(run, CancelReason.DEPENDENCY);
+  private void cancel(RunRecord run, String cause) {
+    run.result = cause.getBytes(US_ASCII);
+    operation.lifecycle.cancel(run, CancelReason.DEPENDENCY);
   }
 
-  private static String culprit(RunRecord run) {
+  private static String cause(RunRecord run) {
     boolean passedOn = run.isForwarding() || run.reason.equals(CancelReason.DEPENDENCY.name());
     return passedOn ? new String(run.result, US_ASCII) : run.id;
   }

@@ -12,32 +12,32 @@ import org.w3c.dom.Document;
 
 /** Keeps documents, and changes one only from the version that the caller has seen. */
 final class DocumentRules implements DocumentStore {
-  private final Step step;
+  private final Operation operation;
 
-  DocumentRules(Step step) {
-    this.step = step;
+  DocumentRules(Operation operation) {
+    this.operation = operation;
   }
 
   @Override
   public Optional<Document> get(String collection, String name) {
-    return Optional.ofNullable(step.ledger.documents(collection).get(name));
+    return Optional.ofNullable(operation.storage.documents(collection).get(name));
   }
 
   @Override
   public List<Document> list(String collection) {
     List<String> names = names(collection);
-    names.forEach(step.ledger.documents(collection)::expect);
+    names.forEach(operation.storage.documents(collection)::preload);
     return names.stream().flatMap(name -> get(collection, name).stream()).toList();
   }
 
   @Override
   public List<String> names(String collection) {
-    return step.ledger.documents(collection).names();
+    return operation.storage.documents(collection).names();
   }
 
   @Override
   public Portion<Document> getSome(String collection, List<String> names) {
-    int count = step.ledger.documents(collection).expectSome(names);
+    int count = operation.storage.documents(collection).preloadSome(names);
     return new Portion<>(
         names.stream().limit(count).flatMap(name -> get(collection, name).stream()).toList(),
         count);
@@ -46,8 +46,8 @@ final class DocumentRules implements DocumentStore {
   @Override
   public List<Optional<List<Receipt>>> swapAll(String collection, List<Swap> swaps) {
     for (Swap swap : swaps) {
-      step.ledger.documents(collection).expect(swap.name());
-      new RunRules(step).expect(swap.runs());
+      operation.storage.documents(collection).preload(swap.name());
+      new RunRules(operation).preload(swap.runs());
     }
     return DocumentStore.super.swapAll(collection, swaps);
   }
@@ -63,12 +63,12 @@ final class DocumentRules implements DocumentStore {
       return Optional.empty();
     }
     if (content == null) {
-      step.ledger.documents(collection).remove(name);
+      operation.storage.documents(collection).remove(name);
     } else {
-      String version = Long.toString(step.ledger.nextSequence());
-      step.ledger.documents(collection).put(name, new Document(name, version, content));
+      String version = Long.toString(operation.storage.nextSequence());
+      operation.storage.documents(collection).put(name, new Document(name, version, content));
     }
-    step.hint(Topic.DOCUMENT, collection + '/' + name);
-    return Optional.of(step.runs().submit(runs));
+    operation.hint(Topic.DOCUMENT, collection + '/' + name);
+    return Optional.of(operation.runs().submit(runs));
   }
 }

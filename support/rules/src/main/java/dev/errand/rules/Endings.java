@@ -6,22 +6,23 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Notes the runs that a step has ended. A batch's name is its time and its ids, with spaces
+ * Notes the runs that an operation has ended. A batch's name is its time and its ids, with spaces
  * between.
  */
 final class Endings implements EndingStore {
   private static final int BATCH = 250;
 
-  private final Step step;
+  private final Operation operation;
 
-  Endings(Step step) {
-    this.step = step;
+  Endings(Operation operation) {
+    this.operation = operation;
   }
 
   void note(List<String> ids) {
     for (int from = 0; from < ids.size(); from += BATCH) {
       List<String> batch = ids.subList(from, Math.min(ids.size(), from + BATCH));
-      step.ledger.add(Index.ENDINGS, step.now, step.now + " " + String.join(" ", batch));
+      operation.storage.add(
+          Index.ENDINGS, operation.now, operation.now + " " + String.join(" ", batch));
     }
   }
 
@@ -29,12 +30,12 @@ final class Endings implements EndingStore {
   public List<Batch> take(int runs, long period) {
     List<Batch> batches = new ArrayList<>();
     for (int left = runs; left > 0; ) {
-      Ledger.Entry first = step.ledger.first(Index.ENDINGS);
-      if (first == null || first.score() > step.now) {
+      Storage.Entry first = operation.storage.first(Index.ENDINGS);
+      if (first == null || first.score() > operation.now) {
         break;
       }
-      step.ledger.add(
-          Index.ENDINGS, Lifecycle.later(step.now, Math.max(1, period)), first.member());
+      operation.storage.add(
+          Index.ENDINGS, Lifecycle.later(operation.now, Math.max(1, period)), first.member());
       List<String> ids = Stream.of(first.member().split(" ", -1)).skip(1).toList();
       batches.add(new Batch(first.member(), ids));
       left -= ids.size();
@@ -44,6 +45,6 @@ final class Endings implements EndingStore {
 
   @Override
   public void remove(List<Batch> batches) {
-    batches.forEach(batch -> step.ledger.remove(Index.ENDINGS, batch.name()));
+    batches.forEach(batch -> operation.storage.remove(Index.ENDINGS, batch.name()));
   }
 }

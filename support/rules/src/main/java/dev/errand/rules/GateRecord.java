@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GateRecord {
   static final long UNBOUNDED = 1L << 40;
-  private static final long BREAKER_MEMORY = 86_400_000;
+  private static final long BREAKER_RETENTION = 86_400_000;
 
   /** The numbers of the last run that came to the gate. */
   Gate spec;
@@ -23,7 +23,7 @@ public final class GateRecord {
   int held;
 
   /** Whether its holder is exclusive. */
-  boolean sole;
+  boolean heldExclusively;
 
   /** The size of its {@link Index#order}. */
   int ordered;
@@ -32,7 +32,7 @@ public final class GateRecord {
   double level;
 
   /** When {@link #level} was set, or when a debounced burst began. */
-  long stamp;
+  long updatedAt;
 
   /** The time after which a gate that no run needs can be forgotten. */
   long keepUntil;
@@ -43,20 +43,20 @@ public final class GateRecord {
   /** The run of a debounced burst. */
   @Nullable String run;
 
-  final List<Line> lines = new ArrayList<>();
+  final List<WaitQueue> waitQueues = new ArrayList<>();
 
   GateRecord(Gate spec) {
     this.spec = spec;
   }
 
-  /** Tells a ledger which indexes a look at this gate is likely to read. */
-  public void expectWaiters(Ledger ledger) {
+  /** Tells a storage which indexes a look at this gate is likely to read. */
+  public void preloadWaiters(Storage storage) {
     if (ordered > 0) {
-      ledger.expect(Index.order(spec.name()));
+      storage.preload(Index.order(spec.name()));
     }
-    for (Line line : lines) {
-      if (line.waiters > 0) {
-        ledger.expect(Index.line(spec.name(), line.name));
+    for (WaitQueue waitQueue : waitQueues) {
+      if (waitQueue.waiters > 0) {
+        storage.preload(Index.waitQueue(spec.name(), waitQueue.name));
       }
     }
   }
@@ -65,7 +65,8 @@ public final class GateRecord {
   long room(long now) {
     return switch (spec.kind()) {
       case RATE, DROP -> spec.bound() - (long) Math.ceil(missing(now) / spec.period());
-      case BREAKER -> level < spec.count() ? UNBOUNDED : now < stamp + spec.period() ? 0 : 1 - held;
+      case BREAKER ->
+          level < spec.count() ? UNBOUNDED : now < updatedAt + spec.period() ? 0 : 1 - held;
       default -> spec.count() - held;
     };
   }
@@ -77,47 +78,47 @@ public final class GateRecord {
       return now + Math.max(1, (long) Math.ceil(part / spec.count()));
     }
     boolean open = spec.kind() == Gate.Kind.BREAKER && level >= spec.count();
-    return open && now < stamp + spec.period() ? stamp + spec.period() : 0;
+    return open && now < updatedAt + spec.period() ? updatedAt + spec.period() : 0;
   }
 
   void takeToken(long now) {
     level = missing(now) + spec.period();
-    stamp = now;
+    updatedAt = now;
     keepUntil = now + (long) Math.min(Math.ceil(level / spec.count()), (double) UNBOUNDED * 32);
   }
 
   void recordAttempt(boolean succeeded, long now) {
     level = succeeded ? 0 : level + 1;
-    stamp = now;
-    keepUntil = succeeded ? 0 : now + spec.period() + BREAKER_MEMORY;
+    updatedAt = now;
+    keepUntil = succeeded ? 0 : now + spec.period() + BREAKER_RETENTION;
   }
 
   /** The line that the run belongs in. */
-  Line lineOf(RunRecord of) {
+  WaitQueue waitQueueOf(RunRecord of) {
     String name = of.priority + of.lane() + '\n' + of.queue;
-    for (Line line : lines) {
-      if (line.name.equals(name)) {
-        return line;
+    for (WaitQueue waitQueue : waitQueues) {
+      if (waitQueue.name.equals(name)) {
+        return waitQueue;
       }
     }
-    Line line = new Line(name, of.queue, of.priority);
-    lines.add(line);
-    return line;
+    WaitQueue waitQueue = new WaitQueue(name, of.queue, of.priority);
+    waitQueues.add(waitQueue);
+    return waitQueue;
   }
 
   private double missing(long now) {
-    return Math.max(0, level - (double) Math.max(0, now - stamp) * spec.count());
+    return Math.max(0, level - (double) Math.max(0, now - updatedAt) * spec.count());
   }
 
   /** The runs at a gate that have one lane and one priority. */
-  static final class Line {
+  static final class WaitQueue {
     /** An offer that nobody claims for this long no longer keeps room from the other lines. */
-    static final long PATIENCE = 250;
+    static final long RESERVATION_TIMEOUT = 250;
 
     final String name;
     final String queue;
     final int priority;
-    int offers;
+    int reserved;
     int waiters;
 
     /** When it got its first offer, or last had one claimed. */
@@ -129,14 +130,14 @@ public final class GateRecord {
     /** The gates of its waiters, or empty if those differ. */
     String gates = "";
 
-    Line(String name, String queue, int priority) {
+    WaitQueue(String name, String queue, int priority) {
       this.name = name;
       this.queue = queue;
       this.priority = priority;
     }
 
     boolean isStale(long now) {
-      return offers > 0 && now >= since + PATIENCE;
+      return reserved > 0 && now >= since + RESERVATION_TIMEOUT;
     }
   }
 }

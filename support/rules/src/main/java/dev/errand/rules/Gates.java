@@ -1,7 +1,7 @@
 package dev.errand.rules;
 
 import dev.errand.RunState;
-import dev.errand.rules.GateRecord.Line;
+import dev.errand.rules.GateRecord.WaitQueue;
 import dev.errand.spi.Gate;
 import dev.errand.spi.Gate.Kind;
 import java.util.List;
@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether a run may pass its gates, and counts what it has at each. */
 final class Gates {
-  private final Step step;
+  private final Operation operation;
 
-  Gates(Step step) {
-    this.step = step;
+  Gates(Operation operation) {
+    this.operation = operation;
   }
 
   /** Adds or takes away all that the run has at its gates in its present state. */
@@ -44,8 +44,8 @@ final class Gates {
       }
       if (hasRoomCount(spec) && !spec.equals(from)) {
         GateRecord gate = visit(spec);
-        Line line = gate.lineOf(run);
-        if (spareRoom(gate, line) <= 0 || (newcomer && hasWaiters(gate, line))) {
+        WaitQueue waitQueue = gate.waitQueueOf(run);
+        if (spareRoom(gate, waitQueue) <= 0 || (newcomer && hasWaiters(gate, waitQueue))) {
           return spec;
         }
       }
@@ -61,8 +61,9 @@ final class Gates {
       }
       if (hasRoomCount(spec)) {
         GateRecord gate = visit(spec);
-        Line line = gate.lineOf(run);
-        if (gate.room(step.now) <= 0 || (line.waiters > 0 && line.earliest < run.dueAt)) {
+        WaitQueue waitQueue = gate.waitQueueOf(run);
+        if (gate.room(operation.now) <= 0
+            || (waitQueue.waiters > 0 && waitQueue.earliest < run.dueAt)) {
           return spec;
         }
       }
@@ -74,10 +75,10 @@ final class Gates {
   void pass(RunRecord run) {
     for (Gate spec : run.gates) {
       if (hasRoomCount(spec)) {
-        GateRecord gate = step.pump.touch(spec);
-        gate.lineOf(run).since = step.now;
+        GateRecord gate = operation.gateScheduler.touch(spec);
+        gate.waitQueueOf(run).since = operation.now;
         if (spec.kind() == Kind.RATE) {
-          gate.takeToken(step.now);
+          gate.takeToken(operation.now);
         }
       }
     }
@@ -87,7 +88,7 @@ final class Gates {
   void recordAttempt(RunRecord run, boolean succeeded) {
     for (Gate spec : run.gates) {
       if (spec.kind() == Kind.BREAKER) {
-        visit(spec).recordAttempt(succeeded, step.now);
+        visit(spec).recordAttempt(succeeded, operation.now);
       }
     }
   }
@@ -95,13 +96,13 @@ final class Gates {
   /** Takes a token from each gate that drops calls, or from none if one of them has none. */
   boolean takeCallTokens(List<Gate> specs) {
     for (Gate spec : specs) {
-      if (spec.kind() == Kind.DROP && visit(spec).room(step.now) <= 0) {
+      if (spec.kind() == Kind.DROP && visit(spec).room(operation.now) <= 0) {
         return false;
       }
     }
     for (Gate spec : specs) {
       if (spec.kind() == Kind.DROP) {
-        visit(spec).takeToken(step.now);
+        visit(spec).takeToken(operation.now);
       }
     }
     return true;
@@ -112,10 +113,10 @@ final class Gates {
     for (Gate spec : specs) {
       if (spec.kind() == Kind.DEBOUNCE) {
         GateRecord gate = visit(spec);
-        RunRecord run = step.now < gate.keepUntil ? step.find(gate.run) : null;
+        RunRecord run = operation.now < gate.keepUntil ? operation.find(gate.run) : null;
         if (run != null
             && run.state == RunState.SCHEDULED
-            && run.gates.stream().anyMatch(its -> its.name().equals(spec.name()))) {
+            && run.gates.stream().anyMatch(candidate -> candidate.name().equals(spec.name()))) {
           return run;
         }
       }
@@ -124,13 +125,13 @@ final class Gates {
   }
 
   /** Makes the run that of its gate's burst, and puts its due time off. */
-  void debounce(RunRecord run, boolean burstGoesOn) {
+  void debounce(RunRecord run, boolean continuesBurst) {
     for (Gate spec : run.gates) {
       if (spec.kind() == Kind.DEBOUNCE) {
         GateRecord gate = visit(spec);
-        gate.stamp = burstGoesOn ? gate.stamp : step.now;
-        long quiet = Lifecycle.later(step.now, spec.period());
-        long due = spec.bound() == 0 ? quiet : Math.min(quiet, gate.stamp + spec.bound());
+        gate.updatedAt = continuesBurst ? gate.updatedAt : operation.now;
+        long quiet = Lifecycle.later(operation.now, spec.period());
+        long due = spec.bound() == 0 ? quiet : Math.min(quiet, gate.updatedAt + spec.bound());
         run.dueAt = Math.max(run.dueAt, due);
         gate.run = run.id;
         gate.keepUntil = run.dueAt;
@@ -139,21 +140,22 @@ final class Gates {
   }
 
   /** The gate's room, less the offers that go before this line's next run. */
-  long spareRoom(GateRecord gate, Line line) {
-    long room = gate.room(step.now);
-    for (Line other : gate.lines) {
-      if (other.equals(line) || (other.priority >= line.priority && !other.isStale(step.now))) {
-        room -= other.offers;
+  long spareRoom(GateRecord gate, WaitQueue waitQueue) {
+    long room = gate.room(operation.now);
+    for (WaitQueue other : gate.waitQueues) {
+      if (other.equals(waitQueue)
+          || (other.priority >= waitQueue.priority && !other.isStale(operation.now))) {
+        room -= other.reserved;
       }
     }
     return room;
   }
 
   /** Whether an attempt of a shared gate may start, for the run at this due time and id. */
-  boolean sharedAdmits(GateRecord gate, Ledger.Entry run) {
-    Ledger.Entry barrier =
-        gate.ordered == 0 ? null : step.ledger.first(Index.order(gate.spec.name()));
-    return !gate.sole && (barrier == null || run.compareTo(barrier) <= 0);
+  boolean sharedAdmits(GateRecord gate, Storage.Entry run) {
+    Storage.Entry barrier =
+        gate.ordered == 0 ? null : operation.storage.first(Index.order(gate.spec.name()));
+    return !gate.heldExclusively && (barrier == null || run.compareTo(barrier) <= 0);
   }
 
   static boolean isScope(Gate spec) {
@@ -164,20 +166,20 @@ final class Gates {
     return spec.kind() == Kind.SLOTS || spec.kind() == Kind.RATE || spec.kind() == Kind.BREAKER;
   }
 
-  private static boolean hasWaiters(GateRecord gate, Line line) {
-    return gate.lines.stream()
-        .anyMatch(other -> other.waiters > 0 && other.priority >= line.priority);
+  private static boolean hasWaiters(GateRecord gate, WaitQueue waitQueue) {
+    return gate.waitQueues.stream()
+        .anyMatch(other -> other.waiters > 0 && other.priority >= waitQueue.priority);
   }
 
   private boolean scopeAdmits(RunRecord run, Gate spec) {
-    GateRecord gate = step.pump.touch(spec);
-    return sharedAdmits(gate, new Ledger.Entry(run.dueAt, run.id))
+    GateRecord gate = operation.gateScheduler.touch(spec);
+    return sharedAdmits(gate, new Storage.Entry(run.dueAt, run.id))
         && (spec.kind() == Kind.SHARED || gate.held == 0);
   }
 
   /** The gate, judged from now on by the numbers of this run. */
   private GateRecord visit(Gate spec) {
-    GateRecord gate = step.pump.touch(spec);
+    GateRecord gate = operation.gateScheduler.touch(spec);
     gate.spec = spec;
     return gate;
   }
@@ -192,10 +194,10 @@ final class Gates {
   }
 
   private void countScope(RunRecord run, Gate spec, int change) {
-    GateRecord gate = step.pump.touch(spec);
+    GateRecord gate = operation.gateScheduler.touch(spec);
     if (run.owner != 0) {
       gate.held += change;
-      gate.sole = change > 0 && spec.kind() == Kind.EXCLUSIVE;
+      gate.heldExclusively = change > 0 && spec.kind() == Kind.EXCLUSIVE;
     }
     if (spec.kind() == Kind.SHARED) {
       countWaiter(gate, run, spec, change);
@@ -206,13 +208,13 @@ final class Gates {
   }
 
   private void countRoom(RunRecord run, Gate spec, int change) {
-    GateRecord gate = step.pump.touch(spec);
+    GateRecord gate = operation.gateScheduler.touch(spec);
     if (run.owner != 0) {
       gate.held += change;
     } else if (run.state == RunState.QUEUED) {
-      Line line = gate.lineOf(run);
-      line.since = line.offers == 0 ? step.now : line.since;
-      line.offers += change;
+      WaitQueue waitQueue = gate.waitQueueOf(run);
+      waitQueue.since = waitQueue.reserved == 0 ? operation.now : waitQueue.since;
+      waitQueue.reserved += change;
     } else {
       countWaiter(gate, run, spec, change);
     }
@@ -221,9 +223,9 @@ final class Gates {
   private void countOrdered(GateRecord gate, RunRecord run, long score, int change) {
     gate.ordered += change;
     if (change > 0) {
-      step.ledger.add(Index.order(gate.spec.name()), score, run.id);
+      operation.storage.add(Index.order(gate.spec.name()), score, run.id);
     } else {
-      step.ledger.remove(Index.order(gate.spec.name()), run.id);
+      operation.storage.remove(Index.order(gate.spec.name()), run.id);
     }
   }
 
@@ -231,16 +233,17 @@ final class Gates {
     if (!spec.equals(run.parkedAt)) {
       return;
     }
-    Line line = gate.lineOf(run);
-    Index index = Index.line(spec.name(), line.name);
+    WaitQueue waitQueue = gate.waitQueueOf(run);
+    Index index = Index.waitQueue(spec.name(), waitQueue.name);
     if (change > 0) {
       String names = run.gates.stream().map(Gate::name).collect(Collectors.joining("\n"));
-      line.gates = line.waiters == 0 || line.gates.equals(names) ? names : "";
-      line.earliest = line.waiters == 0 ? run.dueAt : Math.min(line.earliest, run.dueAt);
-      step.ledger.add(index, run.dueAt, run.id);
+      waitQueue.gates = waitQueue.waiters == 0 || waitQueue.gates.equals(names) ? names : "";
+      waitQueue.earliest =
+          waitQueue.waiters == 0 ? run.dueAt : Math.min(waitQueue.earliest, run.dueAt);
+      operation.storage.add(index, run.dueAt, run.id);
     } else {
-      step.ledger.remove(index, run.id);
+      operation.storage.remove(index, run.id);
     }
-    line.waiters += change;
+    waitQueue.waiters += change;
   }
 }

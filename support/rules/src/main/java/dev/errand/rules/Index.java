@@ -1,7 +1,7 @@
 package dev.errand.rules;
 
 /**
- * The name of a sorted set in a {@link Ledger}.
+ * The name of a sorted set in a {@link Storage}.
  *
  * @param kind what it holds
  * @param owner the queue, gate or run that it belongs to, or empty
@@ -13,7 +13,7 @@ public record Index(Kind kind, String owner, String part) {
   static final Index DEADLINES = new Index(Kind.DEADLINES, "", "");
   static final Index LEASES = new Index(Kind.LEASES, "", "");
   static final Index GATE_TIMERS = new Index(Kind.GATE_TIMERS, "", "");
-  static final Index NEWS = new Index(Kind.NEWS, "", "");
+  static final Index PROPAGATION = new Index(Kind.NEWS, "", "");
   static final Index ENDINGS = new Index(Kind.ENDINGS, "", "");
 
   static Index dependents(String run) {
@@ -40,8 +40,8 @@ public record Index(Kind kind, String owner, String part) {
     return new Index(Kind.RUNNING, queue, "");
   }
 
-  static Index line(String gate, String line) {
-    return new Index(Kind.LINE, gate, line);
+  static Index waitQueue(String gate, String waitQueue) {
+    return new Index(Kind.LINE, gate, waitQueue);
   }
 
   static Index order(String gate) {

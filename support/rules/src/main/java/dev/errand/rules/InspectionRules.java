@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.errand.RunState;
 import dev.errand.admin.RunFilter;
-import dev.errand.rules.Ledger.Entry;
+import dev.errand.rules.Storage.Entry;
 import dev.errand.spi.InspectionStore;
 import dev.errand.spi.InspectionStore.Position;
 import dev.errand.spi.InspectionStore.Slice;
@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Lists runs from the indexes that the other rules keep. It writes nothing. */
 final class InspectionRules implements InspectionStore {
-  private final Step step;
+  private final Operation operation;
 
-  InspectionRules(Step step) {
-    this.step = step;
+  InspectionRules(Operation operation) {
+    this.operation = operation;
   }
 
   @Override
@@ -31,10 +31,10 @@ final class InspectionRules implements InspectionStore {
     int examined = 0;
     do {
       List<Entry> entries = entries(filter, last, wanted);
-      entries.forEach(entry -> step.ledger.runs().expect(entry.member()));
+      entries.forEach(entry -> operation.storage.runs().preload(entry.member()));
       for (int i = 0; i < entries.size() && ids.size() < limit; i++) {
         last = entries.get(i);
-        RunRecord run = step.find(last.member());
+        RunRecord run = operation.find(last.member());
         if (run != null && filter.matches(run.state, run.queue, run.task)) {
           ids.add(run.id);
         }
@@ -50,9 +50,9 @@ final class InspectionRules implements InspectionStore {
 
   @Override
   public Optional<Standing> standing(String id) {
-    return Optional.ofNullable(step.find(id))
+    return Optional.ofNullable(operation.find(id))
         .filter(RunRecord::isPending)
-        .map(run -> new Standings(step, run).read());
+        .map(run -> new StandingReader(operation, run).read());
   }
 
   private List<Entry> entries(RunFilter filter, @Nullable Entry after, int limit) {
@@ -62,14 +62,15 @@ final class InspectionRules implements InspectionStore {
       case QUEUED -> forwards(lanes(queue, filter), after, limit);
       case WAITING -> forwards(List.of(Index.waiting(queue)), after, limit);
       case SCHEDULED -> forwards(List.of(Index.scheduled(queue)), after, limit);
-      case FAILED -> new Backwards(step.ledger, Index.DEAD, 0).read(after, limit);
+      case FAILED -> new DescendingReader(operation.storage, Index.DEAD, 0).read(after, limit);
       case SUCCEEDED, CANCELLED ->
-          new Backwards(step.ledger, Index.EXPIRY, step.now + 1).read(after, limit);
+          new DescendingReader(operation.storage, Index.EXPIRY, operation.now + 1)
+              .read(after, limit);
     };
   }
 
   private List<Index> lanes(String queue, RunFilter filter) {
-    return step.queue(queue).lanes.keySet().stream()
+    return operation.queue(queue).lanes.keySet().stream()
         .filter(lane -> filter.matches(RunState.QUEUED, queue, lane.substring(1)))
         .map(lane -> Index.lane(queue, lane))
         .toList();
@@ -78,7 +79,7 @@ final class InspectionRules implements InspectionStore {
   private List<Entry> forwards(List<Index> indexes, @Nullable Entry after, int limit) {
     Entry from = after == null ? new Entry(0, "") : following(after);
     return indexes.stream()
-        .flatMap(index -> step.ledger.range(index, from, Long.MAX_VALUE, limit).stream())
+        .flatMap(index -> operation.storage.range(index, from, Long.MAX_VALUE, limit).stream())
         .sorted()
         .limit(limit)
         .toList();

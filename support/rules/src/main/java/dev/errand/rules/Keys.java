@@ -5,19 +5,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Knows which run holds a key, and keeps two attempts with one key from overlapping. */
 final class Keys {
-  private final Step step;
+  private final Operation operation;
 
-  Keys(Step step) {
-    this.step = step;
+  Keys(Operation operation) {
+    this.operation = operation;
   }
 
-  static void expect(Ledger ledger, String task, String key) {
-    ledger.keys().expect(name(task, key));
-    ledger.busyKeys().expect(name(task, key));
+  static void preload(Storage storage, String task, String key) {
+    storage.keys().preload(name(task, key));
+    storage.busyKeys().preload(name(task, key));
   }
 
   @Nullable RunRecord newest(String task, String key) {
-    return step.find(step.ledger.keys().get(name(task, key)));
+    return operation.find(operation.storage.keys().get(name(task, key)));
   }
 
   /** The newest run with the key that has not ended. */
@@ -26,7 +26,7 @@ final class Keys {
     if (newest != null && !newest.state.isEnded()) {
       return newest;
     }
-    RunRecord older = step.find(step.ledger.busyKeys().get(name(task, key)));
+    RunRecord older = operation.find(operation.storage.busyKeys().get(name(task, key)));
     return older != null && !older.state.isEnded() ? older : null;
   }
 
@@ -37,29 +37,29 @@ final class Keys {
       return open;
     }
     RunRecord newest = newest(task, key);
-    return newest != null && step.now < newest.endedAt + newest.uniqueFor ? newest : null;
+    return newest != null && operation.now < newest.endedAt + newest.uniqueFor ? newest : null;
   }
 
   void take(RunRecord run) {
     if (run.key != null) {
-      step.ledger.keys().put(name(run.task, run.key), run.id);
+      operation.storage.keys().put(name(run.task, run.key), run.id);
     }
   }
 
   void forget(RunRecord run) {
-    if (run.key != null && run.id.equals(step.ledger.keys().get(name(run.task, run.key)))) {
-      step.ledger.keys().remove(name(run.task, run.key));
+    if (run.key != null && run.id.equals(operation.storage.keys().get(name(run.task, run.key)))) {
+      operation.storage.keys().remove(name(run.task, run.key));
     }
   }
 
   boolean isBusy(RunRecord run) {
-    return run.key != null && step.ledger.busyKeys().get(name(run.task, run.key)) != null;
+    return run.key != null && operation.storage.busyKeys().get(name(run.task, run.key)) != null;
   }
 
   /** Makes later runs with the key wait for this run's attempt. */
   void markBusy(RunRecord run) {
     if (run.key != null) {
-      step.ledger.busyKeys().put(name(run.task, run.key), run.id);
+      operation.storage.busyKeys().put(name(run.task, run.key), run.id);
     }
   }
 
@@ -68,11 +68,11 @@ final class Keys {
     if (run.key == null || (run.successor == null && !run.state.isEnded())) {
       return;
     }
-    step.ledger.busyKeys().remove(name(run.task, run.key));
+    operation.storage.busyKeys().remove(name(run.task, run.key));
     RunRecord next = newest(run.task, run.key);
     if (next != null && next.state == RunState.WAITING) {
-      step.placement.lift(next);
-      step.lifecycle.enqueue(next);
+      operation.indexer.unindex(next);
+      operation.lifecycle.enqueue(next);
     }
   }
 

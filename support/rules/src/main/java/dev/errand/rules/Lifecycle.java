@@ -14,35 +14,35 @@ import org.jspecify.annotations.Nullable;
 final class Lifecycle {
   private static final int ERRORS_KEPT = 10;
 
-  private final Step step;
+  private final Operation operation;
 
-  Lifecycle(Step step) {
-    this.step = step;
+  Lifecycle(Operation operation) {
+    this.operation = operation;
   }
 
   /** Moves a run as far towards a worker as its time, its key and its gates allow. */
   void enqueue(RunRecord run) {
-    if (run.dueAt > step.now) {
+    if (run.dueAt > operation.now) {
       run.state = RunState.SCHEDULED;
-    } else if (run.unmet > 0 || step.keys.isBusy(run)) {
+    } else if (run.unmet > 0 || operation.keys.isBusy(run)) {
       run.state = RunState.WAITING;
     } else {
       admit(run, null);
       return;
     }
-    step.placement.lay(run);
+    operation.indexer.index(run);
   }
 
   /** Queues a due run, or parks it at a gate other than the one that has just let it go. */
   void admit(RunRecord run, @Nullable Gate from) {
-    park(run, step.gates.firstWithoutRoom(run, from));
+    park(run, operation.gates.firstWithoutRoom(run, from));
   }
 
   /** Makes a run wait at the gate, or queues it if there is none. */
   void park(RunRecord run, @Nullable Gate gate) {
     run.parkedAt = gate;
     run.state = gate == null ? RunState.QUEUED : RunState.WAITING;
-    step.placement.lay(run);
+    operation.indexer.index(run);
   }
 
   void cancel(RunRecord run, CancelReason reason) {
@@ -56,43 +56,43 @@ final class Lifecycle {
   void end(RunRecord run, RunState state, String reason) {
     run.state = state;
     run.reason = reason;
-    run.endedAt = step.now;
+    run.endedAt = operation.now;
     run.suspended = false;
-    step.dependencies.ended(run);
+    operation.dependencies.ended(run);
     if (run.owner == 0) {
       retain(run);
     } else {
-      step.keys.markBusy(run);
-      step.hint(Topic.STOP, run.id);
-      step.placement.lay(run);
+      operation.keys.markBusy(run);
+      operation.hint(Topic.STOP, run.id);
+      operation.indexer.index(run);
     }
-    step.hint(Topic.ENDED, run.id);
-    step.families.ended(run);
-    step.news.add(run);
+    operation.hint(Topic.ENDED, run.id);
+    operation.children.ended(run);
+    operation.propagation.add(run);
   }
 
   /** Starts the retention of a run that has ended and that no session holds. */
   void retain(RunRecord run) {
     long period =
         run.state == RunState.FAILED
-            ? step.settings.deadLetterRetention()
-            : step.settings.retention();
+            ? operation.settings.deadLetterRetention()
+            : operation.settings.retention();
     boolean kept = period == 0 || run.parent != null || run.isRevivable();
-    run.keepUntil = kept ? 0 : Math.max(step.now + period, run.endedAt + run.uniqueFor);
+    run.keepUntil = kept ? 0 : Math.max(operation.now + period, run.endedAt + run.uniqueFor);
     run.hasTurn = false;
-    step.placement.lay(run);
+    operation.indexer.index(run);
   }
 
   /** Takes a held run from its session, with all that the attempt held. */
-  void letGo(RunRecord run) {
-    step.placement.lift(run);
+  void releaseFromSession(RunRecord run) {
+    operation.indexer.unindex(run);
     run.owner = 0;
     run.token = 0;
-    step.keys.free(run);
+    operation.keys.free(run);
   }
 
   /** Sends a run on after an attempt that did not end it, unless it has been replaced. */
-  void goOn(RunRecord run) {
+  void requeue(RunRecord run) {
     if (run.successor != null) {
       cancel(run, CancelReason.REPLACED);
     } else {
@@ -102,7 +102,7 @@ final class Lifecycle {
 
   /** Makes a run that has ended open again, with all of its attempts. The caller sends it on. */
   void reopen(RunRecord run) {
-    step.families.reopened(run);
+    operation.children.reopened(run);
     run.state = RunState.SCHEDULED;
     run.attempts = 0;
     run.losses = 0;
@@ -111,8 +111,8 @@ final class Lifecycle {
     run.successor = null;
     run.reason = "";
     run.result = RunRecord.NONE;
-    step.keys.take(run);
-    step.news.add(run);
+    operation.keys.take(run);
+    operation.propagation.add(run);
   }
 
   /**
@@ -120,31 +120,31 @@ final class Lifecycle {
    * but the news, which deletes it after them.
    */
   void delete(RunRecord run) {
-    step.families.leave(run);
+    operation.children.leave(run);
     if (run.state == RunState.FAILED) {
       run.state = RunState.CANCELLED;
       run.reason = CancelReason.REQUESTED.name();
     }
-    run.keepUntil = step.now;
-    if (run.isGone(step.now)) {
-      step.keys.forget(run);
-      step.dependencies.unlink(run);
+    run.keepUntil = operation.now;
+    if (run.isGone(operation.now)) {
+      operation.keys.forget(run);
+      operation.dependencies.unlink(run);
     }
-    if (run.pins > 0 || step.families.hasChildren(run)) {
-      step.ledger.runs().put(run.id, run);
-      step.news.add(run);
+    if (run.dependentCount > 0 || operation.children.hasChildren(run)) {
+      operation.storage.runs().put(run.id, run);
+      operation.propagation.add(run);
     } else {
-      step.ledger.remove(Index.NEWS, run.id);
-      step.ledger.runs().remove(run.id);
+      operation.storage.remove(Index.PROPAGATION, run.id);
+      operation.storage.runs().remove(run.id);
     }
   }
 
   void addError(RunRecord run, byte[] error) {
-    step.ledger.complete(run, Set.of(RunImage.Part.ERRORS));
+    operation.storage.loadOverflow(run, Set.of(RunCodec.Part.ERRORS));
     List<byte[]> errors = new ArrayList<>(run.errorList());
     errors.add(error);
     List<byte[]> kept = errors.subList(Math.max(0, errors.size() - ERRORS_KEPT), errors.size());
-    run.errors = new Packer().list(kept, Packer::bytes).toBytes();
+    run.errors = new RecordWriter().list(kept, RecordWriter::bytes).toBytes();
   }
 
   static long later(long time, long delay) {

@@ -14,22 +14,22 @@ public final class QueueRecord {
 
   /**
    * The lanes that have runs, each with the time since which it has had no taker, or 0. A {@link
-   * Ledger#isShared shared} ledger also keeps those that are empty.
+   * Storage#isShared shared} storage also keeps those that are empty.
    */
   final Map<String, Long> lanes = new TreeMap<>();
 
   QueueRecord() {}
 
-  /** The opposite of {@link #facts}. Names that it does not know are left out. */
-  public static QueueRecord of(Map<String, Long> facts) {
+  /** The opposite of {@link #toFields}. Names that it does not know are left out. */
+  public static QueueRecord fromFields(Map<String, Long> fields) {
     QueueRecord queue = new QueueRecord();
     for (QueueStore.Setting setting : QueueStore.Setting.values()) {
-      Long value = facts.get(setting.name());
+      Long value = fields.get(setting.name());
       if (value != null) {
         queue.settings.put(setting, value);
       }
     }
-    facts.forEach(
+    fields.forEach(
         (name, value) -> {
           if (name.startsWith(LANE)) {
             queue.lanes.put(name.substring(LANE.length()), value);
@@ -38,12 +38,15 @@ public final class QueueRecord {
     return queue;
   }
 
-  /** Its settings and lanes as named numbers, which steps can change without regard to the rest. */
-  public Map<String, Long> facts() {
-    Map<String, Long> facts = new HashMap<>();
-    settings.forEach((setting, value) -> facts.put(setting.name(), value));
-    lanes.forEach((lane, since) -> facts.put(LANE + lane, since));
-    return facts;
+  /**
+   * Its settings and lanes as named numbers, which operations can change without regard to the
+   * rest.
+   */
+  public Map<String, Long> toFields() {
+    Map<String, Long> fields = new HashMap<>();
+    settings.forEach((setting, value) -> fields.put(setting.name(), value));
+    lanes.forEach((lane, since) -> fields.put(LANE + lane, since));
+    return fields;
   }
 
   long setting(QueueStore.Setting setting) {

@@ -15,39 +15,39 @@ import java.util.Set;
 final class QueueRules implements QueueStore {
   private static final long DISCARDED_RETENTION = 60_000;
 
-  private final Step step;
+  private final Operation operation;
 
-  QueueRules(Step step) {
-    this.step = step;
+  QueueRules(Operation operation) {
+    this.operation = operation;
   }
 
   @Override
   public Set<String> names() {
-    return Set.copyOf(step.ledger.queues().names());
+    return Set.copyOf(operation.storage.queues().names());
   }
 
   @Override
   public QueueInfo info(String name) {
-    QueueRecord queue = step.queue(name);
-    long most = queue.setting(Setting.MAX_LENGTH);
+    QueueRecord queue = operation.queue(name);
+    long max = queue.setting(Setting.MAX_LENGTH);
     long life = queue.setting(Setting.TIME_TO_LIVE);
     return new QueueInfo(
         name,
-        step.ledger.size(Index.scheduled(name)),
-        step.ledger.size(Index.waiting(name)),
-        lanes(name).stream().mapToLong(step.ledger::size).sum(),
-        step.ledger.size(Index.running(name)),
+        operation.storage.size(Index.scheduled(name)),
+        operation.storage.size(Index.waiting(name)),
+        lanes(name).stream().mapToLong(operation.storage::size).sum(),
+        operation.storage.size(Index.running(name)),
         queue.setting(Setting.PAUSED) != 0,
-        most == 0 ? OptionalInt.empty() : OptionalInt.of((int) most),
+        max == 0 ? OptionalInt.empty() : OptionalInt.of((int) max),
         life == 0 ? Optional.empty() : Optional.of(Duration.ofMillis(life)));
   }
 
   @Override
   public void set(String name, Setting setting, long value) {
-    QueueRecord queue = step.queue(name);
+    QueueRecord queue = operation.queue(name);
     queue.settings.put(setting, value);
-    step.ledger.queues().put(name, queue);
-    step.hint(Topic.WORK, name);
+    operation.storage.queues().put(name, queue);
+    operation.hint(Topic.WORK, name);
   }
 
   @Override
@@ -60,28 +60,28 @@ final class QueueRules implements QueueStore {
           case RUNNING -> List.of(Index.running(queue));
           default -> List.of();
         };
-    return step.ledger.merge(indexes, Long.MAX_VALUE, limit).stream()
-        .map(Ledger.Entry::member)
+    return operation.storage.merge(indexes, Long.MAX_VALUE, limit).stream()
+        .map(Storage.Entry::member)
         .toList();
   }
 
   @Override
   public int discard(List<String> ids) {
-    ids.forEach(step.ledger.runs()::expect);
+    ids.forEach(operation.storage.runs()::preload);
     int discarded = 0;
     for (String id : ids) {
-      RunRecord run = step.find(id);
+      RunRecord run = operation.find(id);
       if (run != null && run.isPending()) {
-        step.placement.lift(run);
-        step.keys.forget(run);
+        operation.indexer.unindex(run);
+        operation.keys.forget(run);
         run.key = null;
         run.uniqueFor = 0;
         run.options = RunRecord.NONE;
         run.payload = RunRecord.NONE;
-        step.lifecycle.cancel(run, CancelReason.REQUESTED);
-        step.placement.lift(run);
-        run.keepUntil = run.parent == null ? step.now + DISCARDED_RETENTION : 0;
-        step.placement.lay(run);
+        operation.lifecycle.cancel(run, CancelReason.REQUESTED);
+        operation.indexer.unindex(run);
+        run.keepUntil = run.parent == null ? operation.now + DISCARDED_RETENTION : 0;
+        operation.indexer.index(run);
         discarded++;
       }
     }
@@ -89,6 +89,8 @@ final class QueueRules implements QueueStore {
   }
 
   private List<Index> lanes(String queue) {
-    return step.queue(queue).lanes.keySet().stream().map(lane -> Index.lane(queue, lane)).toList();
+    return operation.queue(queue).lanes.keySet().stream()
+        .map(lane -> Index.lane(queue, lane))
+        .toList();
   }
 }

@@ -10,15 +10,15 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All that is stored of a run. Change it only between {@link Placement#lift} and its lay. */
+/** All that is stored of a run. Change it only between {@link RunIndexer#unindex} and its lay. */
 public final class RunRecord {
   /** Above every time, so that a priority and a time fit one score that a double holds exactly. */
   static final long TIME_RANGE = 1L << 48;
 
   static final byte[] NONE = new byte[0];
-  static final String ALONE = "a";
-  static final String TOGETHER = "t";
-  private static final int LOSSES_TO_RUN_ALONE = 2;
+  static final String QUARANTINED_LANE = "a";
+  static final String NORMAL_LANE = "t";
+  private static final int LOSSES_BEFORE_QUARANTINE = 2;
 
   final String id;
   final String task;
@@ -46,7 +46,7 @@ public final class RunRecord {
   /** The run that replaced it while it executed. */
   @Nullable String successor;
 
-  /** What became of a call among the {@link Arrivals}, unless it was simply accepted. */
+  /** What became of a call among the {@link InboxRules}, unless it was simply accepted. */
   @Nullable Disposition arrivedAs;
 
   List<Gate> gates = List.of();
@@ -69,7 +69,7 @@ public final class RunRecord {
   boolean doomed;
 
   /** How many dependents it has. */
-  int pins;
+  int dependentCount;
 
   @Nullable String parent;
   String group = "";
@@ -97,7 +97,7 @@ public final class RunRecord {
 
   /** The queued runs of a task are kept apart, so that a worker meets only those that it knows. */
   String lane() {
-    return (losses >= LOSSES_TO_RUN_ALONE ? ALONE : TOGETHER) + task;
+    return (losses >= LOSSES_BEFORE_QUARANTINE ? QUARANTINED_LANE : NORMAL_LANE) + task;
   }
 
   long rank() {
@@ -118,7 +118,7 @@ public final class RunRecord {
   }
 
   boolean isGone(long now) {
-    boolean needed = pins > 0 && (state == RunState.SUCCEEDED || isForwarding());
+    boolean needed = dependentCount > 0 && (state == RunState.SUCCEEDED || isForwarding());
     return isPastRetention(now) && !needed;
   }
 
@@ -137,19 +137,19 @@ public final class RunRecord {
   }
 
   List<byte[]> errorList() {
-    return errors.length == 0 ? List.of() : new Unpacker(errors).list(Unpacker::bytes);
+    return errors.length == 0 ? List.of() : new RecordReader(errors).list(RecordReader::bytes);
   }
 
-  /** Tells a ledger which records a change of this run is likely to read. */
-  public void expectRelations(Ledger ledger) {
-    gates.forEach(gate -> ledger.gates().expect(gate.name()));
+  /** Tells a storage which records a change of this run is likely to read. */
+  public void preloadRelations(Storage storage) {
+    gates.forEach(gate -> storage.gates().preload(gate.name()));
     if (key != null) {
-      Keys.expect(ledger, task, key);
+      Keys.preload(storage, task, key);
     }
   }
 
   /** Its queue, if a worker there could claim it now or at its due time. */
-  public Optional<String> awaitedIn() {
+  public Optional<String> pendingQueue() {
     return isPending() ? Optional.of(queue) : Optional.empty();
   }
 
@@ -162,7 +162,7 @@ public final class RunRecord {
         key,
         attempts,
         dueAt,
-        losses >= LOSSES_TO_RUN_ALONE,
+        losses >= LOSSES_BEFORE_QUARANTINE,
         needsGates,
         options,
         payload);

@@ -18,15 +18,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Accepts, reads and cancels runs. */
 final class RunRules implements RunStore {
-  private final Step step;
+  private final Operation operation;
 
-  RunRules(Step step) {
-    this.step = step;
+  RunRules(Operation operation) {
+    this.operation = operation;
   }
 
   @Override
   public List<Receipt> submit(List<NewRun> runs) {
-    expect(runs);
+    preload(runs);
     List<Receipt> receipts = new ArrayList<>(runs.size());
     for (NewRun run : runs) {
       Receipt receipt = offer(run, true);
@@ -40,23 +40,23 @@ final class RunRules implements RunStore {
 
   @Override
   public List<StoredRun> read(List<String> ids, Detail detail) {
-    return read(ids, detail == Detail.FULL ? RunImage.ALL : RunImage.OUTCOME, Long.MAX_VALUE)
+    return read(ids, detail == Detail.FULL ? RunCodec.ALL : RunCodec.OUTCOME, Long.MAX_VALUE)
         .items();
   }
 
   @Override
   public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
-    return read(ids, RunImage.partsFor(parts), Portion.BYTES);
+    return read(ids, RunCodec.partsFor(parts), Portion.BYTES);
   }
 
-  private Portion<StoredRun> read(List<String> ids, Set<RunImage.Part> parts, long mostBytes) {
-    ids.forEach(step.ledger.runs()::expect);
+  private Portion<StoredRun> read(List<String> ids, Set<RunCodec.Part> parts, long maxBytes) {
+    ids.forEach(operation.storage.runs()::preload);
     List<StoredRun> runs = new ArrayList<>();
     int examined = 0;
-    for (long bytes = 0; examined < ids.size() && bytes < mostBytes; examined++) {
-      RunRecord run = step.find(ids.get(examined));
+    for (long bytes = 0; examined < ids.size() && bytes < maxBytes; examined++) {
+      RunRecord run = operation.find(ids.get(examined));
       if (run != null) {
-        step.ledger.complete(run, parts);
+        operation.storage.loadOverflow(run, parts);
         StoredRun stored = run.toStored();
         runs.add(stored);
         bytes += stored.size();
@@ -67,74 +67,74 @@ final class RunRules implements RunStore {
 
   @Override
   public Optional<String> find(String task, String key) {
-    return Optional.ofNullable(step.keys.newest(task, key)).map(run -> run.id);
+    return Optional.ofNullable(operation.keys.newest(task, key)).map(run -> run.id);
   }
 
   @Override
   public Change cancel(String id) {
-    RunRecord run = step.find(id);
+    RunRecord run = operation.find(id);
     if (run == null || run.state.isEnded()) {
       return run == null ? Change.GONE : Change.WRONG_STATE;
     }
-    step.placement.lift(run);
-    step.lifecycle.cancel(run, CancelReason.REQUESTED);
+    operation.indexer.unindex(run);
+    operation.lifecycle.cancel(run, CancelReason.REQUESTED);
     return Change.DONE;
   }
 
-  /** Tells the ledger what offering these calls will read. */
-  void expect(List<NewRun> calls) {
+  /** Tells the storage what offering these calls will read. */
+  void preload(List<NewRun> calls) {
     for (NewRun call : calls) {
-      step.ledger.runs().expect(call.id());
-      step.ledger.queues().expect(call.queue());
-      call.dependsOn().forEach(step.ledger.runs()::expect);
+      operation.storage.runs().preload(call.id());
+      operation.storage.queues().preload(call.queue());
+      call.dependsOn().forEach(operation.storage.runs()::preload);
       if (call.key() != null) {
-        Keys.expect(step.ledger, call.task(), call.key().value());
+        Keys.preload(operation.storage, call.task(), call.key().value());
       }
       if (call.gates() != null) {
-        call.gates().forEach(gate -> step.ledger.gates().expect(gate.name()));
+        call.gates().forEach(gate -> operation.storage.gates().preload(gate.name()));
       }
     }
   }
 
   /** Null if the queue is full, and its maximum length counts. */
   @Nullable Receipt offer(NewRun call, boolean bounded) {
-    if (step.ledger.runs().get(call.id()) != null) {
+    if (operation.storage.runs().get(call.id()) != null) {
       return new Receipt(call.id(), Disposition.ACCEPTED);
     }
     NewRun.Key key = call.key();
     RunRecord older = null;
     if (key != null && key.replacing()) {
-      older = step.keys.open(call.task(), key.value());
+      older = operation.keys.open(call.task(), key.value());
     } else if (key != null) {
-      RunRecord holder = step.keys.holder(call.task(), key.value());
+      RunRecord holder = operation.keys.holder(call.task(), key.value());
       if (holder != null) {
         return new Receipt(holder.id, Disposition.DUPLICATE);
       }
     }
     List<Gate> gates = call.gates() == null ? List.of() : call.gates();
-    RunRecord debounced = step.gates.debounced(gates);
+    RunRecord debounced = operation.gates.debounced(gates);
     older = older == null ? debounced : older;
     boolean inPlace = older != null && older.owner == 0 && older.family == null;
     if (bounded && !inPlace && isFull(call.queue())) {
       return null;
     }
-    if (!step.gates.takeCallTokens(gates)) {
+    if (!operation.gates.takeCallTokens(gates)) {
       return new Receipt(call.id(), Disposition.DROPPED);
     }
-    RunRecord run = new RunRecord(call.id(), call.task(), step.now);
+    RunRecord run = new RunRecord(call.id(), call.task(), operation.now);
     if (older != null && inPlace) {
-      step.placement.lift(older);
-      step.keys.forget(older);
-      step.dependencies.unlink(older);
+      operation.indexer.unindex(older);
+      operation.keys.forget(older);
+      operation.dependencies.unlink(older);
       run = new RunRecord(older.id, older.task, older.submittedAt);
-      run.pins = older.pins;
+      run.dependentCount = older.dependentCount;
     } else if (older != null && older.owner != 0) {
-      step.keys.markBusy(older);
+      operation.keys.markBusy(older);
     }
-    fill(step, run, call);
-    step.gates.debounce(run, debounced != null);
-    setDeadline(step, run, call);
-    step.dependencies.start(run, call.dependsOn());
+    fill(operation, run, call);
+    operation.gates.debounce(run, debounced != null);
+    setDeadline(operation, run, call);
+    operation.dependencies.start(run, call.dependsOn());
     if (older != null && !inPlace) {
       supersede(older, run);
     }
@@ -143,16 +143,16 @@ final class RunRules implements RunStore {
 
   private void supersede(RunRecord older, RunRecord run) {
     older.successor = run.id;
-    step.ledger.runs().put(older.id, older);
+    operation.storage.runs().put(older.id, older);
     if (older.owner == 0 && !older.state.isEnded()) {
-      step.placement.lift(older);
-      step.lifecycle.cancel(older, CancelReason.REPLACED);
+      operation.indexer.unindex(older);
+      operation.lifecycle.cancel(older, CancelReason.REPLACED);
     }
   }
 
   /** Gives a run all that the call says, but for its deadline and dependencies. */
-  static void fill(Step step, RunRecord run, NewRun call) {
-    step.ledger.queues().put(call.queue(), step.queue(call.queue()));
+  static void fill(Operation operation, RunRecord run, NewRun call) {
+    operation.storage.queues().put(call.queue(), operation.queue(call.queue()));
     run.queue = call.queue();
     run.priority = call.priority();
     run.options = call.options();
@@ -160,20 +160,20 @@ final class RunRules implements RunStore {
     run.gates = call.gates() == null ? List.of() : call.gates();
     run.needsGates = call.gates() == null;
     if (run.needsGates || run.gates.stream().anyMatch(gate -> gate.kind() == Gate.Kind.TURN)) {
-      run.sequence = step.ledger.nextSequence();
+      run.sequence = operation.storage.nextSequence();
     }
     NewRun.Timing timing = call.timing();
-    run.dueAt = Lifecycle.later(timing.at() == 0 ? step.now : timing.at(), timing.delay());
+    run.dueAt = Lifecycle.later(timing.at() == 0 ? operation.now : timing.at(), timing.delay());
     if (call.key() != null) {
       run.key = call.key().value();
       run.uniqueFor = call.key().uniqueFor();
-      step.keys.take(run);
+      operation.keys.take(run);
     }
   }
 
-  static void setDeadline(Step step, RunRecord run, NewRun call) {
+  static void setDeadline(Operation operation, RunRecord run, NewRun call) {
     NewRun.Timing timing = call.timing();
-    QueueRecord queue = step.queue(call.queue());
+    QueueRecord queue = operation.queue(call.queue());
     long expiry =
         timing.expiresAfter() > 0
             ? timing.expiresAfter()
@@ -182,7 +182,7 @@ final class RunRules implements RunStore {
   }
 
   private boolean isFull(String queue) {
-    long most = step.queue(queue).setting(QueueStore.Setting.MAX_LENGTH);
-    return most > 0 && step.queues().info(queue).length() >= most;
+    long max = operation.queue(queue).setting(QueueStore.Setting.MAX_LENGTH);
+    return max > 0 && operation.queues().info(queue).length() >= max;
   }
 }

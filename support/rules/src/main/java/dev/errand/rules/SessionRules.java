@@ -14,15 +14,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What a {@link WorkerSession} does in one step. */
+/** What a {@link WorkerSession} does in one operation. */
 public final class SessionRules {
-  private final Step step;
+  private final Operation operation;
   private final long number;
   private final String name;
   private final WorkerSpec spec;
 
-  SessionRules(Step step, long number, WorkerSpec spec) {
-    this.step = step;
+  SessionRules(Operation operation, long number, WorkerSpec spec) {
+    this.operation = operation;
     this.number = number;
     this.name = Long.toString(number);
     this.spec = spec;
@@ -32,20 +32,20 @@ public final class SessionRules {
   public WorkerSession.Holdings heartbeat(byte[] description) {
     SessionRecord session = new SessionRecord(spec.queues());
     session.description = description;
-    step.ledger.sessions().put(name, session);
+    operation.storage.sessions().put(name, session);
     renew();
     Set<String> held = new HashSet<>();
     Set<String> stopped = new HashSet<>();
     for (String queue : spec.queues()) {
-      Chores.findTakers(step, queue, spec.tasks());
-      for (Ledger.Entry entry : Chores.held(step, number, queue, Integer.MAX_VALUE)) {
+      Maintenance.checkUnknownTasks(operation, queue, spec.tasks());
+      for (Storage.Entry entry : Maintenance.held(operation, number, queue, Integer.MAX_VALUE)) {
         held.add(entry.member());
         if (entry.score() % 2 == 1) {
           stopped.add(entry.member());
         }
       }
     }
-    return new WorkerSession.Holdings(held, stopped, step.notices);
+    return new WorkerSession.Holdings(held, stopped, operation.notices);
   }
 
   /**
@@ -54,42 +54,50 @@ public final class SessionRules {
    * @param token for the claims, and above those that the session has used
    */
   public Exchange.Reply exchange(Exchange request, long token) {
-    boolean registered = step.ledger.sessions().get(name) != null;
+    boolean registered = operation.storage.sessions().get(name) != null;
     if (registered) {
       renew();
     }
-    spec.queues().forEach(step.ledger.queues()::expect);
-    Chores.timers(spec.queues(), request.recover()).forEach(step.ledger::expect);
-    request.reports().forEach(report -> step.ledger.runs().expect(report.id()));
-    request.settlements().forEach(settlement -> step.ledger.runs().expect(settlement.id()));
-    Settlements settlements = new Settlements(step, number);
+    spec.queues().forEach(operation.storage.queues()::preload);
+    Maintenance.timers(spec.queues(), request.recover()).forEach(operation.storage::preload);
+    request.reports().forEach(report -> operation.storage.runs().preload(report.id()));
+    request.settlements().forEach(settlement -> operation.storage.runs().preload(settlement.id()));
+    Settlements settlements = new Settlements(operation, number);
     request.reports().forEach(settlements::report);
     List<Optional<RunState>> settled =
         request.settlements().stream().map(settlements::settle).toList();
     if (request.recover()) {
-      Chores.recover(step);
+      Maintenance.recover(operation);
     }
-    Chores.expire(step);
-    Chores.promote(step, spec.queues());
-    Chores.sweep(step);
-    step.news.spread();
-    step.pump.wake();
-    step.pump.pump();
-    Claims claims = new Claims(step, number, token, spec);
+    Maintenance.expire(operation);
+    Maintenance.promote(operation, spec.queues());
+    Maintenance.sweep(operation);
+    operation.propagation.propagate();
+    operation.gateScheduler.touchDue();
+    operation.gateScheduler.releaseWaiters();
+    Claims claims = new Claims(operation, number, token, spec);
     List<Claim> claimed = registered ? claims.claim(request) : List.of();
-    step.settle();
+    operation.applyConsequences();
     long nextAt =
-        claims.isCutShort() ? step.now : Chores.nextAt(step, spec.queues(), request.recover());
+        claims.isCutShort()
+            ? operation.now
+            : Maintenance.nextAt(operation, spec.queues(), request.recover());
     return new Exchange.Reply(
-        step.now, settled, claimed, nextAt, registered, claims.loneRunWaits(), step.notices);
+        operation.now,
+        settled,
+        claimed,
+        nextAt,
+        registered,
+        claims.hasQuarantinedRun(),
+        operation.notices);
   }
 
   /** See {@link WorkerSession#isDrained}. */
   public boolean isDrained() {
     for (String queue : spec.queues()) {
-      for (String lane : step.queue(queue).lanes.keySet()) {
+      for (String lane : operation.queue(queue).lanes.keySet()) {
         if (spec.tasks().contains(lane.substring(1))
-            && step.ledger.first(Index.lane(queue, lane)) != null) {
+            && operation.storage.first(Index.lane(queue, lane)) != null) {
           return false;
         }
       }
@@ -105,43 +113,43 @@ public final class SessionRules {
   public List<Claim> claimed(long token) {
     List<RunRecord> runs = new ArrayList<>();
     for (String queue : spec.queues()) {
-      Chores.held(step, number, queue, Integer.MAX_VALUE).stream()
-          .map(step::run)
+      Maintenance.held(operation, number, queue, Integer.MAX_VALUE).stream()
+          .map(operation::run)
           .filter(run -> run.token == token)
-          .sorted(Comparator.comparing(run -> new Ledger.Entry(run.rank(), run.id)))
+          .sorted(Comparator.comparing(run -> new Storage.Entry(run.rank(), run.id)))
           .forEach(runs::add);
     }
-    runs.forEach(run -> step.ledger.complete(run, RunImage.CALL));
+    runs.forEach(run -> operation.storage.loadOverflow(run, RunCodec.CALL));
     return runs.stream().map(RunRecord::toClaim).toList();
   }
 
   /** See {@link WorkerSession#leave}. */
   public void leave() {
-    if (step.ledger.sessions().get(name) != null) {
-      step.ledger.add(Index.LEASES, 0, name);
-      Chores.reap(step, number, Step.BUDGET);
+    if (operation.storage.sessions().get(name) != null) {
+      operation.storage.add(Index.LEASES, 0, name);
+      Maintenance.recoverSession(operation, number, Operation.BUDGET);
     }
     // The timers that this worker was waiting for are now the others' to keep.
-    spec.queues().forEach(queue -> step.hint(Topic.WORK, queue));
+    spec.queues().forEach(queue -> operation.hint(Topic.WORK, queue));
   }
 
   private boolean hasWork(Index index) {
-    List<Ledger.Entry> page = step.ledger.upTo(index, Long.MAX_VALUE, Step.BUDGET);
+    List<Storage.Entry> page = operation.storage.upTo(index, Long.MAX_VALUE, Operation.BUDGET);
     while (!page.isEmpty()) {
-      for (Ledger.Entry entry : page) {
-        RunRecord run = step.run(entry);
-        if (spec.tasks().contains(run.task) && (run.dueAt <= step.now || run.attempts > 0)) {
+      for (Storage.Entry entry : page) {
+        RunRecord run = operation.run(entry);
+        if (spec.tasks().contains(run.task) && (run.dueAt <= operation.now || run.attempts > 0)) {
           return true;
         }
       }
-      Ledger.Entry last = page.get(page.size() - 1);
-      Ledger.Entry next = new Ledger.Entry(last.score(), last.member() + '\0');
-      page = step.ledger.range(index, next, Long.MAX_VALUE, Step.BUDGET);
+      Storage.Entry last = page.get(page.size() - 1);
+      Storage.Entry next = new Storage.Entry(last.score(), last.member() + '\0');
+      page = operation.storage.range(index, next, Long.MAX_VALUE, Operation.BUDGET);
     }
     return false;
   }
 
   private void renew() {
-    step.ledger.add(Index.LEASES, Lifecycle.later(step.now, spec.lease()), name);
+    operation.storage.add(Index.LEASES, Lifecycle.later(operation.now, spec.lease()), name);
   }
 }

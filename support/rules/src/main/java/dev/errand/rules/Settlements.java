@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Records how a session's attempts went. */
 final class Settlements {
-  private final Step step;
+  private final Operation operation;
   private final long session;
 
-  Settlements(Step step, long session) {
-    this.step = step;
+  Settlements(Operation operation, long session) {
+    this.operation = operation;
     this.session = session;
   }
 
@@ -24,8 +24,8 @@ final class Settlements {
     RunRecord run = held(report.id(), report.token());
     if (run != null && !run.state.isEnded()) {
       run.progress = report.progress();
-      step.ledger.runs().put(run.id, run);
-      step.hint(Topic.CHANGED, run.id);
+      operation.storage.runs().put(run.id, run);
+      operation.hint(Topic.CHANGED, run.id);
     }
   }
 
@@ -35,20 +35,20 @@ final class Settlements {
     if (run == null) {
       return Optional.empty();
     }
-    step.lifecycle.letGo(run);
+    operation.lifecycle.releaseFromSession(run);
     if (run.state.isEnded()) {
-      step.lifecycle.retain(run);
+      operation.lifecycle.retain(run);
       return Optional.empty();
     }
     if (settlement instanceof Settlement.Succeeded succeeded) {
-      step.gates.recordAttempt(run, true);
+      operation.gates.recordAttempt(run, true);
       run.result = succeeded.result();
-      step.lifecycle.end(run, RunState.SUCCEEDED, "");
+      operation.lifecycle.end(run, RunState.SUCCEEDED, "");
     } else if (settlement instanceof Settlement.Retried retried) {
-      step.gates.recordAttempt(run, false);
-      step.lifecycle.addError(run, retried.error());
-      run.dueAt = Lifecycle.later(step.now, retried.delay());
-      step.lifecycle.goOn(run);
+      operation.gates.recordAttempt(run, false);
+      operation.lifecycle.addError(run, retried.error());
+      run.dueAt = Lifecycle.later(operation.now, retried.delay());
+      operation.lifecycle.requeue(run);
     } else if (settlement instanceof Settlement.Failed failed) {
       fail(run, failed);
     } else {
@@ -60,57 +60,57 @@ final class Settlements {
 
   private void fail(RunRecord run, Settlement.Failed failed) {
     if (failed.attempted()) {
-      step.gates.recordAttempt(run, false);
+      operation.gates.recordAttempt(run, false);
     } else {
       run.attempts--;
     }
-    step.lifecycle.addError(run, failed.error());
-    step.lifecycle.fail(run, failed.reason());
+    operation.lifecycle.addError(run, failed.error());
+    operation.lifecycle.fail(run, failed.reason());
   }
 
   private void settleUnattempted(RunRecord run, Settlement settlement) {
     if (settlement instanceof Settlement.Dropped dropped) {
       run.result = dropped.message();
-      step.lifecycle.cancel(run, CancelReason.DROPPED);
+      operation.lifecycle.cancel(run, CancelReason.DROPPED);
       return;
     }
     if (settlement instanceof Settlement.Suspended suspended) {
-      step.families.suspend(run, suspended.version());
+      operation.children.suspend(run, suspended.version());
       return;
     }
     if (settlement instanceof Settlement.Released released && released.delay() > 0) {
-      run.dueAt = Lifecycle.later(step.now, released.delay());
+      run.dueAt = Lifecycle.later(operation.now, released.delay());
     }
     if (settlement instanceof Settlement.Limited limited
         && run.needsGates
         && run.successor == null) {
       limit(run, limited.gates());
     } else {
-      step.lifecycle.goOn(run);
+      operation.lifecycle.requeue(run);
     }
   }
 
   private void limit(RunRecord run, List<Gate> gates) {
-    if (!step.gates.takeCallTokens(gates)) {
-      step.lifecycle.cancel(run, CancelReason.DROPPED);
+    if (!operation.gates.takeCallTokens(gates)) {
+      operation.lifecycle.cancel(run, CancelReason.DROPPED);
       return;
     }
-    RunRecord other = step.gates.debounced(gates);
+    RunRecord other = operation.gates.debounced(gates);
     if (other != null && isLater(other, run)) {
-      step.lifecycle.cancel(run, CancelReason.REPLACED);
+      operation.lifecycle.cancel(run, CancelReason.REPLACED);
       return;
     }
     if (other != null) {
-      step.placement.lift(other);
-      step.lifecycle.cancel(other, CancelReason.REPLACED);
-      step.notice(other);
+      operation.indexer.unindex(other);
+      operation.lifecycle.cancel(other, CancelReason.REPLACED);
+      operation.notice(other);
     }
     run.needsGates = false;
     run.gates = gates;
     long due = run.dueAt;
-    step.gates.debounce(run, other != null);
+    operation.gates.debounce(run, other != null);
     run.expiresAt = run.expiresAt == 0 ? 0 : Lifecycle.later(run.expiresAt, run.dueAt - due);
-    step.lifecycle.enqueue(run);
+    operation.lifecycle.enqueue(run);
   }
 
   /** Within one millisecond, a client's later ids sort higher. */
@@ -121,7 +121,7 @@ final class Settlements {
   }
 
   private @Nullable RunRecord held(String id, long token) {
-    RunRecord run = step.ledger.runs().get(id);
+    RunRecord run = operation.storage.runs().get(id);
     boolean held =
         run != null
             && run.owner == session

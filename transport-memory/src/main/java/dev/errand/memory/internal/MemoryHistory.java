@@ -3,7 +3,7 @@ package dev.errand.memory.internal;
 import dev.errand.admin.HistoryQuery;
 import dev.errand.admin.HistorySummary;
 import dev.errand.rules.HistoryTally;
-import dev.errand.rules.Ledger;
+import dev.errand.rules.Storage;
 import dev.errand.spi.ResultStore;
 import dev.errand.spi.StoredRun;
 import java.time.Instant;
@@ -21,7 +21,7 @@ final class MemoryHistory implements ResultStore {
   private static final long MOST_BYTES = 32 << 20;
 
   private final Map<String, StoredRun> byId = new HashMap<>();
-  private final NavigableMap<Ledger.Entry, StoredRun> inOrder = new TreeMap<>();
+  private final NavigableMap<Storage.Entry, StoredRun> inOrder = new TreeMap<>();
   private long bytes;
 
   @Override
@@ -51,7 +51,7 @@ final class MemoryHistory implements ResultStore {
   @Override
   public synchronized List<StoredRun> list(HistoryQuery query, Position before, int limit) {
     return inOrder
-        .headMap(new Ledger.Entry(before.endedAt(), before.id()), false)
+        .headMap(new Storage.Entry(before.endedAt(), before.id()), false)
         .descendingMap()
         .values()
         .stream()
@@ -76,7 +76,7 @@ final class MemoryHistory implements ResultStore {
 
   @Override
   public synchronized boolean prune(long endedBefore) {
-    List.copyOf(inOrder.headMap(new Ledger.Entry(endedBefore, "")).values()).forEach(this::remove);
+    List.copyOf(inOrder.headMap(new Storage.Entry(endedBefore, "")).values()).forEach(this::remove);
     return false;
   }
 
@@ -104,7 +104,7 @@ final class MemoryHistory implements ResultStore {
         && query.endedBefore().map(ended::isBefore).orElse(true);
   }
 
-  private static Ledger.Entry place(StoredRun run) {
-    return new Ledger.Entry(run.endedAt(), run.id());
+  private static Storage.Entry place(StoredRun run) {
+    return new Storage.Entry(run.endedAt(), run.id());
   }
 }

@@ -2,8 +2,8 @@ package dev.errand.memory.internal;
 
 import dev.errand.BackendException;
 import dev.errand.Subscription;
-import dev.errand.rules.Step;
-import dev.errand.rules.StepwiseStore;
+import dev.errand.rules.Operation;
+import dev.errand.rules.RulesStore;
 import dev.errand.spi.Exchange;
 import dev.errand.spi.HintListener;
 import dev.errand.spi.StoreSettings;
@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
-/** One client's view of a namespace in memory. Each call is one step of the rules. */
-final class MemoryStore extends StepwiseStore {
+/** One client's view of a namespace in memory. Each call is one operation of the rules. */
+final class MemoryStore extends RulesStore {
   private final Namespace namespace;
   private final StoreSettings settings;
   private final Set<Subscription> subscriptions = ConcurrentHashMap.newKeySet();
@@ -53,7 +53,7 @@ final class MemoryStore extends StepwiseStore {
   }
 
   @Override
-  protected <T> T apply(Function<Step, T> rule) {
+  protected <T> T apply(Function<Operation, T> rule) {
     if (closed) {
       throw new BackendException("The store is closed.");
     }
@@ -70,25 +70,26 @@ final class MemoryStore extends StepwiseStore {
 
     @Override
     public Holdings heartbeat(byte[] description) {
-      return apply(step -> step.session(number, spec).heartbeat(description));
+      return apply(operation -> operation.session(number, spec).heartbeat(description));
     }
 
     @Override
     public Exchange.Reply exchange(Exchange request) {
-      return apply(step -> step.session(number, spec).exchange(request, namespace.nextNumber()));
+      return apply(
+          operation -> operation.session(number, spec).exchange(request, namespace.nextNumber()));
     }
 
     @Override
     public boolean isDrained() {
-      return apply(step -> step.session(number, spec).isDrained());
+      return apply(operation -> operation.session(number, spec).isDrained());
     }
 
     @Override
     public void leave() {
       apply(
-          step -> {
-            step.session(number, spec).leave();
-            return step;
+          operation -> {
+            operation.session(number, spec).leave();
+            return operation;
           });
     }
   }

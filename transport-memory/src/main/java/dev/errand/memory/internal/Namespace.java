@@ -1,7 +1,7 @@
 package dev.errand.memory.internal;
 
 import dev.errand.Subscription;
-import dev.errand.rules.Step;
+import dev.errand.rules.Operation;
 import dev.errand.spi.HintListener;
 import dev.errand.spi.StoreSettings;
 import dev.errand.spi.Topic;
@@ -14,21 +14,21 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 
-/** Runs one step at a time on a ledger, and passes on the hints. */
+/** Runs one operation at a time on a storage, and passes on the hints. */
 final class Namespace {
-  private final MemoryLedger ledger = new MemoryLedger();
+  private final MemoryStorage storage = new MemoryStorage();
   private final ReentrantLock lock = new ReentrantLock();
   private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
   private final AtomicLong numbers = new AtomicLong();
 
-  <T> T apply(StoreSettings settings, Function<Step, T> rule) {
+  <T> T apply(StoreSettings settings, Function<Operation, T> rule) {
     T result;
     Map<Topic, Set<String>> hints;
     lock.lock();
     try {
-      Step step = new Step(ledger, now(settings), settings);
-      result = rule.apply(step);
-      hints = step.finish();
+      Operation operation = new Operation(storage, now(settings), settings);
+      result = rule.apply(operation);
+      hints = operation.finish();
     } finally {
       lock.unlock();
     }

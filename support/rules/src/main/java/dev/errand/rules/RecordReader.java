@@ -10,13 +10,15 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what a {@link Packer} wrote. Each method throws {@link BackendException} on damage. */
-public final class Unpacker {
+/**
+ * Reads what a {@link RecordWriter} wrote. Each method throws {@link BackendException} on damage.
+ */
+public final class RecordReader {
   private final byte[] bytes;
   private int at;
 
   /** Starts at the first field. */
-  public Unpacker(byte[] bytes) {
+  public RecordReader(byte[] bytes) {
     this.bytes = bytes;
   }
 
@@ -25,7 +27,7 @@ public final class Unpacker {
     return at < bytes.length;
   }
 
-  /** See {@link Packer#number}. */
+  /** See {@link RecordWriter#number}. */
   public long number() {
     long value = 0;
     for (int shift = 0; shift < 64 && at < bytes.length; shift += 7) {
@@ -39,30 +41,30 @@ public final class Unpacker {
   }
 
   /** A number that was an int. */
-  public int count() {
+  public int integer() {
     return (int) number();
   }
 
-  /** See {@link Packer#flag}. */
+  /** See {@link RecordWriter#flag}. */
   public boolean flag() {
     return number() != 0;
   }
 
-  /** See {@link Packer#bytes}. */
+  /** See {@link RecordWriter#bytes}. */
   public byte[] bytes() {
     int length = length();
     at += length;
     return length == 0 ? RunRecord.NONE : Arrays.copyOfRange(bytes, at - length, at);
   }
 
-  /** See {@link Packer#text}. */
+  /** See {@link RecordWriter#text}. */
   public String text() {
     int length = length();
     at += length;
     return length == 0 ? "" : new String(bytes, at - length, length, UTF_8);
   }
 
-  /** See {@link Packer#textOrNull}. */
+  /** See {@link RecordWriter#textOrNull}. */
   public @Nullable String textOrNull() {
     return flag() ? text() : null;
   }
@@ -76,8 +78,8 @@ public final class Unpacker {
     return values.get((int) position);
   }
 
-  /** See {@link Packer#list}. */
-  public <T> List<T> list(Function<Unpacker, T> reader) {
+  /** See {@link RecordWriter#list}. */
+  public <T> List<T> list(Function<RecordReader, T> reader) {
     int length = length();
     if (length == 0) {
       return List.of();

@@ -10,38 +10,38 @@ import org.jspecify.annotations.Nullable;
  * Keeps the indexes and the gates' counts true to the records. Every change of a run is a lift, an
  * edit and a lay, and both work from the record alone, so nothing is left behind or leaked.
  */
-final class Placement {
-  private final Step step;
-  private final Set<Index> shrunkLanes = new HashSet<>();
+final class RunIndexer {
+  private final Operation operation;
+  private final Set<Index> lanesWithRemovals = new HashSet<>();
 
-  Placement(Step step) {
-    this.step = step;
+  RunIndexer(Operation operation) {
+    this.operation = operation;
   }
 
-  void lift(RunRecord run) {
-    Index home = home(run);
-    if (home != null) {
-      step.ledger.remove(home, run.id);
+  void unindex(RunRecord run) {
+    Index stateIndex = stateIndex(run);
+    if (stateIndex != null) {
+      operation.storage.remove(stateIndex, run.id);
       if (run.state == RunState.QUEUED) {
-        shrunkLanes.add(home);
+        lanesWithRemovals.add(stateIndex);
       }
     }
     if (run.hasDeadline()) {
-      step.ledger.remove(Index.DEADLINES, run.id);
+      operation.storage.remove(Index.DEADLINES, run.id);
     }
     if (run.keepUntil > 0) {
-      step.ledger.remove(Index.EXPIRY, run.id);
+      operation.storage.remove(Index.EXPIRY, run.id);
     }
-    step.gates.count(run, -1);
+    operation.gates.count(run, -1);
     run.parkedAt = null;
   }
 
-  void lay(RunRecord run) {
-    Index home = home(run);
+  void index(RunRecord run) {
+    Index stateIndex = stateIndex(run);
     if (run.state == RunState.SCHEDULED) {
       addTimer(Index.scheduled(run.queue), run.dueAt, run);
-    } else if (home != null) {
-      step.ledger.add(home, score(run), run.id);
+    } else if (stateIndex != null) {
+      operation.storage.add(stateIndex, score(run), run.id);
     }
     if (run.state == RunState.QUEUED) {
       openLane(run);
@@ -50,47 +50,48 @@ final class Placement {
       addTimer(Index.DEADLINES, run.expiresAt, run);
     }
     if (run.keepUntil > 0) {
-      step.ledger.add(Index.EXPIRY, run.keepUntil, run.id);
+      operation.storage.add(Index.EXPIRY, run.keepUntil, run.id);
     }
-    step.gates.count(run, 1);
-    step.ledger.runs().put(run.id, run);
-    step.hint(Topic.CHANGED, run.id);
+    operation.gates.count(run, 1);
+    operation.storage.runs().put(run.id, run);
+    operation.hint(Topic.CHANGED, run.id);
   }
 
   void closeEmptyLanes() {
-    for (Index lane : shrunkLanes) {
-      QueueRecord queue = step.queue(lane.owner());
-      // In a shared ledger another step may be adding a run, so the lane only forgets its wait.
-      boolean stays = step.ledger.isShared();
+    for (Index lane : lanesWithRemovals) {
+      QueueRecord queue = operation.queue(lane.owner());
+      // In a shared storage another operation may be adding a run, so the lane only forgets its
+      // wait.
+      boolean stays = operation.storage.isShared();
       if ((!stays || queue.lanes.getOrDefault(lane.part(), 0L) != 0)
-          && step.ledger.first(lane) == null) {
+          && operation.storage.first(lane) == null) {
         queue.lanes.compute(lane.part(), (name, since) -> stays ? Long.valueOf(0) : null);
-        step.ledger.queues().put(lane.owner(), queue);
+        operation.storage.queues().put(lane.owner(), queue);
       }
     }
-    shrunkLanes.clear();
+    lanesWithRemovals.clear();
   }
 
   private void openLane(RunRecord run) {
-    QueueRecord queue = step.queue(run.queue);
+    QueueRecord queue = operation.queue(run.queue);
     boolean opened = queue.lanes.putIfAbsent(run.lane(), 0L) == null;
     if (opened) {
-      step.ledger.queues().put(run.queue, queue);
+      operation.storage.queues().put(run.queue, queue);
     }
-    if (opened || step.ledger.isShared()) {
-      step.hint(Topic.WORK, run.queue);
+    if (opened || operation.storage.isShared()) {
+      operation.hint(Topic.WORK, run.queue);
     }
   }
 
   private void addTimer(Index index, long time, RunRecord run) {
-    Ledger.Entry first = step.ledger.isShared() ? null : step.ledger.first(index);
+    Storage.Entry first = operation.storage.isShared() ? null : operation.storage.first(index);
     if (first == null || time < first.score()) {
-      step.hint(Topic.WORK, run.queue);
+      operation.hint(Topic.WORK, run.queue);
     }
-    step.ledger.add(index, time, run.id);
+    operation.storage.add(index, time, run.id);
   }
 
-  private static @Nullable Index home(RunRecord run) {
+  private static @Nullable Index stateIndex(RunRecord run) {
     if (run.owner != 0) {
       return Index.running(run.queue);
     }

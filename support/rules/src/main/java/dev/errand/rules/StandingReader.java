@@ -5,7 +5,7 @@ import static dev.errand.spi.InspectionStore.MOST_NAMED;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.RunState;
-import dev.errand.rules.Ledger.Entry;
+import dev.errand.rules.Storage.Entry;
 import dev.errand.spi.Gate;
 import dev.errand.spi.Gate.Kind;
 import dev.errand.spi.InspectionStore.ClosedGate;
@@ -17,23 +17,24 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** Finds what one pending run waits for. It writes nothing. */
-final class Standings {
-  private final Step step;
+final class StandingReader {
+  private final Operation operation;
   private final RunRecord run;
   private int budget = MOST_EXAMINED;
 
-  Standings(Step step, RunRecord run) {
-    this.step = step;
+  StandingReader(Operation operation, RunRecord run) {
+    this.operation = operation;
     this.run = run;
   }
 
   Standing read() {
     List<Entry> children =
-        run.suspended ? step.ledger.upTo(Index.children(run.id), 0, MOST_NAMED) : List.of();
-    String holder = run.key == null ? null : step.ledger.busyKeys().get(run.task + '\n' + run.key);
+        run.suspended ? operation.storage.upTo(Index.children(run.id), 0, MOST_NAMED) : List.of();
+    String holder =
+        run.key == null ? null : operation.storage.busyKeys().get(run.task + '\n' + run.key);
     return new Standing(
         run.state,
-        run.lane().startsWith(RunRecord.ALONE),
+        run.lane().startsWith(RunRecord.QUARANTINED_LANE),
         run.suspended,
         children.stream().map(Entry::member).toList(),
         run.unmet,
@@ -44,10 +45,10 @@ final class Standings {
   }
 
   private List<String> dependencies() {
-    run.dependsOn.stream().limit(MOST_EXAMINED).forEach(step.ledger.runs()::expect);
+    run.dependsOn.stream().limit(MOST_EXAMINED).forEach(operation.storage.runs()::preload);
     return run.dependsOn.stream()
         .limit(MOST_EXAMINED)
-        .map(step::find)
+        .map(operation::find)
         .filter(other -> other != null && other.state != RunState.SUCCEEDED)
         .map(other -> requireNonNull(other).id)
         .limit(Math.min(run.unmet, MOST_NAMED))
@@ -59,7 +60,7 @@ final class Standings {
     int ahead = 0;
     for (Index lane : lanes(run.queue)) {
       if (ahead <= MOST_EXAMINED) {
-        for (Entry entry : step.ledger.upTo(lane, own.score(), MOST_EXAMINED + 1 - ahead)) {
+        for (Entry entry : operation.storage.upTo(lane, own.score(), MOST_EXAMINED + 1 - ahead)) {
           ahead += entry.compareTo(own) < 0 ? 1 : 0;
         }
       }
@@ -70,11 +71,12 @@ final class Standings {
   private List<ClosedGate> closedGates() {
     List<ClosedGate> closed = new ArrayList<>();
     for (Gate spec : run.gates) {
-      GateRecord gate = step.ledger.gates().get(spec.name());
+      GateRecord gate = operation.storage.gates().get(spec.name());
       if (gate != null
           && (spec.equals(run.parkedAt)
-              || (spec.kind() == Kind.BREAKER && gate.room(step.now) <= 0))) {
-        closed.add(new ClosedGate(spec, gate.held, gate.nextRoomAt(step.now), holders(spec, gate)));
+              || (spec.kind() == Kind.BREAKER && gate.room(operation.now) <= 0))) {
+        closed.add(
+            new ClosedGate(spec, gate.held, gate.nextRoomAt(operation.now), holders(spec, gate)));
       }
     }
     return closed;
@@ -86,7 +88,7 @@ final class Standings {
       return List.of();
     }
     Set<String> queues = new LinkedHashSet<>(List.of(run.queue));
-    queues.addAll(new TreeSet<>(step.ledger.queues().names()));
+    queues.addAll(new TreeSet<>(operation.storage.queues().names()));
     List<Index> places = new ArrayList<>(queues.stream().map(Index::running).toList());
     if (spec.kind() == Kind.TURN) {
       for (String queue : queues) {
@@ -96,11 +98,11 @@ final class Standings {
     }
     List<String> holders = new ArrayList<>();
     search(places, spec, gate.held, holders);
-    for (GateRecord.Line line : gate.lines) {
-      String lane = line.name.substring(1, line.name.indexOf('\n'));
-      search(List.of(Index.lane(line.queue, lane)), spec, line.offers, holders);
+    for (GateRecord.WaitQueue waitQueue : gate.waitQueues) {
+      String lane = waitQueue.name.substring(1, waitQueue.name.indexOf('\n'));
+      search(List.of(Index.lane(waitQueue.queue, lane)), spec, waitQueue.reserved, holders);
     }
-    Entry barrier = Gates.isScope(spec) ? step.ledger.first(Index.order(spec.name())) : null;
+    Entry barrier = Gates.isScope(spec) ? operation.storage.first(Index.order(spec.name())) : null;
     if (barrier != null && !barrier.member().equals(run.id) && holders.size() < MOST_NAMED) {
       holders.add(barrier.member());
     }
@@ -110,13 +112,13 @@ final class Standings {
   private void search(List<Index> places, Gate spec, int count, List<String> holders) {
     int goal = Math.min(MOST_NAMED, holders.size() + count);
     for (int i = 0; i < places.size() && holders.size() < goal && budget > 0; i++) {
-      List<Entry> entries = step.ledger.upTo(places.get(i), Long.MAX_VALUE, budget);
-      entries.forEach(entry -> step.ledger.runs().expect(entry.member()));
+      List<Entry> entries = operation.storage.upTo(places.get(i), Long.MAX_VALUE, budget);
+      entries.forEach(entry -> operation.storage.runs().preload(entry.member()));
       for (int at = 0; at < entries.size() && holders.size() < goal; at++, budget--) {
-        RunRecord other = step.find(entries.get(at).member());
+        RunRecord other = operation.find(entries.get(at).member());
         if (other != null
             && (spec.kind() != Kind.TURN || other.hasTurn)
-            && other.gates.stream().anyMatch(its -> its.name().equals(spec.name()))
+            && other.gates.stream().anyMatch(candidate -> candidate.name().equals(spec.name()))
             && !other.id.equals(run.id)
             && !holders.contains(other.id)) {
           holders.add(other.id);
@@ -126,6 +128,8 @@ final class Standings {
   }
 
   private List<Index> lanes(String queue) {
-    return step.queue(queue).lanes.keySet().stream().map(lane -> Index.lane(queue, lane)).toList();
+    return operation.queue(queue).lanes.keySet().stream()
+        .map(lane -> Index.lane(queue, lane))
+        .toList();
   }
 }

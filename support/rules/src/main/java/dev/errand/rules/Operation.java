@@ -27,29 +27,29 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One atomic change of a namespace. Call its rules, then {@link #finish}, and pass the hints on
- * once the ledger has the change.
+ * once the storage has the change.
  */
-public final class Step {
-  /** The most runs that one kind of chore moves in a step. */
+public final class Operation {
+  /** The most runs that one kind of chore moves in an operation. */
   static final int BUDGET = 500;
 
-  final Ledger ledger;
+  final Storage storage;
   final long now;
   final StoreSettings settings;
-  final Placement placement = new Placement(this);
+  final RunIndexer indexer = new RunIndexer(this);
   final Lifecycle lifecycle = new Lifecycle(this);
   final Keys keys = new Keys(this);
   final Gates gates = new Gates(this);
-  final GatePump pump = new GatePump(this);
+  final GateScheduler gateScheduler = new GateScheduler(this);
   final Dependencies dependencies = new Dependencies(this);
-  final Families families = new Families(this);
-  final News news = new News(this);
+  final Children children = new Children(this);
+  final Propagation propagation = new Propagation(this);
   final List<Notice> notices = new ArrayList<>();
   private final Map<Topic, Set<String>> hints = new EnumMap<>(Topic.class);
 
-  /** Begins a step at a time by the backend's clock. */
-  public Step(Ledger ledger, long now, StoreSettings settings) {
-    this.ledger = ledger;
+  /** Begins an operation at a time by the backend's clock. */
+  public Operation(Storage storage, long now, StoreSettings settings) {
+    this.storage = storage;
     this.now = now;
     this.settings = settings;
   }
@@ -62,7 +62,7 @@ public final class Step {
   /** As {@link RunStore#submit}, for the runs of several callers. */
   public List<List<Receipt>> submitEach(List<List<NewRun>> callers) {
     RunRules rules = new RunRules(this);
-    callers.forEach(rules::expect);
+    callers.forEach(rules::preload);
     return callers.stream().map(rules::submit).toList();
   }
 
@@ -73,23 +73,23 @@ public final class Step {
 
   /** The rules of {@link StepStore}. */
   public StepStore steps() {
-    return families;
+    return children;
   }
 
-  /** Whether this step has changed a run that has dependents or children. */
-  public boolean madeNews() {
-    return news.wasMade();
+  /** Whether this operation has changed a run that has dependents or children. */
+  public boolean needsPropagation() {
+    return propagation.hasChanges();
   }
 
   /** Passes changes on to some dependents and children, and says whether others are left. */
-  public boolean spreadNews() {
-    news.spread();
-    return ledger.first(Index.NEWS) != null;
+  public boolean propagate() {
+    propagation.propagate();
+    return storage.first(Index.PROPAGATION) != null;
   }
 
   /** The rules for calls that came through an application's transaction. */
-  public Arrivals arrivals() {
-    return new Arrivals(this);
+  public InboxRules inbox() {
+    return new InboxRules(this);
   }
 
   /** The rules of {@link EndingStore}. */
@@ -120,16 +120,17 @@ public final class Step {
   /** See {@link WorkerStore#live}. */
   public List<byte[]> liveWorkers() {
     List<byte[]> live = new ArrayList<>();
-    Ledger.Entry from = new Ledger.Entry(now + 1, "");
-    for (Ledger.Entry lease : ledger.range(Index.LEASES, from, Long.MAX_VALUE, Integer.MAX_VALUE)) {
-      live.add(requireNonNull(ledger.sessions().get(lease.member())).description);
+    Storage.Entry from = new Storage.Entry(now + 1, "");
+    for (Storage.Entry lease :
+        storage.range(Index.LEASES, from, Long.MAX_VALUE, Integer.MAX_VALUE)) {
+      live.add(requireNonNull(storage.sessions().get(lease.member())).description);
     }
     return live;
   }
 
   /** Completes the change, and gives its hints. */
   public Map<Topic, Set<String>> finish() {
-    settle();
+    applyConsequences();
     if (settings.notesEndings()) {
       new Endings(this).note(List.copyOf(hints.getOrDefault(Topic.ENDED, Set.of())));
     }
@@ -137,13 +138,13 @@ public final class Step {
   }
 
   /** Does what the changes so far have made possible. */
-  void settle() {
-    if (news.wasMade()) {
-      news.spread();
+  void applyConsequences() {
+    if (propagation.hasChanges()) {
+      propagation.propagate();
     }
-    pump.pump();
-    pump.save();
-    placement.closeEmptyLanes();
+    gateScheduler.releaseWaiters();
+    gateScheduler.save();
+    indexer.closeEmptyLanes();
   }
 
   void hint(Topic topic, String subject) {
@@ -156,18 +157,18 @@ public final class Step {
 
   /** The run, unless it is past its retention. */
   @Nullable RunRecord find(@Nullable String id) {
-    RunRecord run = id == null ? null : ledger.runs().get(id);
+    RunRecord run = id == null ? null : storage.runs().get(id);
     return run == null || run.isGone(now) ? null : run;
   }
 
   /** The run of an index entry. */
-  RunRecord run(Ledger.Entry entry) {
-    return requireNonNull(ledger.runs().get(entry.member()));
+  RunRecord run(Storage.Entry entry) {
+    return requireNonNull(storage.runs().get(entry.member()));
   }
 
   /** The queue, or a new one that is not stored yet. */
   QueueRecord queue(String name) {
-    QueueRecord queue = ledger.queues().get(name);
+    QueueRecord queue = storage.queues().get(name);
     return queue == null ? new QueueRecord() : queue;
   }
 }

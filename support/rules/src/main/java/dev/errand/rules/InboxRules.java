@@ -15,32 +15,32 @@ import java.util.Optional;
  * Accepts calls that came through an application's transaction. Their callers have an id already,
  * so each leaves a record under it: the run, or a stand-in that says what became of the call.
  */
-public final class Arrivals {
-  private final Step step;
+public final class InboxRules {
+  private final Operation operation;
 
-  Arrivals(Step step) {
-    this.step = step;
+  InboxRules(Operation operation) {
+    this.operation = operation;
   }
 
   /** Offers calls whose transaction has committed, which no queue can refuse any more. */
   public void accept(List<NewRun> calls) {
-    RunRules rules = new RunRules(step);
-    rules.expect(calls);
+    RunRules rules = new RunRules(operation);
+    rules.preload(calls);
     for (NewRun call : calls) {
       Receipt receipt = requireNonNull(rules.offer(call, false));
-      RunRecord run = step.ledger.runs().get(call.id());
+      RunRecord run = operation.storage.runs().get(call.id());
       if (run == null) {
-        standIn(call, receipt);
+        storePlaceholder(call, receipt);
       } else if (receipt.disposition() != Disposition.ACCEPTED) {
         run.arrivedAs = receipt.disposition();
-        step.ledger.runs().put(run.id, run);
+        operation.storage.runs().put(run.id, run);
       }
     }
   }
 
   /** See {@link TransactionStore#receipt}. */
   public Optional<Receipt> receipt(String id) {
-    RunRecord run = step.find(id);
+    RunRecord run = operation.find(id);
     if (run == null) {
       return Optional.empty();
     }
@@ -50,21 +50,21 @@ public final class Arrivals {
     return Optional.of(new Receipt(standing, disposition));
   }
 
-  private void standIn(NewRun call, Receipt receipt) {
-    RunRecord run = new RunRecord(call.id(), call.task(), step.now);
+  private void storePlaceholder(NewRun call, Receipt receipt) {
+    RunRecord run = new RunRecord(call.id(), call.task(), operation.now);
     run.queue = call.queue();
     run.priority = call.priority();
     run.state = RunState.CANCELLED;
-    run.dueAt = step.now;
-    run.endedAt = step.now;
+    run.dueAt = operation.now;
+    run.endedAt = operation.now;
     run.arrivedAs = receipt.disposition();
     if (receipt.disposition() == Disposition.DROPPED) {
       run.reason = CancelReason.DROPPED.name();
     } else {
       run.reason = CancelReason.REPLACED.name();
       run.successor = receipt.id();
-      step.dependencies.forward(run, receipt.id());
+      operation.dependencies.forward(run, receipt.id());
     }
-    step.lifecycle.retain(run);
+    operation.lifecycle.retain(run);
   }
 }

@@ -8,7 +8,7 @@ import dev.errand.spi.StepStore;
 import java.util.List;
 
 /** The records other than runs, as bytes. The order of each list and of all fields is stored. */
-public final class Formats {
+public final class RecordCodecs {
   /** The states, by their stored number. */
   public static final List<RunState> STATES =
       List.of(
@@ -34,50 +34,53 @@ public final class Formats {
           Gate.Kind.DROP,
           Gate.Kind.DEBOUNCE);
 
-  private Formats() {}
+  private RecordCodecs() {}
 
   /** Writes the state of a gate. */
   public static byte[] writeGateRecord(GateRecord gate) {
-    Packer out = new Packer();
+    RecordWriter out = new RecordWriter();
     writeGate(out, gate.spec);
-    out.number(gate.held).flag(gate.sole).number(gate.ordered);
-    out.number(Double.doubleToLongBits(gate.level)).number(gate.stamp);
+    out.number(gate.held).flag(gate.heldExclusively).number(gate.ordered);
+    out.number(Double.doubleToLongBits(gate.level)).number(gate.updatedAt);
     out.number(gate.keepUntil).number(gate.timer).textOrNull(gate.run);
-    return out.list(gate.lines, Formats::writeLine).toBytes();
+    return out.list(gate.waitQueues, RecordCodecs::writeWaitQueue).toBytes();
   }
 
   /** Reads the state of a gate. */
   public static GateRecord readGateRecord(byte[] bytes) {
-    Unpacker in = new Unpacker(bytes);
+    RecordReader in = new RecordReader(bytes);
     GateRecord gate = new GateRecord(readGate(in));
-    gate.held = in.count();
-    gate.sole = in.flag();
-    gate.ordered = in.count();
+    gate.held = in.integer();
+    gate.heldExclusively = in.flag();
+    gate.ordered = in.integer();
     gate.level = Double.longBitsToDouble(in.number());
-    gate.stamp = in.number();
+    gate.updatedAt = in.number();
     gate.keepUntil = in.number();
     gate.timer = in.number();
     gate.run = in.textOrNull();
-    gate.lines.addAll(in.list(Formats::readLine));
+    gate.waitQueues.addAll(in.list(RecordCodecs::readWaitQueue));
     return gate;
   }
 
   /** Writes a session. */
   public static byte[] writeSession(SessionRecord session) {
-    return new Packer().list(session.queues, Packer::text).bytes(session.description).toBytes();
+    return new RecordWriter()
+        .list(session.queues, RecordWriter::text)
+        .bytes(session.description)
+        .toBytes();
   }
 
   /** Reads a session. */
   public static SessionRecord readSession(byte[] bytes) {
-    Unpacker in = new Unpacker(bytes);
-    SessionRecord session = new SessionRecord(in.list(Unpacker::text));
+    RecordReader in = new RecordReader(bytes);
+    SessionRecord session = new SessionRecord(in.list(RecordReader::text));
     session.description = in.bytes();
     return session;
   }
 
   /** Writes a call that is not a run yet. */
   public static byte[] writeCall(NewRun call) {
-    Packer out = new Packer().text(call.id()).text(call.task()).text(call.queue());
+    RecordWriter out = new RecordWriter().text(call.id()).text(call.task()).text(call.queue());
     out.number(call.priority()).number(call.timing().at()).number(call.timing().delay());
     out.number(call.timing().expiresAfter()).flag(call.key() != null);
     if (call.key() != null) {
@@ -85,38 +88,38 @@ public final class Formats {
     }
     out.flag(call.gates() != null);
     if (call.gates() != null) {
-      out.list(call.gates(), Formats::writeGate);
+      out.list(call.gates(), RecordCodecs::writeGate);
     }
     out.bytes(call.options()).bytes(call.payload());
-    return out.list(call.dependsOn(), Packer::text).toBytes();
+    return out.list(call.dependsOn(), RecordWriter::text).toBytes();
   }
 
   /** Reads a call. */
   public static NewRun readCall(byte[] bytes) {
-    Unpacker in = new Unpacker(bytes);
+    RecordReader in = new RecordReader(bytes);
     return new NewRun(
         in.text(),
         in.text(),
         in.text(),
-        in.count(),
+        in.integer(),
         new NewRun.Timing(in.number(), in.number(), in.number()),
         in.flag() ? new NewRun.Key(in.text(), in.flag(), in.number()) : null,
-        in.flag() ? in.list(Formats::readGate) : null,
+        in.flag() ? in.list(RecordCodecs::readGate) : null,
         in.bytes(),
         in.bytes(),
-        in.list(Unpacker::text));
+        in.list(RecordReader::text));
   }
 
-  static void writeGate(Packer out, Gate gate) {
+  static void writeGate(RecordWriter out, Gate gate) {
     out.number(KINDS.indexOf(gate.kind())).text(gate.name());
     out.number(gate.count()).number(gate.period()).number(gate.bound());
   }
 
-  static Gate readGate(Unpacker in) {
-    return new Gate(in.oneOf(KINDS), in.text(), in.count(), in.number(), in.number());
+  static Gate readGate(RecordReader in) {
+    return new Gate(in.oneOf(KINDS), in.text(), in.integer(), in.number(), in.number());
   }
 
-  static void writeFamily(Packer out, FamilyRecord family) {
+  static void writeFamily(RecordWriter out, FamilyRecord family) {
     out.number(family.version).number(family.replays).bytes(family.checkpoint);
     out.number(family.groups.size());
     family.groups.forEach(
@@ -124,30 +127,33 @@ public final class Formats {
             out.text(name).number(tally.total()).number(tally.open()).number(tally.failed()));
   }
 
-  static FamilyRecord readFamily(Unpacker in) {
+  static FamilyRecord readFamily(RecordReader in) {
     FamilyRecord family = new FamilyRecord();
     family.version = in.number();
-    family.replays = in.count();
+    family.replays = in.integer();
     family.checkpoint = in.bytes();
-    for (int left = in.count(); left > 0; left--) {
-      family.groups.put(in.text(), new StepStore.Tally(in.count(), in.count(), in.count()));
+    for (int left = in.integer(); left > 0; left--) {
+      family.groups.put(in.text(), new StepStore.Tally(in.integer(), in.integer(), in.integer()));
     }
     return family;
   }
 
-  private static void writeLine(Packer out, GateRecord.Line line) {
-    out.text(line.name).text(line.queue).number(line.priority);
-    out.number(line.offers).number(line.waiters).number(line.since).number(line.earliest);
-    out.text(line.gates);
+  private static void writeWaitQueue(RecordWriter out, GateRecord.WaitQueue waitQueue) {
+    out.text(waitQueue.name).text(waitQueue.queue).number(waitQueue.priority);
+    out.number(waitQueue.reserved)
+        .number(waitQueue.waiters)
+        .number(waitQueue.since)
+        .number(waitQueue.earliest);
+    out.text(waitQueue.gates);
   }
 
-  private static GateRecord.Line readLine(Unpacker in) {
-    GateRecord.Line line = new GateRecord.Line(in.text(), in.text(), in.count());
-    line.offers = in.count();
-    line.waiters = in.count();
-    line.since = in.number();
-    line.earliest = in.number();
-    line.gates = in.text();
-    return line;
+  private static GateRecord.WaitQueue readWaitQueue(RecordReader in) {
+    GateRecord.WaitQueue waitQueue = new GateRecord.WaitQueue(in.text(), in.text(), in.integer());
+    waitQueue.reserved = in.integer();
+    waitQueue.waiters = in.integer();
+    waitQueue.since = in.number();
+    waitQueue.earliest = in.number();
+    waitQueue.gates = in.text();
+    return waitQueue;
   }
 }

@@ -2,10 +2,10 @@ package dev.errand.memory.internal;
 
 import dev.errand.rules.GateRecord;
 import dev.errand.rules.Index;
-import dev.errand.rules.Ledger;
 import dev.errand.rules.QueueRecord;
 import dev.errand.rules.RunRecord;
 import dev.errand.rules.SessionRecord;
+import dev.errand.rules.Storage;
 import dev.errand.spi.DocumentStore;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,8 +15,8 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** A ledger in maps and trees. */
-final class MemoryLedger implements Ledger {
+/** A storage in maps and trees. */
+final class MemoryStorage implements Storage {
   private final Table<RunRecord> runs = new MapTable<>();
   private final Table<String> keys = new MapTable<>();
   private final Table<String> busyKeys = new MapTable<>();

@@ -15,19 +15,19 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the children of runs, and wakes a parent that has something to look at. */
-final class Families implements StepStore {
+final class Children implements StepStore {
   private static final long OPEN = 0;
   private static final long ENDED = 1;
 
-  private final Step step;
+  private final Operation operation;
 
-  Families(Step step) {
-    this.step = step;
+  Children(Operation operation) {
+    this.operation = operation;
   }
 
   @Override
   public Optional<Family> read(String id) {
-    return Optional.ofNullable(step.find(id))
+    return Optional.ofNullable(operation.find(id))
         .map(run -> run.family == null ? new FamilyRecord() : run.family)
         .map(
             family ->
@@ -48,11 +48,11 @@ final class Families implements StepStore {
 
   @Override
   public Portion<Member> members(List<String> ids) {
-    ids.forEach(step.ledger.runs()::expect);
+    ids.forEach(operation.storage.runs()::preload);
     List<Member> members = new ArrayList<>();
     int examined = 0;
     for (long bytes = 0; examined < ids.size() && bytes < Portion.BYTES; examined++) {
-      RunRecord run = step.find(ids.get(examined));
+      RunRecord run = operation.find(ids.get(examined));
       byte[] checkpoint =
           run == null || run.family == null ? RunRecord.NONE : run.family.checkpoint;
       if (run != null && (run.parent != null || checkpoint.length > 0)) {
@@ -69,11 +69,11 @@ final class Families implements StepStore {
     if (claimed(id, token) == null) {
       return false;
     }
-    new RunRules(step).expect(children);
+    new RunRules(operation).preload(children);
     for (NewRun call : children) {
-      RunRecord child = step.ledger.runs().get(call.id());
+      RunRecord child = operation.storage.runs().get(call.id());
       if (child == null) {
-        child = new RunRecord(call.id(), call.task(), step.now);
+        child = new RunRecord(call.id(), call.task(), operation.now);
         child.parent = id;
         child.group = group;
         count(child, 1, 1, 0);
@@ -88,8 +88,8 @@ final class Families implements StepStore {
           && id.equals(child.parent)
           && child.owner == 0
           && failures(child) == 1) {
-        step.placement.lift(child);
-        step.lifecycle.reopen(child);
+        operation.indexer.unindex(child);
+        operation.lifecycle.reopen(child);
         start(child, call, handled);
       }
     }
@@ -101,8 +101,8 @@ final class Families implements StepStore {
     RunRecord run = claimed(id, token);
     if (run != null) {
       requireNonNull(run.family).checkpoint = checkpoint;
-      step.ledger.runs().put(id, run);
-      step.hint(Topic.CHANGED, id);
+      operation.storage.runs().put(id, run);
+      operation.hint(Topic.CHANGED, id);
     }
     return run != null;
   }
@@ -111,11 +111,11 @@ final class Families implements StepStore {
     run.losses = 0;
     run.expiresAt = 0;
     if (run.successor != null || !canBeWoken(run.family, version)) {
-      step.lifecycle.goOn(run);
+      operation.lifecycle.requeue(run);
     } else {
       run.suspended = true;
       run.state = RunState.WAITING;
-      step.placement.lay(run);
+      operation.indexer.index(run);
     }
   }
 
@@ -147,96 +147,97 @@ final class Families implements StepStore {
   void leave(RunRecord run) {
     if (run.parent != null) {
       count(run, -1, 0, -failures(run));
-      step.ledger.remove(Index.children(run.parent), run.id);
+      operation.storage.remove(Index.children(run.parent), run.id);
       signal(run.parent);
       run.parent = null;
     }
   }
 
   boolean hasChildren(RunRecord run) {
-    return run.family != null && step.ledger.first(Index.children(run.id)) != null;
+    return run.family != null && operation.storage.first(Index.children(run.id)) != null;
   }
 
   /** Cancels or deletes up to {@code most} children that the run no longer needs. */
-  int disown(RunRecord run, int most) {
+  int cleanUp(RunRecord run, int max) {
     if (run.family == null || !run.state.isEnded() || run.state == RunState.FAILED) {
       return 0;
     }
     Index children = Index.children(run.id);
-    List<Ledger.Entry> open = step.ledger.upTo(children, OPEN, most);
-    for (Ledger.Entry entry : open) {
-      RunRecord child = step.run(entry);
-      step.placement.lift(child);
-      step.lifecycle.cancel(child, CancelReason.REQUESTED);
-      step.notice(child);
+    List<Storage.Entry> open = operation.storage.upTo(children, OPEN, max);
+    for (Storage.Entry entry : open) {
+      RunRecord child = operation.run(entry);
+      operation.indexer.unindex(child);
+      operation.lifecycle.cancel(child, CancelReason.REQUESTED);
+      operation.notice(child);
     }
-    List<Ledger.Entry> ended =
-        step.ledger.upTo(children, ENDED, run.isPastRetention(step.now) ? most - open.size() : 0);
-    for (Ledger.Entry entry : ended) {
-      RunRecord child = step.run(entry);
+    List<Storage.Entry> ended =
+        operation.storage.upTo(
+            children, ENDED, run.isPastRetention(operation.now) ? max - open.size() : 0);
+    for (Storage.Entry entry : ended) {
+      RunRecord child = operation.run(entry);
       if (child.owner == 0) {
-        step.placement.lift(child);
-        step.lifecycle.delete(child);
+        operation.indexer.unindex(child);
+        operation.lifecycle.delete(child);
       } else {
         leave(child);
-        step.ledger.runs().put(child.id, child);
+        operation.storage.runs().put(child.id, child);
       }
     }
     return open.size() + ended.size();
   }
 
   private @Nullable RunRecord claimed(String id, long token) {
-    RunRecord run = step.find(id);
+    RunRecord run = operation.find(id);
     if (run == null || run.state != RunState.RUNNING || run.token != token) {
       return null;
     }
     run.family = run.family == null ? new FamilyRecord() : run.family;
-    step.ledger.runs().put(id, run);
+    operation.storage.runs().put(id, run);
     return run;
   }
 
   /** A child can outlive a purged parent, and a replay can make that parent again. */
   private void adopt(RunRecord child, String parent, String group) {
-    step.placement.lift(child);
+    operation.indexer.unindex(child);
     child.parent = parent;
     child.group = group;
     child.keepUntil = 0;
-    step.placement.lay(child);
+    operation.indexer.index(child);
     count(child, 1, 0, failures(child));
     signal(parent);
   }
 
   private void start(RunRecord child, NewRun call, boolean handled) {
     child.handled = handled;
-    RunRules.fill(step, child, call);
-    RunRules.setDeadline(step, child, call);
-    if (step.gates.takeCallTokens(child.gates)) {
-      step.lifecycle.enqueue(child);
+    RunRules.fill(operation, child, call);
+    RunRules.setDeadline(operation, child, call);
+    if (operation.gates.takeCallTokens(child.gates)) {
+      operation.lifecycle.enqueue(child);
     } else {
-      step.lifecycle.cancel(child, CancelReason.DROPPED);
+      operation.lifecycle.cancel(child, CancelReason.DROPPED);
     }
   }
 
   private Tally count(RunRecord child, int total, int open, int failed) {
-    RunRecord parent = requireNonNull(step.ledger.runs().get(requireNonNull(child.parent)));
+    RunRecord parent = requireNonNull(operation.storage.runs().get(requireNonNull(child.parent)));
     Map<String, Tally> groups = requireNonNull(parent.family).groups;
     Tally old = groups.getOrDefault(child.group, Tally.NONE);
     Tally tally = new Tally(old.total() + total, old.open() + open, old.failed() + failed);
     groups.put(child.group, tally);
-    step.ledger.runs().put(parent.id, parent);
-    step.ledger.add(Index.children(parent.id), open > 0 ? OPEN : ENDED, child.id);
+    operation.storage.runs().put(parent.id, parent);
+    operation.storage.add(Index.children(parent.id), open > 0 ? OPEN : ENDED, child.id);
     return tally;
   }
 
   private void signal(String id) {
-    RunRecord parent = requireNonNull(step.ledger.runs().get(id));
+    RunRecord parent = requireNonNull(operation.storage.runs().get(id));
     requireNonNull(parent.family).version++;
     if (parent.suspended) {
-      step.placement.lift(parent);
+      operation.indexer.unindex(parent);
       parent.suspended = false;
-      step.lifecycle.enqueue(parent);
+      operation.lifecycle.enqueue(parent);
     }
-    step.ledger.runs().put(id, parent);
+    operation.storage.runs().put(id, parent);
   }
 
   private static int failures(RunRecord run) {

@@ -16,8 +16,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A store on a {@link Ledger}. Each call of a role is one {@link Step} of the rules. */
-public abstract class StepwiseStore implements TaskStore, WorkerStore {
+/** A store on a {@link Storage}. Each call of a role is one {@link Operation} of the rules. */
+public abstract class RulesStore implements TaskStore, WorkerStore {
   private final RunStore runs = new AtomicRunStore(this);
   private final DeadLetterStore deadLetters = new AtomicDeadLetterStore(this);
   private final StepStore steps = new AtomicStepStore(this);
@@ -26,14 +26,17 @@ public abstract class StepwiseStore implements TaskStore, WorkerStore {
   private final EndingStore endings = new AtomicEndingStore(this);
 
   /** For subclasses. */
-  protected StepwiseStore() {}
+  protected RulesStore() {}
 
-  /** Applies a rule in a step of its own. It may be tried more than once, and takes effect once. */
-  protected abstract <T> T apply(Function<Step, T> rule);
+  /**
+   * Applies a rule in an operation of its own. It may be tried more than once, and takes effect
+   * once.
+   */
+  protected abstract <T> T apply(Function<Operation, T> rule);
 
   /** See {@link RunStore#submit}. */
   protected List<Receipt> submit(List<NewRun> calls) {
-    return applyFully(step -> step.runs().submit(calls));
+    return applyAndPropagate(operation -> operation.runs().submit(calls));
   }
 
   @Override
@@ -78,38 +81,38 @@ public abstract class StepwiseStore implements TaskStore, WorkerStore {
 
   @Override
   public final List<byte[]> live() {
-    return apply(Step::liveWorkers);
+    return apply(Operation::liveWorkers);
   }
 
   /**
    * Also passes the change on to all dependents and children, which no worker may be there to do.
    */
-  protected final <T> T applyFully(Function<Step, T> rule) {
-    return applyFully(this::apply, rule);
+  protected final <T> T applyAndPropagate(Function<Operation, T> rule) {
+    return applyAndPropagate(this::apply, rule);
   }
 
-  /** As {@link #applyFully(Function)}, with another way to run the first step. */
-  protected final <T> T applyFully(
-      Function<Function<Step, T>, T> firstStep, Function<Step, T> rule) {
+  /** As {@link #applyAndPropagate(Function)}, with another way to run the first operation. */
+  protected final <T> T applyAndPropagate(
+      Function<Function<Operation, T>, T> firstOperation, Function<Operation, T> rule) {
     AtomicBoolean unfinished = new AtomicBoolean();
     T result =
-        firstStep.apply(
-            step -> {
-              T answer = rule.apply(step);
-              unfinished.set(step.madeNews() && step.spreadNews());
+        firstOperation.apply(
+            operation -> {
+              T answer = rule.apply(operation);
+              unfinished.set(operation.needsPropagation() && operation.propagate());
               return answer;
             });
     while (unfinished.get()) {
-      unfinished.set(apply(Step::spreadNews));
+      unfinished.set(apply(Operation::propagate));
     }
     return result;
   }
 
-  /** As {@link #applyFully(Function)}, for a rule with no answer. */
-  final void perform(Consumer<Step> rule) {
-    applyFully(
-        step -> {
-          rule.accept(step);
+  /** As {@link #applyAndPropagate(Function)}, for a rule with no answer. */
+  final void perform(Consumer<Operation> rule) {
+    applyAndPropagate(
+        operation -> {
+          rule.accept(operation);
           return true;
         });
   }

@@ -7,13 +7,13 @@ import java.util.Collection;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the fields of a record, which an {@link Unpacker} reads back in the same order. */
-public final class Packer {
+/** Writes the fields of a record, which an {@link RecordReader} reads back in the same order. */
+public final class RecordWriter {
   private byte[] bytes = new byte[256];
   private int size;
 
   /** Seven bits a byte, lowest first, with the top bit set in all but the last. */
-  public Packer number(long value) {
+  public RecordWriter number(long value) {
     reserve(10);
     long rest = value;
     for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
@@ -24,12 +24,12 @@ public final class Packer {
   }
 
   /** The number 1 or 0. */
-  public Packer flag(boolean value) {
+  public RecordWriter flag(boolean value) {
     return number(value ? 1 : 0);
   }
 
   /** The length, then the bytes. */
-  public Packer bytes(byte[] value) {
+  public RecordWriter bytes(byte[] value) {
     number(value.length);
     reserve(value.length);
     System.arraycopy(value, 0, bytes, size, value.length);
@@ -38,17 +38,17 @@ public final class Packer {
   }
 
   /** As its bytes in UTF-8. */
-  public Packer text(String value) {
+  public RecordWriter text(String value) {
     return bytes(value.getBytes(UTF_8));
   }
 
   /** A flag, then the text if there is one. */
-  public Packer textOrNull(@Nullable String value) {
+  public RecordWriter textOrNull(@Nullable String value) {
     return value == null ? flag(false) : flag(true).text(value);
   }
 
   /** The number of items, then each. */
-  public <T> Packer list(Collection<T> items, BiConsumer<Packer, T> writer) {
+  public <T> RecordWriter list(Collection<T> items, BiConsumer<RecordWriter, T> writer) {
     number(items.size());
     items.forEach(item -> writer.accept(this, item));
     return this;

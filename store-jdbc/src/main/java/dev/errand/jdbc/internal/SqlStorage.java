@@ -2,16 +2,16 @@ package dev.errand.jdbc.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.errand.rules.Formats;
 import dev.errand.rules.GateRecord;
 import dev.errand.rules.Index;
-import dev.errand.rules.Ledger;
-import dev.errand.rules.Packer;
 import dev.errand.rules.QueueRecord;
-import dev.errand.rules.RunImage;
+import dev.errand.rules.RecordCodecs;
+import dev.errand.rules.RecordReader;
+import dev.errand.rules.RecordWriter;
+import dev.errand.rules.RunCodec;
 import dev.errand.rules.RunRecord;
 import dev.errand.rules.SessionRecord;
-import dev.errand.rules.Unpacker;
+import dev.errand.rules.Storage;
 import dev.errand.spi.DocumentStore;
 import java.util.HashMap;
 import java.util.List;
@@ -20,10 +20,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The ledger of one step in one transaction. It reads rows when the rules first ask for them,
+ * The storage of one operation in one transaction. It reads rows when the rules first ask for them,
  * together with those that they said to expect, and writes all changes at the end.
  */
-final class SqlLedger implements Ledger {
+final class SqlStorage implements Storage {
   final Scope scope;
   final WorkerRows workers;
   private final RunRows runs;
@@ -36,7 +36,7 @@ final class SqlLedger implements Ledger {
   private long storedSequence;
   private long sequence;
 
-  SqlLedger(Scope scope) {
+  SqlStorage(Scope scope) {
     this.scope = scope;
     this.runs = new RunRows(scope, this);
     this.workers = new WorkerRows(scope);
@@ -49,7 +49,7 @@ final class SqlLedger implements Ledger {
             scope,
             Names.hash(scope.namespace, "gates"),
             false,
-            Formats::writeGateRecord,
+            RecordCodecs::writeGateRecord,
             (name, bytes) -> readGate(bytes));
   }
 
@@ -62,10 +62,11 @@ final class SqlLedger implements Ledger {
             row -> row.getBytes(1));
     if (found.isEmpty()) {
       Writes first = new Writes(scope.namespace);
-      first.insert(SqlTable.RECORDS, sequenceId(), null, null, new Packer().number(0).toBytes());
+      first.insert(
+          SqlTable.RECORDS, sequenceId(), null, null, new RecordWriter().number(0).toBytes());
       first.apply(scope.sql);
     } else {
-      storedSequence = new Unpacker(found.get(0)).number();
+      storedSequence = new RecordReader(found.get(0)).number();
       sequence = storedSequence;
     }
   }
@@ -84,7 +85,11 @@ final class SqlLedger implements Ledger {
     documents.values().forEach(Shelf::flush);
     if (sequence != storedSequence) {
       scope.writes.upsert(
-          SqlTable.RECORDS, sequenceId(), null, null, new Packer().number(sequence).toBytes());
+          SqlTable.RECORDS,
+          sequenceId(),
+          null,
+          null,
+          new RecordWriter().number(sequence).toBytes());
     }
     scope.writes.apply(scope.sql);
   }
@@ -129,9 +134,9 @@ final class SqlLedger implements Ledger {
                 Names.hash(scope.namespace, "documents", collection),
                 true,
                 document ->
-                    new Packer().text(document.version()).bytes(document.content()).toBytes(),
+                    new RecordWriter().text(document.version()).bytes(document.content()).toBytes(),
                 (name, bytes) -> {
-                  Unpacker in = new Unpacker(bytes);
+                  RecordReader in = new RecordReader(bytes);
                   return new DocumentStore.Document(name, in.text(), in.bytes());
                 }));
   }
@@ -174,13 +179,13 @@ final class SqlLedger implements Ledger {
   }
 
   @Override
-  public void expect(Index index) {
-    indexes.expect(index);
+  public void preload(Index index) {
+    indexes.preload(index);
   }
 
   @Override
-  public void complete(RunRecord run, Set<RunImage.Part> parts) {
-    runs.complete(run, parts);
+  public void loadOverflow(RunRecord run, Set<RunCodec.Part> parts) {
+    runs.loadOverflow(run, parts);
   }
 
   private Shelf<String> runIds(String kind) {
@@ -191,14 +196,14 @@ final class SqlLedger implements Ledger {
         id -> id.getBytes(US_ASCII),
         (name, bytes) -> {
           String id = new String(bytes, US_ASCII);
-          runs.expect(id);
+          runs.preload(id);
           return id;
         });
   }
 
   private GateRecord readGate(byte[] bytes) {
-    GateRecord gate = Formats.readGateRecord(bytes);
-    gate.expectWaiters(this);
+    GateRecord gate = RecordCodecs.readGateRecord(bytes);
+    gate.preloadWaiters(this);
     return gate;
   }
 

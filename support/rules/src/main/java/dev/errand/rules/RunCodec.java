@@ -14,22 +14,22 @@ import org.jspecify.annotations.Nullable;
  * A run as bytes. Its large parts are stored apart, so that a change of state neither reads nor
  * writes them. An image remembers which those are, from reading a run to writing it again.
  */
-public final class RunImage {
+public final class RunCodec {
   static final Set<Part> CALL = Set.of(Part.OPTIONS, Part.PAYLOAD);
   static final Set<Part> OUTCOME = Set.of(Part.RESULT, Part.ERRORS);
   static final Set<Part> ALL = Set.of(Part.values());
 
-  private static final int MOST_INLINE = 2048;
+  private static final int MAX_INLINE_BYTES = 2048;
 
   /** Stands in a record for a part that has not been loaded. It is told apart by identity. */
-  private static final byte[] APART = new byte[0];
+  private static final byte[] NOT_LOADED = new byte[0];
 
   private static final List<Part> PARTS = List.of(Part.values());
 
-  private final Map<Part, Apart> apart = new EnumMap<>(Part.class);
+  private final Map<Part, OverflowPart> overflowParts = new EnumMap<>(Part.class);
 
   /** Makes the image of a run that is not stored. */
-  public RunImage() {}
+  public RunCodec() {}
 
   static Set<Part> partsFor(Set<RunStore.Part> wanted) {
     Set<Part> parts = EnumSet.noneOf(Part.class);
@@ -47,13 +47,13 @@ public final class RunImage {
 
   /** Reads a run. The parts that are stored apart are {@linkplain #missing missing} from it. */
   public RunRecord read(String id, byte[] bytes) {
-    Unpacker in = new Unpacker(bytes);
+    RecordReader in = new RecordReader(bytes);
     RunRecord run = new RunRecord(id, in.text(), in.number());
     run.queue = in.text();
-    run.priority = in.count();
-    run.state = in.oneOf(Formats.STATES);
-    run.attempts = in.count();
-    run.losses = in.count();
+    run.priority = in.integer();
+    run.state = in.oneOf(RecordCodecs.STATES);
+    run.attempts = in.integer();
+    run.losses = in.integer();
     run.dueAt = in.number();
     run.startedAt = in.number();
     run.endedAt = in.number();
@@ -64,53 +64,56 @@ public final class RunImage {
     run.key = in.textOrNull();
     run.uniqueFor = in.number();
     run.successor = in.textOrNull();
-    run.arrivedAs = in.flag() ? in.oneOf(Formats.DISPOSITIONS) : null;
-    run.gates = in.list(Formats::readGate);
+    run.arrivedAs = in.flag() ? in.oneOf(RecordCodecs.DISPOSITIONS) : null;
+    run.gates = in.list(RecordCodecs::readGate);
     run.needsGates = in.flag();
     run.sequence = in.number();
     run.hasTurn = in.flag();
     run.parkedAt = in.flag() ? in.oneOf(run.gates) : null;
-    run.dependsOn = in.list(Unpacker::text);
-    run.unmet = in.count();
-    run.broken = in.count();
+    run.dependsOn = in.list(RecordReader::text);
+    run.unmet = in.integer();
+    run.broken = in.integer();
     run.doomed = in.flag();
-    run.pins = in.count();
+    run.dependentCount = in.integer();
     run.parent = in.textOrNull();
     run.group = in.text();
-    run.family = in.flag() ? Formats.readFamily(in) : null;
+    run.family = in.flag() ? RecordCodecs.readFamily(in) : null;
     run.suspended = in.flag();
     run.reason = in.text();
     for (Part part : PARTS) {
-      int size = in.count();
+      int size = in.integer();
       if (size > 0) {
-        apart.put(part, new Apart(size, APART));
+        overflowParts.put(part, new OverflowPart(size, NOT_LOADED));
       }
-      set(run, part, size > 0 ? APART : in.bytes());
+      set(run, part, size > 0 ? NOT_LOADED : in.bytes());
     }
     run.handled = in.hasMore() && in.flag();
     return run;
   }
 
   /** Writes a run, and tells the store which of the parts that it keeps apart have changed. */
-  public byte[] write(RunRecord run, Annex annex) {
-    Packer out = new Packer().text(run.task).number(run.submittedAt).text(run.queue);
-    out.number(run.priority).number(Formats.STATES.indexOf(run.state));
+  public byte[] write(RunRecord run, Overflow overflow) {
+    RecordWriter out = new RecordWriter().text(run.task).number(run.submittedAt).text(run.queue);
+    out.number(run.priority).number(RecordCodecs.STATES.indexOf(run.state));
     out.number(run.attempts).number(run.losses);
     out.number(run.dueAt).number(run.startedAt).number(run.endedAt);
     out.number(run.expiresAt).number(run.keepUntil).number(run.owner).number(run.token);
     out.textOrNull(run.key).number(run.uniqueFor).textOrNull(run.successor);
-    writeChoice(out, Formats.DISPOSITIONS, run.arrivedAs);
-    out.list(run.gates, Formats::writeGate).flag(run.needsGates);
+    writeChoice(out, RecordCodecs.DISPOSITIONS, run.arrivedAs);
+    out.list(run.gates, RecordCodecs::writeGate).flag(run.needsGates);
     out.number(run.sequence).flag(run.hasTurn);
     writeChoice(out, run.gates, run.parkedAt);
-    out.list(run.dependsOn, Packer::text).number(run.unmet).number(run.broken).flag(run.doomed);
-    out.number(run.pins).textOrNull(run.parent).text(run.group).flag(run.family != null);
+    out.list(run.dependsOn, RecordWriter::text)
+        .number(run.unmet)
+        .number(run.broken)
+        .flag(run.doomed);
+    out.number(run.dependentCount).textOrNull(run.parent).text(run.group).flag(run.family != null);
     if (run.family != null) {
-      Formats.writeFamily(out, run.family);
+      RecordCodecs.writeFamily(out, run.family);
     }
     out.flag(run.suspended).text(run.reason);
     for (Part part : PARTS) {
-      writePart(out, part, get(run, part), annex);
+      writePart(out, part, get(run, part), overflow);
     }
     if (run.handled) {
       out.flag(true);
@@ -119,42 +122,42 @@ public final class RunImage {
   }
 
   /** Drops all parts that are stored apart, for a run that is deleted. */
-  public void delete(Annex annex) {
-    apart.forEach((part, stored) -> annex.replace(part, stored.size, RunRecord.NONE));
+  public void delete(Overflow overflow) {
+    overflowParts.forEach((part, stored) -> overflow.replace(part, stored.size, RunRecord.NONE));
   }
 
   /** Whether any part is stored apart. */
-  public boolean hasPartsApart() {
-    return !apart.isEmpty();
+  public boolean hasOverflow() {
+    return !overflowParts.isEmpty();
   }
 
   /** The size of a part that is stored apart and that the run lacks, or else 0. */
   public int missing(RunRecord run, Part part) {
-    return get(run, part) == APART ? requireNonNull(apart.get(part)).size : 0;
+    return get(run, part) == NOT_LOADED ? requireNonNull(overflowParts.get(part)).size : 0;
   }
 
   /** Gives the run a part that was missing. */
   public void supply(RunRecord run, Part part, byte[] value) {
-    apart.put(part, new Apart(value.length, value));
+    overflowParts.put(part, new OverflowPart(value.length, value));
     set(run, part, value);
   }
 
-  private void writePart(Packer out, Part part, byte[] value, Annex annex) {
-    Apart stored = apart.get(part);
+  private void writePart(RecordWriter out, Part part, byte[] value, Overflow overflow) {
+    OverflowPart stored = overflowParts.get(part);
     if (stored != null && stored.value == value) {
       out.number(stored.size);
-    } else if (value.length > MOST_INLINE) {
-      annex.replace(part, stored == null ? 0 : stored.size, value);
+    } else if (value.length > MAX_INLINE_BYTES) {
+      overflow.replace(part, stored == null ? 0 : stored.size, value);
       out.number(value.length);
     } else {
       if (stored != null) {
-        annex.replace(part, stored.size, RunRecord.NONE);
+        overflow.replace(part, stored.size, RunRecord.NONE);
       }
       out.number(0).bytes(value);
     }
   }
 
-  private static <T> void writeChoice(Packer out, List<T> values, @Nullable T value) {
+  private static <T> void writeChoice(RecordWriter out, List<T> values, @Nullable T value) {
     out.flag(value != null);
     if (value != null) {
       out.number(values.indexOf(value));
@@ -192,10 +195,10 @@ public final class RunImage {
 
   /** Where a store keeps the large parts of one run. */
   @FunctionalInterface
-  public interface Annex {
+  public interface Overflow {
     /** Replaces a part of {@code oldSize} bytes, or of none. An empty value deletes it. */
     void replace(Part part, int oldSize, byte[] value);
   }
 
-  private record Apart(int size, byte[] value) {}
+  private record OverflowPart(int size, byte[] value) {}
 }

@@ -7,10 +7,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stored state of a namespace, as one {@link Step} sees it. A record that the step has read
- * does not change under it.
+ * The stored state of a namespace, as one {@link Operation} sees it. A record that the operation
+ * has read does not change under it.
  */
-public interface Ledger {
+public interface Storage {
   /** Runs by id. */
   Table<RunRecord> runs();
 
@@ -42,47 +42,47 @@ public interface Ledger {
   void remove(Index index, String member);
 
   /** The first entries from a position on, whose score is at most {@code most}. */
-  List<Entry> range(Index index, Entry from, long most, int limit);
+  List<Entry> range(Index index, Entry from, long max, int limit);
 
   /** The number of members, of an index that holds the runs of a state. */
   long size(Index index);
 
   /**
-   * Whether other steps can add and remove members while this one lasts. An index that looks empty
-   * or full to this step may then not be so once both have ended.
+   * Whether other operations can add and remove members while this one lasts. An index that looks
+   * empty or full to this operation may then not be so once both have ended.
    */
   default boolean isShared() {
     return false;
   }
 
   /**
-   * The first entries of several indexes together, for a step that will move them. This passes over
-   * those that another step has taken.
+   * The first entries of several indexes together, for an operation that will move them. This
+   * passes over those that another operation has taken.
    */
-  default List<Entry> take(List<Index> indexes, long most, int limit) {
-    return merge(indexes, most, limit);
+  default List<Entry> take(List<Index> indexes, long max, int limit) {
+    return merge(indexes, max, limit);
   }
 
   /** The first entries of several indexes together. */
-  default List<Entry> merge(List<Index> indexes, long most, int limit) {
+  default List<Entry> merge(List<Index> indexes, long max, int limit) {
     return indexes.stream()
-        .flatMap(index -> upTo(index, most, limit).stream())
+        .flatMap(index -> upTo(index, max, limit).stream())
         .sorted()
         .limit(limit)
         .toList();
   }
 
   /** Says that the start of an index will be read, so that several can be fetched together. */
-  default void expect(Index index) {}
+  default void preload(Index index) {}
 
   /**
-   * Makes sure that the run has these parts, which a ledger may leave out until they are needed.
+   * Makes sure that the run has these parts, which a storage may leave out until they are needed.
    */
-  default void complete(RunRecord run, Set<RunImage.Part> parts) {}
+  default void loadOverflow(RunRecord run, Set<RunCodec.Part> parts) {}
 
   /** The first entries whose score is at most {@code most}. */
-  default List<Entry> upTo(Index index, long most, int limit) {
-    return range(index, new Entry(0, ""), most, limit);
+  default List<Entry> upTo(Index index, long max, int limit) {
+    return range(index, new Entry(0, ""), max, limit);
   }
 
   /** The first entry, unless the index is empty. */
@@ -106,13 +106,13 @@ public interface Ledger {
     List<String> names();
 
     /** Says that this record will be read, so that several can be fetched together. */
-    default void expect(String name) {}
+    default void preload(String name) {}
 
     /**
      * Expects the first of these records, until they have {@link Portion#BYTES}, and gives how many
      * those are. A table that is in the heap already takes them all.
      */
-    default int expectSome(List<String> names) {
+    default int preloadSome(List<String> names) {
       return names.size();
     }
   }
