@@ -1,23 +1,23 @@
 package dev.errand.jdbc.internal;
 
 /**
- * What an operation may do. Operations on plain runs go on side by side, each with the locks of its
- * own rows. Keys, limits, dependencies and documents relate runs to each other, so one operation at
- * a time may use them: the one that holds the namespace's lock. An operation that finds it needs
- * more starts again.
+ * What an operation may do. Operations on plain runs execute concurrently, each with locks on its
+ * own rows. Keys, limits, dependencies and documents relate runs to each other, so only the
+ * operation that holds the namespace's lock may use them. An operation that finds it needs more
+ * access starts again with {@link #NAMESPACE}.
  */
 enum Access {
-  /** It reads a snapshot. */
+  /** Reads a snapshot, and changes nothing. */
   READ,
-  /** It reads without locks, and its changes are thrown away. */
+  /** Reads without locks. The changes are never written. */
   PREVIEW,
-  /** It locks each run and worker that it reads. */
+  /** Locks each run and worker that the operation reads. */
   ROWS,
-  /** It has first locked the namespace. */
+  /** Locks the namespace first, and then rows as {@link #ROWS} does. */
   NAMESPACE;
 
-  /** What ends a query for rows that the operation may change. */
-  String locking() {
+  /** The suffix of a query for rows that the operation may change. */
+  String lockClause() {
     return locks() ? " FOR UPDATE" : "";
   }
 
@@ -25,7 +25,7 @@ enum Access {
     return this == ROWS || this == NAMESPACE;
   }
 
-  /** Ends an operation that has not got what it needs. */
+  /** Aborts an operation that needs more access than it has. */
   static final class Denied extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -6,19 +6,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Keeps a large value in several records, since a statement on MariaDB has a bounded size. */
+/**
+ * Splits a large value over several rows of errand_records, since MariaDB bounds the size of a
+ * statement.
+ */
 final class Chunks {
   static final int SIZE = 1 << 20;
 
   private Chunks() {}
 
+  /** The ids of the records that hold a value of {@code size} bytes, in order. */
   static List<String> ids(String name, int size) {
     return IntStream.range(0, (size + SIZE - 1) / SIZE)
         .mapToObj(i -> Names.hash(name, Integer.toString(i)))
         .toList();
   }
 
-  /** Replaces a value of {@code oldSize} bytes, or of none. An empty one deletes it. */
+  /**
+   * Replaces a value of {@code oldSize} bytes, which is 0 for a new value. An empty {@code value}
+   * deletes the old one.
+   */
   static void replace(Writes writes, String name, int oldSize, byte[] value) {
     List<String> ids = ids(name, Math.max(oldSize, value.length));
     for (int i = 0; i < ids.size(); i++) {
@@ -31,11 +38,11 @@ final class Chunks {
     }
   }
 
-  /** Puts a value together from records that have been read. One that is missing cuts it short. */
+  /** Reassembles a value from records by id. The result ends at the first chunk that is missing. */
   static byte[] join(Map<String, byte[]> records, String name, int size) {
     List<byte[]> chunks =
         ids(name, size).stream().takeWhile(records::containsKey).map(records::get).toList();
-    // Not by the size given, which a damaged record could make gigabytes.
+    // Allocates by the chunks found, since a damaged record could give a size of gigabytes.
     ByteBuffer value = ByteBuffer.allocate(chunks.stream().mapToInt(chunk -> chunk.length).sum());
     chunks.forEach(value::put);
     return value.array();

@@ -11,12 +11,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** The application's data source, or a pool that lasts from its first user to its last. */
+/**
+ * The source of connections: the application's data source, or a pool of Errand's own that opens
+ * for its first user and closes after its last.
+ */
 public final class Connections {
   private static final AtomicInteger POOLS = new AtomicInteger();
-  private static final long PATIENCE_MILLIS = 5000;
+  private static final long CONNECT_TIMEOUT_MILLIS = 5000;
 
-  final Faults faults;
+  final SqlErrors errors;
   private final @Nullable JdbcUrl url;
   private @Nullable DataSource source;
   private int users;
@@ -24,20 +27,20 @@ public final class Connections {
   private Connections(@Nullable JdbcUrl url, @Nullable DataSource source) {
     this.url = url;
     this.source = source;
-    this.faults = new Faults(url == null ? List.of() : url.passwords());
+    this.errors = new SqlErrors(url == null ? List.of() : url.passwords());
   }
 
-  /** From a pool of Errand's own. */
+  /** Connections from a pool of Errand's own. */
   public static Connections pooled(JdbcUrl url) {
     return new Connections(url, null);
   }
 
-  /** From the application's pool. */
+  /** Connections from the application's pool, which is never closed here. */
   public static Connections of(DataSource source) {
     return new Connections(null, source);
   }
 
-  /** Each call that returns is to be matched by one of {@link #release}. */
+  /** Counts one more user, who must call {@link #release} unless this throws. */
   synchronized DataSource acquire() {
     if (source == null) {
       source = startPool(requireNonNull(url));
@@ -55,8 +58,9 @@ public final class Connections {
   }
 
   /**
-   * Keeps a broken connection from being lent again. HikariCP does not know H2's errors, and checks
-   * only a connection that has been idle, which one that callers keep trying never is.
+   * Evicts a broken connection from the pool. HikariCP does not recognize H2's errors, and
+   * validates only idle connections, so it would go on lending a broken one to callers that keep
+   * retrying.
    */
   static void discard(DataSource source, Connection broken) {
     if (source instanceof HikariDataSource pool) {
@@ -71,8 +75,8 @@ public final class Connections {
     config.setJdbcUrl(from.url());
     config.setMaximumPoolSize(from.poolSize());
     config.setMinimumIdle(1);
-    config.setConnectionTimeout(PATIENCE_MILLIS);
-    config.setValidationTimeout(PATIENCE_MILLIS / 2);
+    config.setConnectionTimeout(CONNECT_TIMEOUT_MILLIS);
+    config.setValidationTimeout(CONNECT_TIMEOUT_MILLIS / 2);
     if (from.isH2()) {
       // An embedded database closes with its last connection.
       config.setMaxLifetime(0);
@@ -80,7 +84,7 @@ public final class Connections {
     try {
       return new HikariDataSource(config);
     } catch (RuntimeException e) {
-      throw faults.explain(
+      throw errors.translate(
           e.getCause() instanceof SQLException cause ? cause : new SQLException(e.getMessage(), e));
     }
   }

@@ -11,12 +11,15 @@ import java.util.List;
 
 /** What differs between the databases. The defaults are standard SQL. */
 abstract sealed class Dialect permits Postgres, MariaDb, H2 {
-  /** A transaction that is idle for this long belongs to a frozen client, and loses its locks. */
+  /**
+   * A transaction that is idle for this long belongs to a frozen client, so the server ends it and
+   * frees its locks.
+   */
   static final int IDLE_SECONDS = 5;
 
   static final int LOCK_WAIT_SECONDS = 10;
 
-  /** The dialect of a database, unless it is unknown or too old. */
+  /** The dialect of a database. Throws if the database is unknown or too old. */
   static Dialect of(DatabaseMetaData database) throws SQLException {
     String product = database.getDatabaseProductName();
     String version = database.getDatabaseProductVersion();
@@ -36,7 +39,7 @@ abstract sealed class Dialect permits Postgres, MariaDb, H2 {
             .formatted(Text.escape(product + " " + version)));
   }
 
-  /** The name that its migration files start with. */
+  /** The prefix of the migration files, as in {@code postgresql-1.sql}. */
   abstract String vendor();
 
   /** An expression for the time in epoch milliseconds. */
@@ -45,72 +48,87 @@ abstract sealed class Dialect permits Postgres, MariaDb, H2 {
   /** A query for the number of tables named errand_schema that the connection would use. */
   abstract String countSchemaTables();
 
-  /** Runs migrations, while no other client does. The connection is in a transaction. */
-  abstract void migrateAlone(Sql sql, Runnable migrations);
+  /** Runs migrations while no other client does. The connection is in a transaction. */
+  abstract void withMigrationLock(Sql sql, Runnable migrations);
 
   /**
-   * Begins a transaction: one that reads a snapshot, or one that sees each commit as it comes.
+   * Begins a transaction, which reads a snapshot or else is READ COMMITTED.
    *
-   * @return what undoes its changes to the connection, once the transaction has ended
+   * @return what restores the connection's settings once the transaction has ended
    */
   abstract Undo begin(Sql sql, boolean snapshot) throws SQLException;
 
-  /** Follows the commit of a change, and returns once that would survive a crash. */
-  void persist(Sql sql) {}
+  /** Called after a commit that wrote. Returns once the commit would survive a crash. */
+  void awaitDurable(Sql sql) {}
 
-  /** Inserts rows, and if {@code replace} is set, replaces those that have their keys. */
+  /**
+   * Inserts rows. With {@code replace}, a row overwrites the stored one with the same primary key.
+   */
   abstract void write(Sql sql, SqlTable table, List<List<?>> rows, boolean replace);
 
-  /** A column that says where a row lies, and so finds it again for as long as it is locked. */
-  String address() {
+  /** The column that finds a row again most cheaply, for as long as the row is locked. */
+  String rowLocator() {
     return "id";
   }
 
-  /** Replaces rows that this transaction has locked, given the {@link #address} of each. */
-  void rewrite(Sql sql, SqlTable table, List<List<?>> rows, List<String> addresses) {
+  /** Replaces rows that this transaction has locked, given the {@link #rowLocator} of each. */
+  void updateLocked(Sql sql, SqlTable table, List<List<?>> rows, List<String> locators) {
     write(sql, table, rows, true);
   }
 
-  /** One statement a row, so that no plan can scan, and wait for, rows of other transactions. */
+  /**
+   * Uses one statement for each row, so that no plan can scan the rows of other transactions and
+   * wait for their locks.
+   */
   void delete(Sql sql, SqlTable table, String namespace, List<String> ids) {
-    sql.executeForEach(
+    sql.executeBatch(
         "DELETE FROM " + table.sqlName + " WHERE id = ? AND namespace = ?",
         ids.stream().sorted().<List<?>>map(id -> List.of(id, namespace)).toList());
   }
 
-  /** The test that a column is among the values, which are added to the parameters. */
-  String among(List<String> values, List<Object> parameters) {
+  /** A test such as {@code IN (?,?)}. Adds the values to the parameters. */
+  String inList(List<String> values, List<Object> parameters) {
     parameters.addAll(values);
     return "IN (?" + ",?".repeat(values.size() - 1) + ")";
   }
 
-  int mostValues() {
+  int maxInListSize() {
     return 500;
   }
 
-  /** The test that two columns, in this order, are at or past a position. */
+  /** The test {@code (score, item) >= from}. Adds the position to the parameters. */
   String atOrAfter(String score, String item, Storage.Entry from, List<Object> parameters) {
     Collections.addAll(parameters, from.score(), from.score(), from.member());
     return "%1$s >= ? AND (%1$s > ? OR %2$s >= ?)".formatted(score, item);
   }
 
-  /** The test that a column has a value, which is only to filter the rows that ids have found. */
-  String filter(String column) {
+  /**
+   * A further test {@code AND column = ?} in a query by ids, which must not change the index that
+   * the query uses.
+   */
+  String andEquals(String column) {
     return " AND " + column + " = ?";
   }
 
   /** Whether a locking query stops at its LIMIT, and locks no row past it. */
-  boolean limitsLocks() {
+  boolean locksOnlyUpToLimit() {
     return true;
   }
 
-  /** The order of an index, in a query that fixes its first column. */
-  String orderWithin(String fixed, String rest) {
+  /**
+   * The ORDER BY list that follows an index, in a query whose WHERE fixes the index's first column.
+   */
+  String indexOrder(String fixed, String rest) {
     return rest;
   }
 
-  /** A table as it stands after FROM, to be read through the index with this suffix, or its key. */
-  String through(SqlTable table, String index) {
+  /**
+   * A table as it is written after FROM.
+   *
+   * @param index the suffix of the index to read through, as "home" for errand_runs_home, or empty
+   *     for the primary key
+   */
+  String withIndexHint(SqlTable table, String index) {
     return table.sqlName;
   }
 
@@ -120,15 +138,16 @@ abstract sealed class Dialect permits Postgres, MariaDb, H2 {
   }
 
   /** Whether interrupting a thread that is inside the driver can damage the database. */
-  boolean fearsInterrupts() {
+  boolean isDamagedByInterrupts() {
     return false;
   }
 
-  /** How clients of this database hear of each other's changes. */
-  HintChannel channel(Transactor transactor, String namespace, Listeners listeners) {
-    return new HintLog(transactor, namespace, listeners);
+  /** How the clients of this database learn of each other's changes. */
+  HintChannel hintChannel(Transactor transactor, String namespace, HintSubscribers subscribers) {
+    return new HintLog(transactor, namespace, subscribers);
   }
 
+  /** Restores a setting of a connection. */
   @FunctionalInterface
   interface Undo {
     void run() throws SQLException;

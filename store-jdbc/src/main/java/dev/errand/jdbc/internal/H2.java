@@ -6,10 +6,13 @@ import java.util.List;
 
 /** H2, most often embedded. A batch is one statement for each row. */
 final class H2 extends Dialect {
+  /** H2's own isolation level, beyond those of JDBC. */
   private static final int SNAPSHOT = 6;
+
   private static final String NOT_AN_ADMIN = "90040";
   private static final Object MIGRATING = new Object();
 
+  /** False once CHECKPOINT has been refused, as it is to all but an administrator. */
   private volatile boolean admin = true;
 
   @Override
@@ -27,9 +30,9 @@ final class H2 extends Dialect {
     return "SELECT COUNT(*) FROM INFORMATION_SCHEMA.TABLES WHERE UPPER(TABLE_NAME) = 'ERRAND_SCHEMA' AND TABLE_SCHEMA = CURRENT_SCHEMA";
   }
 
-  /** H2 has no lock to ask for. Clients in other JVMs rely on each statement being repeatable. */
+  /** H2 has no advisory lock. Clients in other JVMs rely on each statement being safe to repeat. */
   @Override
-  void migrateAlone(Sql sql, Runnable migrations) {
+  void withMigrationLock(Sql sql, Runnable migrations) {
     synchronized (MIGRATING) {
       migrations.run();
       sql.execute("COMMIT");
@@ -52,7 +55,7 @@ final class H2 extends Dialect {
    * that compacts the file.
    */
   @Override
-  void persist(Sql sql) {
+  void awaitDurable(Sql sql) {
     try {
       if (admin) {
         sql.execute("CHECKPOINT");
@@ -69,7 +72,7 @@ final class H2 extends Dialect {
   void write(Sql sql, SqlTable table, List<List<?>> rows, boolean replace) {
     String start =
         replace ? "MERGE INTO %s (%s) KEY (" + table.keyList() + ")" : "INSERT INTO %s (%s)";
-    sql.executeForEach(
+    sql.executeBatch(
         start.formatted(table.sqlName, table.columnList())
             + " VALUES (?"
             + ",?".repeat(rows.get(0).size() - 1)
@@ -78,31 +81,33 @@ final class H2 extends Dialect {
   }
 
   @Override
-  String among(List<String> values, List<Object> parameters) {
-    parameters.add(new Sql.Values("VARCHAR", values.toArray()));
+  String inList(List<String> values, List<Object> parameters) {
+    parameters.add(new Sql.ArrayParameter("VARCHAR", values.toArray()));
     return "= ANY (?)";
   }
 
-  /** If H2 can use the column in an index, it does, and no longer looks the ids up. */
+  /**
+   * CONCAT hides the column. H2 would otherwise use it in an index, and stop looking up the ids.
+   */
   @Override
-  String filter(String column) {
+  String andEquals(String column) {
     return " AND CONCAT(" + column + ", '') = ?";
   }
 
   @Override
-  boolean limitsLocks() {
+  boolean locksOnlyUpToLimit() {
     return false;
   }
 
   /** H2 sorts unless the order names the index's columns from the first on. */
   @Override
-  String orderWithin(String fixed, String rest) {
+  String indexOrder(String fixed, String rest) {
     return fixed + ", " + rest;
   }
 
   /** An interrupt closes the channel of the database's file, for every connection. */
   @Override
-  boolean fearsInterrupts() {
+  boolean isDamagedByInterrupts() {
     return true;
   }
 }

@@ -5,19 +5,25 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Carries hints between the clients of a namespace. They travel in the transaction of the change.
+ * Carries hints between the clients of a namespace. A hint is sent in the transaction of its
+ * change, so it arrives only if that commits.
  */
 interface HintChannel extends AutoCloseable {
   /** Sends an operation's hints, as the last thing before its commit. */
   void send(Sql sql, Map<Topic, Set<String>> hints);
 
-  /** Follows a commit that sent hints. */
+  /** Called after the commit of a transaction that sent hints. */
   default void committed() {}
 
-  /** Says, in an application's transaction, that these queues get calls if that commits. */
-  default void arriving(Sql sql, Set<String> queues) {}
+  /**
+   * Announces, inside an application's transaction, that these queues get calls when it commits.
+   */
+  default void announceInboxCalls(Sql sql, Set<String> queues) {}
 
-  /** From its return on, the {@link Listeners} hear of their topics, or that they missed some. */
+  /**
+   * Once this returns, the {@link HintSubscribers} get each hint of their topics, or are told that
+   * they missed some.
+   */
   void listen();
 
   @Override

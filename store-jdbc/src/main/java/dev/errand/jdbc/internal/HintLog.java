@@ -18,38 +18,50 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Hints through a table, for databases that cannot notify. Clients poll it: quickly while it has
- * news for them, and ever more slowly while it has none. Rows commit out of the order of their
- * numbers, so a number that was skipped is asked for again for a while.
+ * Hints through the table errand_hints, for databases that cannot notify. Each client polls it:
+ * quickly while it finds hints for its subscribers, and ever more slowly while it finds none.
+ *
+ * <p>Rows commit out of the order of their sequence numbers. A client that sees 7 and then 9 notes
+ * 8 as a gap, and asks for it again until it appears or the gap times out.
  */
 final class HintLog implements HintChannel {
   private static final Logger LOG = LoggerFactory.getLogger(HintLog.class);
   private static final long MILLIS = 1_000_000;
-  private static final long QUICKEST_NANOS = 4 * MILLIS;
-  private static final long SLOWEST_NANOS = 200 * MILLIS;
+  private static final long MIN_PAUSE_NANOS = 4 * MILLIS;
+  private static final long MAX_PAUSE_NANOS = 200 * MILLIS;
   private static final long KEEP_MILLIS = 60_000;
-  private static final long PATIENCE_NANOS = 10_000 * MILLIS;
-  private static final int MOST_GAPS = 200;
+
+  /** How long a gap is asked for. A client that has not polled for this long starts afresh. */
+  private static final long GAP_TIMEOUT_NANOS = 10_000 * MILLIS;
+
+  /** How often to check that the table's sequence numbers have not gone backwards. */
+  private static final long CHECK_INTERVAL_NANOS = 10_000 * MILLIS;
+
+  private static final long SWEEP_INTERVAL_NANOS = 10_000 * MILLIS;
+  private static final int MAX_GAPS = 200;
   private static final int PAGE = 500;
   private static final int WRITES_PER_SWEEP = 1000;
 
   private final Transactor transactor;
   private final String namespace;
-  private final Listeners listeners;
+  private final HintSubscribers subscribers;
   private final AtomicLong writes = new AtomicLong();
-  private final AtomicLong sweptAt = new AtomicLong(System.nanoTime() - PATIENCE_NANOS);
+  private final AtomicLong sweptAt = new AtomicLong(System.nanoTime() - SWEEP_INTERVAL_NANOS);
 
-  /** The numbers that were skipped, each with when that was seen. */
+  /**
+   * The sequence numbers that were skipped, each with the {@link System#nanoTime} when that was
+   * seen.
+   */
   private final NavigableMap<Long, Long> gaps = new TreeMap<>();
 
   private long newest;
   private @Nullable Thread thread;
   private volatile boolean closed;
 
-  HintLog(Transactor transactor, String namespace, Listeners listeners) {
+  HintLog(Transactor transactor, String namespace, HintSubscribers subscribers) {
     this.transactor = transactor;
     this.namespace = namespace;
-    this.listeners = listeners;
+    this.subscribers = subscribers;
   }
 
   @Override
@@ -59,8 +71,8 @@ final class HintLog implements HintChannel {
             + sql.dialect.clock()
             + ", ?)",
         namespace,
-        listeners.lines(hints).stream()
-            .map(Listeners.Line::text)
+        subscribers.lines(hints).stream()
+            .map(HintSubscribers.HintLine::text)
             .collect(Collectors.joining("\n")));
   }
 
@@ -68,10 +80,11 @@ final class HintLog implements HintChannel {
   public void committed() {
     long last = sweptAt.get();
     long now = System.nanoTime();
-    boolean due = writes.incrementAndGet() % WRITES_PER_SWEEP == 0 || now - last >= PATIENCE_NANOS;
+    boolean due =
+        writes.incrementAndGet() % WRITES_PER_SWEEP == 0 || now - last >= SWEEP_INTERVAL_NANOS;
     if (due && sweptAt.compareAndSet(last, now)) {
       try {
-        transactor.perform(Transactor.Kind.CHANGE, HintLog::sweep);
+        transactor.perform(Transactor.Kind.WRITE, HintLog::sweep);
       } catch (BackendException e) {
         LOG.debug("Old hints are left to the next sweep: {}", e.getMessage());
       }
@@ -81,7 +94,7 @@ final class HintLog implements HintChannel {
   @Override
   public synchronized void listen() {
     if (thread == null && !closed) {
-      transactor.perform(Transactor.Kind.STATEMENTS, this::startAtTheEnd);
+      transactor.perform(Transactor.Kind.AUTO_COMMIT, this::startAtTheEnd);
       thread = Transactor.daemon("errand-poll", this::run);
       thread.start();
     }
@@ -94,63 +107,67 @@ final class HintLog implements HintChannel {
   }
 
   private void run() {
-    long pause = QUICKEST_NANOS;
+    long pause = MIN_PAUSE_NANOS;
     long polledAt = System.nanoTime();
     long checkedAt = polledAt;
     while (!closed) {
       try {
         long now = System.nanoTime();
-        boolean check = now - checkedAt >= PATIENCE_NANOS;
-        boolean stale = now - polledAt >= PATIENCE_NANOS;
+        boolean check = now - checkedAt >= CHECK_INTERVAL_NANOS;
+        boolean stale = now - polledAt >= GAP_TIMEOUT_NANOS;
         // The last condition holds after a restore from a backup, or a failover that lost rows.
-        if (stale || (check && transactor.run(Transactor.Kind.STATEMENTS, HintLog::end) < newest)) {
-          transactor.perform(Transactor.Kind.STATEMENTS, this::startAtTheEnd);
-          listeners.missed(Topic.values());
+        if (stale
+            || (check
+                && transactor.run(Transactor.Kind.AUTO_COMMIT, HintLog::newestSeq) < newest)) {
+          transactor.perform(Transactor.Kind.AUTO_COMMIT, this::startAtTheEnd);
+          subscribers.missed(Topic.values());
         }
-        boolean news = transactor.run(Transactor.Kind.STATEMENTS, this::poll);
-        pause = news ? QUICKEST_NANOS : Math.min(SLOWEST_NANOS, pause * 5 / 4);
+        boolean active = transactor.run(Transactor.Kind.AUTO_COMMIT, this::poll);
+        pause = active ? MIN_PAUSE_NANOS : Math.min(MAX_PAUSE_NANOS, pause * 5 / 4);
         polledAt = now;
         checkedAt = check ? now : checkedAt;
       } catch (RuntimeException | Error e) {
         LOG.debug("Polling goes on when the database is back: {}", e.getMessage());
-        polledAt -= PATIENCE_NANOS;
-        pause = SLOWEST_NANOS;
+        polledAt -= GAP_TIMEOUT_NANOS;
+        pause = MAX_PAUSE_NANOS;
       }
       LockSupport.parkNanos(pause);
     }
   }
 
+  /** Delivers new hints, and returns whether the next poll should come soon. */
   private boolean poll(Sql sql) {
-    gaps.values().removeIf(since -> System.nanoTime() - since > PATIENCE_NANOS);
+    gaps.values().removeIf(since -> System.nanoTime() - since > GAP_TIMEOUT_NANOS);
     String select =
         "SELECT seq, CASE WHEN namespace = ? THEN content END FROM errand_hints WHERE seq ";
     List<String> contents = new ArrayList<>();
-    Sql.Visitor visitor =
+    Sql.RowVisitor visitor =
         row -> {
-          reached(row.getLong(1));
+          markSeen(row.getLong(1));
           contents.add(Objects.requireNonNullElse(row.getString(2), ""));
         };
-    boolean news = false;
+    boolean active = false;
     try {
       if (!gaps.isEmpty()) {
         List<Object> parameters =
             Stream.<Object>concat(Stream.of(namespace), gaps.keySet().stream()).toList();
-        sql.each(select + "IN (?" + ",?".repeat(gaps.size() - 1) + ")", parameters, visitor);
+        sql.forEachRow(select + "IN (?" + ",?".repeat(gaps.size() - 1) + ")", parameters, visitor);
       }
-      sql.each(select + "> ? ORDER BY seq LIMIT " + PAGE, List.of(namespace, newest), visitor);
+      sql.forEachRow(
+          select + "> ? ORDER BY seq LIMIT " + PAGE, List.of(namespace, newest), visitor);
     } finally {
       for (String line : contents.stream().flatMap(String::lines).toList()) {
-        news |= listeners.heard(line);
+        active |= subscribers.receive(line);
       }
     }
-    // An application's transaction may last for long, so it writes no hint.
-    if (listeners.topics().contains(Topic.WORK)
-        && !sql.query(Inbox.newest(sql.dialect), List.of(namespace), row -> row.getLong(1))
+    // An application's transaction may be long, so it writes no hint. Its inbox row stands for one.
+    if (subscribers.topics().contains(Topic.WORK)
+        && !sql.query(Inbox.newestSeqQuery(sql.dialect), List.of(namespace), row -> row.getLong(1))
             .isEmpty()) {
-      listeners.missed(Topic.WORK);
-      news = true;
+      subscribers.missed(Topic.WORK);
+      active = true;
     }
-    return news || contents.size() >= PAGE;
+    return active || contents.size() >= PAGE;
   }
 
   private void startAtTheEnd(Sql sql) {
@@ -158,31 +175,34 @@ final class HintLog implements HintChannel {
     newest = 0;
     List<Long> last =
         sql.query(
-            "SELECT seq FROM errand_hints ORDER BY seq DESC LIMIT " + MOST_GAPS,
+            "SELECT seq FROM errand_hints ORDER BY seq DESC LIMIT " + MAX_GAPS,
             List.of(),
             row -> row.getLong(1));
-    last.stream().sorted().forEach(this::reached);
+    last.stream().sorted().forEach(this::markSeen);
   }
 
-  private void reached(long number) {
+  private void markSeen(long number) {
     gaps.remove(number);
-    for (long skipped = Math.max(newest + 1, number - MOST_GAPS); skipped < number; skipped++) {
+    for (long skipped = Math.max(newest + 1, number - MAX_GAPS); skipped < number; skipped++) {
       gaps.put(skipped, System.nanoTime());
     }
-    while (gaps.size() > MOST_GAPS) {
+    while (gaps.size() > MAX_GAPS) {
       gaps.pollFirstEntry();
     }
     newest = Math.max(newest, number);
   }
 
-  private static long end(Sql sql) {
-    return sql.number("SELECT MAX(seq) FROM errand_hints");
+  private static long newestSeq(Sql sql) {
+    return sql.queryLong("SELECT MAX(seq) FROM errand_hints");
   }
 
-  /** The newest of the old rows stays, so that the table always shows where its numbers are. */
+  /**
+   * Deletes old hints. The newest of them stays, so that the table always shows how far its
+   * sequence has come.
+   */
   private static void sweep(Sql sql) {
     long old =
-        sql.number(
+        sql.queryLong(
             "SELECT MAX(seq) FROM (SELECT seq, made_at FROM errand_hints ORDER BY seq LIMIT %s) h WHERE made_at < %s - %s"
                 .formatted(2 * WRITES_PER_SWEEP, sql.dialect.clock(), KEEP_MILLIS));
     if (old > 0) {

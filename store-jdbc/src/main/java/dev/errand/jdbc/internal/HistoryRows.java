@@ -15,8 +15,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ended runs as rows. The columns that queries select by are hashes. A row holds the start of the
- * packed run, and the size of the rest, which is in {@link Chunks}.
+ * Reads and writes the rows of errand_history. Queries select by hashes of the task, key and state.
+ * The column {@code content} holds the first MiB of the encoded run, and {@code overflow} the size
+ * of the rest, which is in {@link Chunks}.
  */
 final class HistoryRows {
   private final String namespace;
@@ -30,17 +31,21 @@ final class HistoryRows {
     return Names.hash(namespace, field, value);
   }
 
-  /** Most runs succeed, and are left out of the index of states. */
+  /** Null for SUCCEEDED: most runs succeed, so the index of states leaves them out. */
   @Nullable String stateHash(RunState state) {
     return state == RunState.SUCCEEDED ? null : hash("state", state.name());
   }
 
-  /** Writes runs, given the overflow of those that are stored. */
+  /**
+   * Inserts or replaces runs.
+   *
+   * @param stored the size of the overflow of each run that has a row already, by id
+   */
   void write(Writes writes, List<StoredRun> runs, Map<String, Integer> stored) {
     String all = hash("all", "");
     Map<String, String> tasks = new HashMap<>();
     for (StoredRun run : runs) {
-      byte[] content = pack(run);
+      byte[] content = encode(run);
       int overflow = Math.max(0, content.length - Chunks.SIZE);
       int before = stored.getOrDefault(run.id(), 0);
       if (overflow > 0 || before > 0) {
@@ -91,24 +96,24 @@ final class HistoryRows {
   }
 
   List<StoredRun> read(Sql sql, Selection selection) {
-    Scope scope = new Scope(sql, namespace, Access.READ);
+    OperationScope scope = new OperationScope(sql, namespace, Access.READ);
     return sql
         .query(
             "SELECT id, overflow, content" + selection.from,
             selection.parameters,
             row -> new Row(row.getString(1), row.getInt(2), row.getBytes(3)))
         .stream()
-        .map(row -> unpack(row.id, row.overflow == 0 ? row.start : whole(scope, row)))
+        .map(row -> decode(row.id, row.overflow == 0 ? row.start : withOverflow(scope, row)))
         .toList();
   }
 
-  private byte[] whole(Scope scope, Row row) {
+  private byte[] withOverflow(OperationScope scope, Row row) {
     String name = hash("history", row.id);
     byte[] rest = Chunks.join(scope.records(Chunks.ids(name, row.overflow)), name, row.overflow);
     return ByteBuffer.allocate(row.start.length + rest.length).put(row.start).put(rest).array();
   }
 
-  private static byte[] pack(StoredRun run) {
+  private static byte[] encode(StoredRun run) {
     RecordWriter out = new RecordWriter().text(run.task()).text(run.queue()).textOrNull(run.key());
     out.number(run.priority())
         .number(RecordCodecs.STATES.indexOf(run.state()))
@@ -118,7 +123,7 @@ final class HistoryRows {
     return out.list(run.errors(), RecordWriter::bytes).bytes(run.progress()).toBytes();
   }
 
-  private static StoredRun unpack(String id, byte[] content) {
+  private static StoredRun decode(String id, byte[] content) {
     RecordReader in = new RecordReader(content);
     return new StoredRun(
         id,

@@ -18,62 +18,68 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes calls inside an application's transaction. There it only inserts rows with new ids, which
- * nobody waits for. Every operation first accepts the rows that it finds committed, so to all
- * clients the runs exist from the commit on.
+ * Takes calls inside an application's transaction. That transaction only inserts rows with new ids
+ * into errand_inbox, so no other waits for its locks. Every operation first accepts the committed
+ * rows, so for all clients the runs exist from the commit on.
  */
 final class Inbox implements TransactionStore {
-  private static final int MOST_CALLS = 500;
-  private static final long MOST_BYTES = 8 << 20;
+  private static final int MAX_CALLS = 500;
+  private static final long MAX_BYTES = 8 << 20;
 
-  private final Steps steps;
+  private final OperationRunner operations;
   private final String namespace;
 
-  Inbox(Steps steps) {
-    this.steps = steps;
-    this.namespace = steps.settings.namespace();
+  Inbox(OperationRunner operations) {
+    this.operations = operations;
+    this.namespace = operations.settings.namespace();
   }
 
-  /** A query for the number of a namespace's newest row, which gives no row if there is none. */
-  static String newest(Dialect dialect) {
+  /**
+   * A query for the highest sequence number in a namespace's inbox. It gives no row if the inbox is
+   * empty.
+   */
+  static String newestSeqQuery(Dialect dialect) {
     return "SELECT seq FROM %s WHERE namespace = ? ORDER BY %s LIMIT 1"
         .formatted(
-            dialect.through(SqlTable.INBOX, "order"),
-            dialect.orderWithin("namespace DESC", "seq DESC"));
+            dialect.withIndexHint(SqlTable.INBOX, "order"),
+            dialect.indexOrder("namespace DESC", "seq DESC"));
   }
 
-  /** Accepts the first calls up to a number, and says whether others may be left. */
-  static boolean accept(Operation operation, Scope scope, long newest) {
-    List<Waiting> waiting =
+  /**
+   * Turns the oldest batch of calls up to the sequence number {@code newest} into runs, and returns
+   * whether more may be left.
+   */
+  static boolean accept(Operation operation, OperationScope scope, long newest) {
+    List<PendingCall> waiting =
         scope.sql.query(
             "SELECT id, OCTET_LENGTH(content)"
                 + scope.from(SqlTable.INBOX, "order")
                 + " WHERE namespace = ? AND seq <= ? ORDER BY "
-                + scope.sql.dialect.orderWithin("namespace", "seq")
+                + scope.sql.dialect.indexOrder("namespace", "seq")
                 + " LIMIT ?",
-            List.of(scope.namespace, newest, MOST_CALLS),
-            row -> new Waiting(row.getString(1), row.getLong(2)));
+            List.of(scope.namespace, newest, MAX_CALLS),
+            row -> new PendingCall(row.getString(1), row.getLong(2)));
     List<String> ids = new ArrayList<>();
-    for (long bytes = 0; ids.size() < waiting.size() && bytes < MOST_BYTES; ) {
-      Waiting next = waiting.get(ids.size());
+    for (long bytes = 0; ids.size() < waiting.size() && bytes < MAX_BYTES; ) {
+      PendingCall next = waiting.get(ids.size());
       ids.add(next.id);
       bytes += next.size;
       scope.writes.delete(SqlTable.INBOX, next.id);
     }
     operation.inbox().accept(read(scope, "", "id", ids));
-    return ids.size() < waiting.size() || waiting.size() == MOST_CALLS;
+    return ids.size() < waiting.size() || waiting.size() == MAX_CALLS;
   }
 
   @Override
   public List<Receipt> submit(Connection transaction, List<NewRun> runs) {
-    return steps.transactor.on(
+    return operations.transactor.runOnCallersConnection(
         transaction,
         sql -> {
-          long now = steps.now(sql);
+          long now = operations.now(sql);
           List<Receipt> receipts =
               sql.dialect.readsLock(transaction)
                   ? runs.stream().map(run -> new Receipt(run.id(), Disposition.ACCEPTED)).toList()
-                  : preview(new Scope(sql, namespace, Access.PREVIEW), now, runs);
+                  : preview(new OperationScope(sql, namespace, Access.PREVIEW), now, runs);
           Writes writes = new Writes(namespace);
           Set<String> queues = new HashSet<>();
           for (NewRun run : runs.subList(0, receipts.size())) {
@@ -81,26 +87,26 @@ final class Inbox implements TransactionStore {
                 SqlTable.INBOX,
                 run.id(),
                 keyHash(run),
-                RecordCodecs.writeCall(timedFrom(now, run)));
+                RecordCodecs.writeCall(withDueTimeFrom(now, run)));
             queues.add(run.queue());
           }
           writes.apply(sql);
-          steps.channel.arriving(sql, queues);
+          operations.channel.announceInboxCalls(sql, queues);
           return receipts;
         });
   }
 
   @Override
   public Set<String> submitted(Connection transaction, List<String> ids) {
-    return steps.transactor.on(
+    return operations.transactor.runOnCallersConnection(
         transaction,
         sql -> {
           Set<String> found = new HashSet<>();
-          sql.eachAmong(
+          sql.forEachRowIn(
               "SELECT id, seq FROM "
-                  + sql.dialect.through(SqlTable.INBOX, "")
+                  + sql.dialect.withIndexHint(SqlTable.INBOX, "")
                   + " WHERE id %s"
-                  + sql.dialect.filter("namespace"),
+                  + sql.dialect.andEquals("namespace"),
               ids.stream().filter(Names::isId).toList(),
               List.of(namespace),
               row -> found.add(row.getString(1)));
@@ -110,12 +116,15 @@ final class Inbox implements TransactionStore {
 
   @Override
   public Optional<Receipt> receipt(String id) {
-    return steps.apply(Access.READ, (operation, storage) -> operation.inbox().receipt(id));
+    return operations.apply(Access.READ, (operation, storage) -> operation.inbox().receipt(id));
   }
 
-  /** Applies the rules to what the transaction sees, its own earlier calls with these keys too. */
-  private List<Receipt> preview(Scope scope, long now, List<NewRun> runs) {
-    Operation operation = new Operation(new SqlStorage(scope), now, steps.settings);
+  /**
+   * Predicts the receipts, by applying the rules to what the transaction sees. That includes its
+   * own earlier calls with the same keys.
+   */
+  private List<Receipt> preview(OperationScope scope, long now, List<NewRun> runs) {
+    Operation operation = new Operation(new SqlStorage(scope), now, operations.settings);
     List<String> keys =
         runs.stream().map(this::keyHash).filter(Objects::nonNull).distinct().toList();
     operation.inbox().accept(read(scope, "key", "key_hash", keys));
@@ -123,9 +132,10 @@ final class Inbox implements TransactionStore {
   }
 
   /** The calls with one of these values in a column, in the order of their submission. */
-  private static List<NewRun> read(Scope scope, String index, String column, List<String> values) {
+  private static List<NewRun> read(
+      OperationScope scope, String index, String column, List<String> values) {
     Map<Long, NewRun> calls = new TreeMap<>();
-    scope.sql.eachAmong(
+    scope.sql.forEachRowIn(
         "SELECT seq, content" + scope.from(SqlTable.INBOX, index) + " WHERE " + column + " %s",
         values,
         List.of(),
@@ -133,8 +143,11 @@ final class Inbox implements TransactionStore {
     return List.copyOf(calls.values());
   }
 
-  /** A call may wait here until a client comes, which must not put its due time off. */
-  private static NewRun timedFrom(long now, NewRun run) {
+  /**
+   * Counts a delay from now. A call may wait in the inbox until a client connects, which must not
+   * postpone it.
+   */
+  private static NewRun withDueTimeFrom(long now, NewRun run) {
     NewRun.Timing given = run.timing();
     NewRun.Timing timing =
         new NewRun.Timing(given.at() == 0 ? now : given.at(), given.delay(), given.expiresAfter());
@@ -155,5 +168,5 @@ final class Inbox implements TransactionStore {
     return run.key() == null ? null : Names.hash(namespace, run.task(), run.key().value());
   }
 
-  private record Waiting(String id, long size) {}
+  private record PendingCall(String id, long size) {}
 }

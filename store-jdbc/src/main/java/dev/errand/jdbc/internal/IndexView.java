@@ -14,43 +14,50 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One index as an operation sees it: the part that the operation has read, with its own changes
- * laid over. Nothing is written before the operation ends, so a row of a member that it has changed
- * is ignored.
+ * One index as an operation sees it: the rows that it has read, merged with its own changes.
+ * Nothing is written before the operation ends, so the stored row of a changed member is out of
+ * date, and is ignored.
  */
 final class IndexView {
   static final Entry START = new Entry(0, "");
   private static final Entry END = new Entry(Long.MAX_VALUE, "");
   private static final int FIRST_PAGE = 4;
-  private static final int LONGEST_PAGE = 1000;
+  private static final int MAX_PAGE = 1000;
 
-  final Place place;
-  final String home;
+  final IndexLayout layout;
+
+  /** The hash of the index's name. See {@link IndexLayout}. */
+  final String indexId;
 
   /** How many members the operation has added, less those that it has removed. */
-  long growth;
+  long sizeChange;
 
   /** The stored size, or -1 until it is counted. */
-  long counted = -1;
+  long storedSize = -1;
 
   private final NavigableSet<Entry> entries = new TreeSet<>();
   private final Map<String, Entry> byMember = new HashMap<>();
   private final Set<String> changed = new HashSet<>();
 
-  /** Every row from {@code low} and before {@code until} has been read. */
-  private Entry low = START;
+  /** Every row from {@code readFrom} and before {@code readUntil} has been read. */
+  private Entry readFrom = START;
 
-  private Entry until = START;
+  private Entry readUntil = START;
+
+  /** Where the next read starts, in the database's order. */
   private Entry cursor = START;
 
-  /** The rows before this are locked by the operation, or were another's and are left out. */
+  /**
+   * Each row before this is either locked by the operation, or was locked by another and is left
+   * out.
+   */
   private Entry lockedUntil = START;
 
   private int page = FIRST_PAGE;
 
-  IndexView(Place place, String home) {
-    this.place = place;
-    this.home = home;
+  IndexView(IndexLayout layout, String indexId) {
+    this.layout = layout;
+    this.indexId = indexId;
   }
 
   /** Sets a member's entry, or removes it. */
@@ -64,24 +71,24 @@ final class IndexView {
   }
 
   boolean isUnread() {
-    return until.equals(START) && cursor.equals(START);
+    return readUntil.equals(START) && cursor.equals(START);
   }
 
   /** The answer to a range, or null if more rows must be read from the {@link #cursor} first. */
-  @Nullable List<Entry> range(Entry from, long most, int limit) {
-    if (from.compareTo(low) < 0 || from.compareTo(until) > 0) {
-      low = from;
-      until = from;
-      cursor = place == Place.TEXT ? new Entry(from.score(), "") : from;
+  @Nullable List<Entry> range(Entry from, long maxScore, int limit) {
+    if (from.compareTo(readFrom) < 0 || from.compareTo(readUntil) > 0) {
+      readFrom = from;
+      readUntil = from;
+      cursor = layout == IndexLayout.TEXT_ENTRY ? new Entry(from.score(), "") : from;
     }
     List<Entry> found = new ArrayList<>();
-    for (Entry entry : entries.subSet(from, until)) {
-      if (found.size() >= limit || entry.score() > most) {
+    for (Entry entry : entries.subSet(from, readUntil)) {
+      if (found.size() >= limit || entry.score() > maxScore) {
         break;
       }
       found.add(entry);
     }
-    return found.size() >= limit || reaches(until, most) ? found : null;
+    return found.size() >= limit || reaches(readUntil, maxScore) ? found : null;
   }
 
   Entry cursor() {
@@ -89,21 +96,23 @@ final class IndexView {
   }
 
   /**
-   * How many rows to read next. An operation that keeps asking for the first entry gets ever more.
+   * How many rows to read next. Pages grow, so an operation that keeps asking for the first entry
+   * needs few queries.
    */
   int nextPage(int wanted) {
-    int size = Math.min(LONGEST_PAGE, Math.max(page, wanted));
-    page = Math.min(LONGEST_PAGE, 4 * page);
+    int size = Math.min(MAX_PAGE, Math.max(page, wanted));
+    page = Math.min(MAX_PAGE, 4 * page);
     return size;
   }
 
-  /** Takes in the rows that a read from the cursor gave. */
-  void read(List<Found> rows, int asked, long most) {
-    absorb(rows);
-    cursor = after(rows, asked, most);
-    // Hashed members come in another order than theirs, so a score counts once it is read whole.
-    Entry reached = place == Place.TEXT ? new Entry(cursor.score(), "") : cursor;
-    until = reached.compareTo(until) > 0 ? reached : until;
+  /** Adds the rows that a read from the cursor returned, which had the limit {@code asked}. */
+  void read(List<IndexRow> rows, int asked, long maxScore) {
+    load(rows);
+    cursor = after(rows, asked, maxScore);
+    // The database orders these by hash and not by member, so entries count as read only once all
+    // with their score are.
+    Entry reached = layout == IndexLayout.TEXT_ENTRY ? new Entry(cursor.score(), "") : cursor;
+    readUntil = reached.compareTo(readUntil) > 0 ? reached : readUntil;
   }
 
   Entry lockedUntil() {
@@ -111,19 +120,22 @@ final class IndexView {
   }
 
   /** Whether there may be rows up to a score that the operation has not tried to lock. */
-  boolean hasUnlocked(long most) {
-    if (reaches(lockedUntil, most)) {
+  boolean hasUnlocked(long maxScore) {
+    if (reaches(lockedUntil, maxScore)) {
       return false;
     }
-    return !low.equals(START)
-        || !reaches(until, most)
+    return !readFrom.equals(START)
+        || !reaches(readUntil, maxScore)
         || entries.tailSet(lockedUntil).stream()
-            .takeWhile(entry -> entry.score() <= most)
+            .takeWhile(entry -> entry.score() <= maxScore)
             .anyMatch(entry -> !changed.contains(entry.member()));
   }
 
-  /** Takes in the rows that a locking read from {@link #lockedUntil} to an end gave. */
-  void locked(List<Found> rows, Entry end) {
+  /**
+   * Adds the rows that a locking read from {@link #lockedUntil} to {@code end} returned, and drops
+   * those that it skipped.
+   */
+  void locked(List<IndexRow> rows, Entry end) {
     if (end.compareTo(lockedUntil) <= 0) {
       return;
     }
@@ -132,30 +144,30 @@ final class IndexView {
         set(seen.member(), null);
       }
     }
-    absorb(rows);
+    load(rows);
     lockedUntil = end;
-    if (low.equals(START) && until.compareTo(end) < 0) {
-      until = end;
+    if (readFrom.equals(START) && readUntil.compareTo(end) < 0) {
+      readUntil = end;
       cursor = end;
     }
   }
 
   /** How many rows the operation has locked and not moved yet. */
-  long lockedCount(long most) {
+  long lockedCount(long maxScore) {
     return entries.headSet(lockedUntil).stream()
-        .filter(entry -> entry.score() <= most && !changed.contains(entry.member()))
+        .filter(entry -> entry.score() <= maxScore && !changed.contains(entry.member()))
         .count();
   }
 
-  /** The entries that are the operation's to move: those that it has locked, or put here itself. */
-  Stream<Entry> owned(long most) {
+  /** The entries that the operation may move: those that it has locked, or has added itself. */
+  Stream<Entry> owned(long maxScore) {
     return entries.stream()
-        .takeWhile(entry -> entry.score() <= most)
+        .takeWhile(entry -> entry.score() <= maxScore)
         .filter(entry -> entry.compareTo(lockedUntil) < 0 || changed.contains(entry.member()));
   }
 
-  private void absorb(List<Found> rows) {
-    for (Found row : rows) {
+  private void load(List<IndexRow> rows) {
+    for (IndexRow row : rows) {
       Entry known = byMember.get(row.member);
       boolean held = known != null && known.compareTo(lockedUntil) < 0;
       if (!changed.contains(row.member) && !held) {
@@ -175,18 +187,21 @@ final class IndexView {
   }
 
   /** The first position that a read did not reach. */
-  static Entry after(List<Found> rows, int asked, long most) {
+  static Entry after(List<IndexRow> rows, int asked, long maxScore) {
     if (rows.size() < asked) {
-      return most == Long.MAX_VALUE ? END : new Entry(most + 1, "");
+      return maxScore == Long.MAX_VALUE ? END : new Entry(maxScore + 1, "");
     }
-    Found last = rows.get(rows.size() - 1);
+    IndexRow last = rows.get(rows.size() - 1);
     return new Entry(last.score, last.item + '\0');
   }
 
-  private static boolean reaches(Entry bound, long most) {
-    return bound.score() > most || bound.equals(END);
+  private static boolean reaches(Entry bound, long maxScore) {
+    return bound.score() > maxScore || bound.equals(END);
   }
 
-  /** A row of an index. The item is what the database orders it by, after the score. */
-  record Found(long score, String item, String member) {}
+  /**
+   * A row of an index. The database orders rows by score and item. The item is the member, or its
+   * hash in a {@link IndexLayout#TEXT_ENTRY} index.
+   */
+  record IndexRow(long score, String item, String member) {}
 }

@@ -9,7 +9,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A checked JDBC URL, without Errand's own options. No message repeats it. */
+/**
+ * A checked JDBC URL, with Errand's own options taken out. No message repeats the URL, which may
+ * hold a password.
+ */
 public final class JdbcUrl {
   private static final Pattern START = Pattern.compile("(?i)jdbc:([a-z0-9]{1,30}):");
   private static final Pattern LOGIN_IN_HOST = Pattern.compile("^[^/]*//[^?=]*@");
@@ -30,7 +33,7 @@ public final class JdbcUrl {
     this.passwords = PASSWORD.matcher(url).results().map(found -> found.group(1)).toList();
   }
 
-  /** Checks a URL, and that its driver is there. */
+  /** Checks a URL, and that its driver is on the class path. */
   public static JdbcUrl parse(String text) {
     Matcher start = START.matcher(text);
     if (!start.lookingAt()) {

@@ -30,10 +30,10 @@ final class MariaDb extends Dialect {
     return "SELECT COUNT(*) FROM information_schema.tables WHERE table_name = 'errand_schema' AND table_schema = DATABASE()";
   }
 
-  /** This lock outlasts the transaction, which each CREATE ends. */
+  /** Uses a lock of the session, since each CREATE commits the transaction. */
   @Override
-  void migrateAlone(Sql sql, Runnable migrations) {
-    if (sql.number("SELECT GET_LOCK(" + LOCK + ", 20)") != 1) {
+  void withMigrationLock(Sql sql, Runnable migrations) {
+    if (sql.queryLong("SELECT GET_LOCK(" + LOCK + ", 20)") != 1) {
       throw new BackendException("Another client is still making Errand's tables. Try again.");
     }
     try {
@@ -69,9 +69,9 @@ final class MariaDb extends Dialect {
         rows.stream().flatMap(List::stream).toArray());
   }
 
-  /** Any other way through the table would lock rows that it only passes. */
+  /** Forces the index, since any other plan would also lock the rows that it scans past. */
   @Override
-  String through(SqlTable table, String index) {
+  String withIndexHint(SqlTable table, String index) {
     return "%s FORCE INDEX (%s)"
         .formatted(table.sqlName, index.isEmpty() ? "PRIMARY" : table.sqlName + "_" + index);
   }

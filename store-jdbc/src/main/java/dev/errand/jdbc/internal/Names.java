@@ -14,11 +14,14 @@ import java.util.List;
 /** Turns users' text into ASCII, which every database stores and compares in the same way. */
 final class Names {
   private static final int HASH_BYTES = 16;
-  private static final int LONGEST_ID = 32;
+  private static final int MAX_ID_LENGTH = 32;
 
   private Names() {}
 
-  /** 22 characters that stand for these parts: the start of the SHA-256 of them, packed. */
+  /**
+   * The first 128 bits of the SHA-256 of the encoded parts, as 22 characters. This is a stored
+   * format.
+   */
   static String hash(String... parts) {
     try {
       byte[] packed = new RecordWriter().list(List.of(parts), RecordWriter::text).toBytes();
@@ -31,7 +34,7 @@ final class Names {
     }
   }
 
-  /** The text with no space or line break. */
+  /** URL-encodes the text, so that it has no space or line break. */
   static String encode(String text) {
     return URLEncoder.encode(text, UTF_8);
   }
@@ -40,18 +43,20 @@ final class Names {
     return URLDecoder.decode(text, UTF_8);
   }
 
-  /** Whether an id column could hold this. */
+  /**
+   * Whether the text fits an id column: at most 32 printable ASCII characters, all above {@code !}.
+   */
   static boolean isId(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) <= '!' || text.charAt(i) > '~') {
         return false;
       }
     }
-    return text.length() <= LONGEST_ID;
+    return text.length() <= MAX_ID_LENGTH;
   }
 
-  /** Text that a database takes, and that sorts among ids where this does. */
-  static String asPosition(String text) {
+  /** Clamps each character to printable ASCII, for comparing any text with an id column. */
+  static String asSortKey(String text) {
     StringBuilder position = new StringBuilder();
     text.chars().forEach(c -> position.append((char) Math.max('!', Math.min('~', c))));
     return position.toString();

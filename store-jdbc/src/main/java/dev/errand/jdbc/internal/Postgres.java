@@ -10,13 +10,13 @@ import java.util.stream.Stream;
 
 /** PostgreSQL. A batch is one statement with an array for each column. */
 final class Postgres extends Dialect {
-  /** Any number will do, as long as all releases use it. */
+  /** The key of the advisory lock. Any number will do, as long as all releases use the same. */
   private static final long MIGRATION_LOCK = 0x657272616e64L;
 
   /**
    * A queue's tables grow a thousandfold between two runs of ANALYZE, so statistics mislead the
-   * planner. Every statement of an operation has one right plan, an index scan, and these leave no
-   * other.
+   * planner. Every statement of an operation has one right plan, an index scan, and these settings
+   * leave no other.
    */
   private static final String SETTINGS =
       Stream.of(
@@ -47,7 +47,7 @@ final class Postgres extends Dialect {
   }
 
   @Override
-  void migrateAlone(Sql sql, Runnable migrations) {
+  void withMigrationLock(Sql sql, Runnable migrations) {
     sql.execute("SELECT pg_advisory_xact_lock(?)", MIGRATION_LOCK);
     migrations.run();
   }
@@ -76,14 +76,14 @@ final class Postgres extends Dialect {
   }
 
   @Override
-  String address() {
+  String rowLocator() {
     return "ctid";
   }
 
   /** An upsert would look each row up in the index, and lock it, once more. */
   @Override
-  void rewrite(Sql sql, SqlTable table, List<List<?>> rows, List<String> addresses) {
-    List<Sql.Values> arrays = arrays(table, rows, 2);
+  void updateLocked(Sql sql, SqlTable table, List<List<?>> rows, List<String> locators) {
+    List<Sql.ArrayParameter> arrays = arrays(table, rows, 2);
     String update =
         "UPDATE %s r SET %s FROM unnest(%sCAST(? AS tid[])) u (%s, address) WHERE r.ctid = u.address"
             .formatted(
@@ -91,7 +91,7 @@ final class Postgres extends Dialect {
                 table.assignments("%1$s = u.%1$s"),
                 "?, ".repeat(arrays.size()),
                 table.assignments("%1$s"));
-    arrays.add(texts(addresses));
+    arrays.add(texts(locators));
     int count = sql.update(update, arrays);
     if (count != rows.size()) {
       throw new BackendException(
@@ -111,13 +111,13 @@ final class Postgres extends Dialect {
   }
 
   @Override
-  String among(List<String> values, List<Object> parameters) {
+  String inList(List<String> values, List<Object> parameters) {
     parameters.add(texts(values));
     return "= ANY (?)";
   }
 
   @Override
-  int mostValues() {
+  int maxInListSize() {
     return 5000;
   }
 
@@ -128,20 +128,20 @@ final class Postgres extends Dialect {
   }
 
   @Override
-  HintChannel channel(Transactor transactor, String namespace, Listeners listeners) {
-    return new Notifications(transactor, namespace, listeners);
+  HintChannel hintChannel(Transactor transactor, String namespace, HintSubscribers subscribers) {
+    return new PostgresNotifications(transactor, namespace, subscribers);
   }
 
-  /** An array for each column from this one on. */
-  private static List<Sql.Values> arrays(SqlTable table, List<List<?>> rows, int from) {
+  /** An array for each column, starting with the column at {@code from}. */
+  private static List<Sql.ArrayParameter> arrays(SqlTable table, List<List<?>> rows, int from) {
     List<SqlTable.Column> columns = table.columns();
-    List<Sql.Values> arrays = new ArrayList<>();
+    List<Sql.ArrayParameter> arrays = new ArrayList<>();
     for (int i = from; i < columns.size(); i++) {
-      Sql.Values values =
+      Sql.ArrayParameter values =
           switch (columns.get(i).type()) {
-            case TEXT -> new Sql.Values("text", new String[rows.size()]);
-            case NUMBER -> new Sql.Values("int8", new Long[rows.size()]);
-            case BYTES -> new Sql.Values("bytea", new byte[rows.size()][]);
+            case TEXT -> new Sql.ArrayParameter("text", new String[rows.size()]);
+            case NUMBER -> new Sql.ArrayParameter("int8", new Long[rows.size()]);
+            case BYTES -> new Sql.ArrayParameter("bytea", new byte[rows.size()][]);
           };
       for (int row = 0; row < rows.size(); row++) {
         values.items()[row] = rows.get(row).get(i);
@@ -151,7 +151,7 @@ final class Postgres extends Dialect {
     return arrays;
   }
 
-  static Sql.Values texts(List<String> values) {
-    return new Sql.Values("text", values.toArray(String[]::new));
+  static Sql.ArrayParameter texts(List<String> values) {
+    return new Sql.ArrayParameter("text", values.toArray(String[]::new));
   }
 }

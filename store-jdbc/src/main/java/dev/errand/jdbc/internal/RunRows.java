@@ -18,20 +18,22 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The runs that an operation has read, with their places in the indexes that are columns of their
- * row.
+ * The rows of errand_runs that an operation has read or made. A row has the run, and its three
+ * index slots (see {@link IndexLayout}).
  */
 final class RunRows implements Storage.Table<RunRecord> {
-  /** Once one run needs a large part, those of the runs after it are read too, up to this size. */
+  /** When one run's overflow is read, that of the runs after it is read too, up to this size. */
   private static final long READ_AHEAD_BYTES = 4 << 20;
 
-  private final Scope scope;
+  private final OperationScope scope;
   private final Storage storage;
   private final Map<String, Row> rows = new LinkedHashMap<>();
-  private final Set<String> expected = new HashSet<>();
+  private final Set<String> toPreload = new HashSet<>();
+
+  /** The runs that have overflow, which is read only when the rules need it. */
   private final Map<RunRecord, Row> incomplete = new LinkedHashMap<>();
 
-  RunRows(Scope scope, Storage storage) {
+  RunRows(OperationScope scope, Storage storage) {
     this.scope = scope;
     this.storage = storage;
   }
@@ -63,64 +65,64 @@ final class RunRows implements Storage.Table<RunRecord> {
   @Override
   public void preload(String id) {
     if (!rows.containsKey(id)) {
-      expected.add(id);
+      toPreload.add(id);
     }
   }
 
-  /** Whether one of a run's three places is in the index with this home. */
-  boolean isAt(String id, int place, String home) {
-    return home.equals(row(id).homes[place]);
+  /** Whether a slot of the run's row holds this index. */
+  boolean isInIndex(String id, int slot, String indexId) {
+    return indexId.equals(row(id).indexIds[slot]);
   }
 
-  void place(String id, int place, @Nullable String home, long score) {
+  void setSlot(String id, int slot, @Nullable String indexId, long score) {
     Row row = change(id);
-    row.homes[place] = home;
-    row.scores[place] = score;
+    row.indexIds[slot] = indexId;
+    row.scores[slot] = score;
   }
 
   String columns() {
-    return "id, home, score, timer, due, news, news_at, content, " + scope.sql.dialect.address();
+    return "id, home, score, timer, due, news, news_at, content, " + scope.sql.dialect.rowLocator();
   }
 
-  /** Takes in a row of {@link #columns}, unless the operation has it already. */
-  void absorb(ResultSet found) throws SQLException {
+  /** Keeps a row of {@link #columns}, unless the operation has that run already. */
+  void load(ResultSet found) throws SQLException {
     String id = found.getString(1);
     if (rows.containsKey(id)) {
       return;
     }
     Row row = new Row(id);
-    for (int place = 0; place < row.homes.length; place++) {
-      row.homes[place] = found.getString(2 + 2 * place);
-      row.scores[place] = found.getLong(3 + 2 * place);
+    for (int slot = 0; slot < row.indexIds.length; slot++) {
+      row.indexIds[slot] = found.getString(2 + 2 * slot);
+      row.scores[slot] = found.getLong(3 + 2 * slot);
     }
-    RunRecord run = row.image.read(id, found.getBytes(8));
+    RunRecord run = row.codec.read(id, found.getBytes(8));
     row.run = run;
-    row.address = found.getString(9);
+    row.locator = found.getString(9);
     rows.put(id, row);
-    expected.remove(id);
+    toPreload.remove(id);
     run.preloadRelations(storage);
-    if (row.image.hasOverflow()) {
+    if (row.codec.hasOverflow()) {
       incomplete.put(run, row);
     }
   }
 
   void loadOverflow(RunRecord run, Set<RunCodec.Part> parts) {
     Row own = incomplete.get(run);
-    if (own == null || parts.stream().allMatch(part -> own.image.missing(run, part) == 0)) {
+    if (own == null || parts.stream().allMatch(part -> own.codec.missing(run, part) == 0)) {
       return;
     }
     List<String> ids = new ArrayList<>();
     List<Consumer<Map<String, byte[]>>> supplies = new ArrayList<>();
     long bytes = 0;
     for (Map.Entry<RunRecord, Row> entry : incomplete.entrySet()) {
-      RunCodec image = entry.getValue().image;
+      RunCodec codec = entry.getValue().codec;
       boolean needed = entry.getKey().equals(run);
       for (RunCodec.Part part : parts) {
-        int size = image.missing(entry.getKey(), part);
+        int size = codec.missing(entry.getKey(), part);
         if (size > 0 && (needed || (!ids.isEmpty() && bytes + size <= READ_AHEAD_BYTES))) {
           String name = partName(entry.getValue(), part);
           ids.addAll(Chunks.ids(name, size));
-          supplies.add(found -> image.supply(entry.getKey(), part, Chunks.join(found, name, size)));
+          supplies.add(found -> codec.supply(entry.getKey(), part, Chunks.join(found, name, size)));
           bytes += size;
         }
       }
@@ -130,9 +132,10 @@ final class RunRows implements Storage.Table<RunRecord> {
   }
 
   /**
-   * The queues of runs that this operation has kept from other workers, and then left as they were.
+   * The queues of the runs that this operation locked and left unchanged. Other workers may have
+   * skipped those runs, so they need a hint to look again.
    */
-  Set<String> queuesHeldUp() {
+  Set<String> queuesOfUntouchedLocks() {
     Set<String> queues = new HashSet<>();
     for (Row row : rows.values()) {
       if (!row.changed && row.run != null && scope.access.locks()) {
@@ -154,18 +157,18 @@ final class RunRows implements Storage.Table<RunRecord> {
     RunCodec.Overflow overflow =
         (part, oldSize, value) -> Chunks.replace(scope.writes, partName(row, part), oldSize, value);
     if (row.run == null) {
-      row.image.delete(overflow);
+      row.codec.delete(overflow);
       scope.writes.delete(SqlTable.RUNS, row.id);
       return;
     }
-    @Nullable Object[] values = new Object[2 * row.homes.length + 1];
-    for (int place = 0; place < row.homes.length; place++) {
-      values[2 * place] = row.homes[place];
-      values[2 * place + 1] = row.homes[place] == null ? null : row.scores[place];
+    @Nullable Object[] values = new Object[2 * row.indexIds.length + 1];
+    for (int slot = 0; slot < row.indexIds.length; slot++) {
+      values[2 * slot] = row.indexIds[slot];
+      values[2 * slot + 1] = row.indexIds[slot] == null ? null : row.scores[slot];
     }
-    values[values.length - 1] = row.image.write(row.run, overflow);
-    if (row.address != null) {
-      scope.writes.rewrite(SqlTable.RUNS, row.address, row.id, values);
+    values[values.length - 1] = row.codec.write(row.run, overflow);
+    if (row.locator != null) {
+      scope.writes.updateLocked(SqlTable.RUNS, row.locator, row.id, values);
     } else {
       scope.writes.insert(SqlTable.RUNS, row.id, values);
     }
@@ -176,7 +179,7 @@ final class RunRows implements Storage.Table<RunRecord> {
   }
 
   private Row change(String id) {
-    scope.write();
+    scope.requireWritable();
     Row row = row(id);
     row.changed = true;
     return row;
@@ -184,19 +187,19 @@ final class RunRows implements Storage.Table<RunRecord> {
 
   private Row row(String id) {
     if (!rows.containsKey(id)) {
-      expected.add(id);
-      List<String> ids = List.copyOf(expected);
-      expected.clear();
-      scope.sql.eachAmong(
+      toPreload.add(id);
+      List<String> ids = List.copyOf(toPreload);
+      toPreload.clear();
+      scope.sql.forEachRowIn(
           "SELECT "
               + columns()
               + scope.from(SqlTable.RUNS, "")
               + " WHERE id %s"
-              + scope.sql.dialect.filter("namespace")
-              + scope.access.locking(),
+              + scope.sql.dialect.andEquals("namespace")
+              + scope.access.lockClause(),
           ids.stream().filter(Names::isId).toList(),
           List.of(scope.namespace),
-          this::absorb);
+          this::load);
       ids.forEach(absent -> rows.computeIfAbsent(absent, Row::new));
     }
     return requireNonNull(rows.get(id));
@@ -204,13 +207,13 @@ final class RunRows implements Storage.Table<RunRecord> {
 
   private static final class Row {
     final String id;
-    final RunCodec image = new RunCodec();
-    final @Nullable String[] homes = new String[3];
+    final RunCodec codec = new RunCodec();
+    final @Nullable String[] indexIds = new String[3];
     final long[] scores = new long[3];
     @Nullable RunRecord run;
 
-    /** Null for a row that is not stored. */
-    @Nullable String address;
+    /** See {@link Dialect#rowLocator}. Null for a row that is not stored yet. */
+    @Nullable String locator;
 
     boolean changed;
 

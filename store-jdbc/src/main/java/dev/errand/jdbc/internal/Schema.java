@@ -8,7 +8,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 
-/** Errand's tables, and the migrations that make them. Each statement of one is safe to repeat. */
+/**
+ * Errand's tables, and the migrations that make them. Every CREATE of a migration is safe to
+ * repeat.
+ */
 public final class Schema {
   /** The format that this release reads and writes. */
   public static final int VERSION = 1;
@@ -30,13 +33,18 @@ public final class Schema {
     return script.toString();
   }
 
+  /**
+   * Brings the schema up to date if {@code migrate} allows it, and throws unless it then has this
+   * release's version.
+   */
   static void prepare(Transactor transactor, boolean migrate) {
     long version =
         transactor.run(
-            Transactor.Kind.STATEMENTS, sql -> migrate ? version(sql) : sql.number(READ_VERSION));
+            Transactor.Kind.AUTO_COMMIT,
+            sql -> migrate ? version(sql) : sql.queryLong(READ_VERSION));
     if (migrate && version < VERSION) {
       transactor.perform(
-          Transactor.Kind.CHANGE, sql -> sql.dialect.migrateAlone(sql, () -> migrate(sql)));
+          Transactor.Kind.WRITE, sql -> sql.dialect.withMigrationLock(sql, () -> migrate(sql)));
     } else {
       check(version);
     }
@@ -66,7 +74,7 @@ public final class Schema {
   }
 
   private static long version(Sql sql) {
-    return sql.number(sql.dialect.countSchemaTables()) == 0 ? 0 : sql.number(READ_VERSION);
+    return sql.queryLong(sql.dialect.countSchemaTables()) == 0 ? 0 : sql.queryLong(READ_VERSION);
   }
 
   private static String read(String name) {

@@ -11,7 +11,8 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * Runs statements on one connection. A failure is a {@link Failed}, which passes through the rules.
+ * Runs statements on one connection. Failures are thrown as the unchecked {@link Failed}, so that
+ * they pass through the rules.
  */
 final class Sql {
   final Connection connection;
@@ -40,7 +41,7 @@ final class Sql {
     }
   }
 
-  void executeForEach(String text, List<List<?>> rows) {
+  void executeBatch(String text, List<List<?>> rows) {
     try (PreparedStatement statement = connection.prepareStatement(text)) {
       for (List<?> row : rows) {
         bind(statement, row);
@@ -52,7 +53,7 @@ final class Sql {
     }
   }
 
-  void each(String text, List<?> parameters, Visitor visitor) {
+  void forEachRow(String text, List<?> parameters, RowVisitor visitor) {
     try (PreparedStatement statement = prepare(text, parameters);
         ResultSet rows = statement.executeQuery()) {
       while (rows.next()) {
@@ -63,32 +64,34 @@ final class Sql {
     }
   }
 
-  <T> List<T> query(String text, List<?> parameters, Reader<T> reader) {
+  <T> List<T> query(String text, List<?> parameters, RowMapper<T> mapper) {
     List<T> found = new ArrayList<>();
-    each(text, parameters, row -> found.add(reader.read(row)));
+    forEachRow(text, parameters, row -> found.add(mapper.read(row)));
     return found;
   }
 
   /** The first column of the first row, or 0 if that is null. */
-  long number(String text, Object... parameters) {
+  long queryLong(String text, Object... parameters) {
     return query(text, Arrays.asList(parameters), row -> row.getLong(1)).get(0);
   }
 
   /**
-   * Runs a query for any number of values, in their order, so that all operations lock in one
-   * order.
+   * Runs a query for any number of values, in batches. The values are sorted, so that all
+   * operations lock rows in the same order.
    *
-   * @param text has {@code %s} for the test that a column is among the values, before any {@code ?}
+   * @param text has {@code %s} for the {@link Dialect#inList} test, before any {@code ?}
    */
-  void eachAmong(String text, Collection<String> values, List<?> further, Visitor visitor) {
+  void forEachRowIn(
+      String text, Collection<String> values, List<?> otherParameters, RowVisitor visitor) {
     List<String> sorted = values.stream().sorted().toList();
-    int most = dialect.mostValues();
-    for (int from = 0; from < sorted.size(); from += most) {
+    int batchSize = dialect.maxInListSize();
+    for (int from = 0; from < sorted.size(); from += batchSize) {
       List<Object> parameters = new ArrayList<>();
       String test =
-          dialect.among(sorted.subList(from, Math.min(sorted.size(), from + most)), parameters);
-      parameters.addAll(further);
-      each(text.formatted(test), parameters, visitor);
+          dialect.inList(
+              sorted.subList(from, Math.min(sorted.size(), from + batchSize)), parameters);
+      parameters.addAll(otherParameters);
+      forEachRow(text.formatted(test), parameters, visitor);
     }
   }
 
@@ -116,22 +119,22 @@ final class Sql {
       } else if (value instanceof byte[] bytes) {
         statement.setBytes(at, bytes);
       } else {
-        Values array = (Values) value;
+        ArrayParameter array = (ArrayParameter) value;
         statement.setArray(at, connection.createArrayOf(array.type, array.items));
       }
     }
   }
 
   /** A parameter that is an SQL array. */
-  record Values(String type, Object[] items) {}
+  record ArrayParameter(String type, Object[] items) {}
 
   @FunctionalInterface
-  interface Visitor {
+  interface RowVisitor {
     void visit(ResultSet row) throws SQLException;
   }
 
   @FunctionalInterface
-  interface Reader<T> {
+  interface RowMapper<T> {
     T read(ResultSet row) throws SQLException;
   }
 
@@ -140,6 +143,7 @@ final class Sql {
     T apply(Sql sql) throws SQLException;
   }
 
+  /** An unchecked {@link SQLException}. */
   static final class Failed extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The ended runs of a namespace, in the table errand_history. It connects when it can. */
+/**
+ * The ended runs of a namespace, in the table errand_history. If the database is down at first,
+ * each request tries again to connect.
+ */
 public final class SqlHistory implements ResultStore {
   private static final Logger LOG = LoggerFactory.getLogger(SqlHistory.class);
   private static final int PRUNE_BATCH = 1000;
@@ -45,7 +48,7 @@ public final class SqlHistory implements ResultStore {
     try {
       history.transactor();
     } catch (BackendException e) {
-      if (!Faults.isOutage(e)) {
+      if (!SqlErrors.isOutage(e)) {
         throw e;
       }
       LOG.warn("The history waits for its database: {}", e.getMessage());
@@ -55,7 +58,7 @@ public final class SqlHistory implements ResultStore {
 
   @Override
   public void save(List<StoredRun> runs) {
-    transactor().perform(Transactor.Kind.CHANGE, sql -> save(sql, runs));
+    transactor().perform(Transactor.Kind.WRITE, sql -> save(sql, runs));
   }
 
   @Override
@@ -91,17 +94,17 @@ public final class SqlHistory implements ResultStore {
 
   @Override
   public void delete(List<String> ids) {
-    transactor().perform(Transactor.Kind.CHANGE, sql -> delete(sql, ids));
+    transactor().perform(Transactor.Kind.WRITE, sql -> delete(sql, ids));
   }
 
   @Override
   public HistorySummary summarize(HistoryQuery query) {
-    return transactor().run(Transactor.Kind.STATEMENTS, sql -> summarize(sql, query));
+    return transactor().run(Transactor.Kind.AUTO_COMMIT, sql -> summarize(sql, query));
   }
 
   @Override
   public boolean prune(long endedBefore) {
-    return transactor().run(Transactor.Kind.CHANGE, sql -> prune(sql, endedBefore));
+    return transactor().run(Transactor.Kind.WRITE, sql -> prune(sql, endedBefore));
   }
 
   @Override
@@ -140,14 +143,17 @@ public final class SqlHistory implements ResultStore {
     writes.apply(sql);
   }
 
-  /** Locks the rows that exist, notes when each run ended, and gives the overflow of each. */
+  /**
+   * Locks the rows that exist, puts the end time of each into {@code endings}, and returns the size
+   * of each one's overflow.
+   */
   private Map<String, Integer> lock(Sql sql, List<String> ids, Map<String, Long> endings) {
     Map<String, Integer> overflows = new HashMap<>();
-    sql.eachAmong(
+    sql.forEachRowIn(
         "SELECT id, ended_at, overflow FROM "
-            + sql.dialect.through(SqlTable.HISTORY, "")
+            + sql.dialect.withIndexHint(SqlTable.HISTORY, "")
             + " WHERE id %s"
-            + sql.dialect.filter("namespace")
+            + sql.dialect.andEquals("namespace")
             + " FOR UPDATE",
         ids,
         List.of(namespace),
@@ -163,15 +169,15 @@ public final class SqlHistory implements ResultStore {
     String from =
         select(sql, query, parameters) + " AND ended_at <= ? AND (ended_at < ? OR id < ?)";
     Collections.addAll(
-        parameters, before.endedAt(), before.endedAt(), Names.asPosition(before.id()), limit);
-    String order = sql.dialect.orderWithin(index(query) + "_hash DESC", "ended_at DESC, id DESC");
+        parameters, before.endedAt(), before.endedAt(), Names.asSortKey(before.id()), limit);
+    String order = sql.dialect.indexOrder(index(query) + "_hash DESC", "ended_at DESC, id DESC");
     return new Selection(from + " ORDER BY " + order + " LIMIT ?", parameters);
   }
 
   private HistorySummary summarize(Sql sql, HistoryQuery query) {
     HistoryTally tally = new HistoryTally();
     List<Object> parameters = new ArrayList<>();
-    sql.each(
+    sql.forEachRow(
         "SELECT state, duration, COUNT(*)"
             + select(sql, query, parameters)
             + " GROUP BY state, duration",
@@ -190,9 +196,9 @@ public final class SqlHistory implements ResultStore {
         sql.query(
             "SELECT id, overflow FROM %s WHERE all_hash = ? AND ended_at < ? ORDER BY %s LIMIT ?%s"
                 .formatted(
-                    sql.dialect.through(SqlTable.HISTORY, "all"),
-                    sql.dialect.orderWithin("all_hash", "ended_at, id"),
-                    sql.dialect.limitsLocks() ? " FOR UPDATE SKIP LOCKED" : ""),
+                    sql.dialect.withIndexHint(SqlTable.HISTORY, "all"),
+                    sql.dialect.indexOrder("all_hash", "ended_at, id"),
+                    sql.dialect.locksOnlyUpToLimit() ? " FOR UPDATE SKIP LOCKED" : ""),
             List.of(rows.hash("all", ""), endedBefore, PRUNE_BATCH),
             row -> Map.entry(row.getString(1), row.getInt(2)));
     old.forEach(run -> rows.delete(writes, run.getKey(), run.getValue()));
@@ -216,7 +222,7 @@ public final class SqlHistory implements ResultStore {
     query.endedBefore().ifPresent(time -> conditions.put("ended_at < ?", time.toEpochMilli()));
     parameters.addAll(conditions.values());
     return " FROM "
-        + sql.dialect.through(SqlTable.HISTORY, index(query))
+        + sql.dialect.withIndexHint(SqlTable.HISTORY, index(query))
         + " WHERE "
         + String.join(" AND ", conditions.keySet());
   }

@@ -17,16 +17,19 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * One worker's session. It numbers its exchanges, and a number is also the token of that exchange's
- * claims. The worker's row keeps what is needed to give the last reply again.
+ * One worker's session. Each exchange has a number, which is also the token of its claims. The
+ * worker's row keeps the last reply, so that a repeated request gets it again and changes nothing.
  */
 final class SqlSession implements WorkerSession {
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  /** After an exchange that needed the namespace's lock, this many take it from the start. */
+  /**
+   * After an exchange that needed the namespace's lock, this many take the lock at once, which
+   * saves each a restart.
+   */
   private static final int LOCKED_EXCHANGES = 4;
 
-  private final Steps steps;
+  private final OperationRunner operations;
   private final WorkerSpec spec;
   private final long number = randomNumber();
   private final String name = Long.toString(number);
@@ -37,15 +40,15 @@ final class SqlSession implements WorkerSession {
 
   private int lockedExchanges;
 
-  SqlSession(Steps steps, WorkerSpec spec) {
-    this.steps = steps;
+  SqlSession(OperationRunner operations, WorkerSpec spec) {
+    this.operations = operations;
     this.spec = spec;
   }
 
   @Override
   public Holdings heartbeat(byte[] description) {
     // The inbox is left to the exchange that follows.
-    return steps.apply(
+    return operations.apply(
         Access.ROWS, 0, (operation, storage) -> rules(operation).heartbeat(description));
   }
 
@@ -57,19 +60,19 @@ final class SqlSession implements WorkerSession {
     }
     Access access = lockedExchanges > 0 ? Access.NAMESPACE : Access.ROWS;
     Exchange.Reply reply =
-        steps.apply(access, 1, (operation, storage) -> exchange(operation, storage, request));
+        operations.apply(access, 1, (operation, storage) -> exchange(operation, storage, request));
     unanswered = OptionalLong.empty();
     return reply;
   }
 
   @Override
   public boolean isDrained() {
-    return steps.apply(Access.READ, (operation, storage) -> rules(operation).isDrained());
+    return operations.apply(Access.READ, (operation, storage) -> rules(operation).isDrained());
   }
 
   @Override
   public void leave() {
-    steps.apply(
+    operations.apply(
         Access.ROWS,
         0,
         (operation, storage) -> {
@@ -83,18 +86,18 @@ final class SqlSession implements WorkerSession {
     byte[] earlier = storage.workers.reply(name);
     RecordReader in = new RecordReader(earlier);
     if (earlier.length > 0 && in.number() == token) {
-      return again(in, rules(operation).claimed(token));
+      return decodeReply(in, rules(operation).claimed(token));
     }
     Exchange.Reply reply = rules(operation).exchange(request, token);
     if (reply.registered()) {
-      storage.workers.setReply(name, pack(reply));
+      storage.workers.setReply(name, encodeReply(reply));
     }
     lockedExchanges =
-        storage.scope.hasRelated() ? LOCKED_EXCHANGES : Math.max(0, lockedExchanges - 1);
+        storage.scope.neededNamespaceLock() ? LOCKED_EXCHANGES : Math.max(0, lockedExchanges - 1);
     return reply;
   }
 
-  private byte[] pack(Exchange.Reply reply) {
+  private byte[] encodeReply(Exchange.Reply reply) {
     return new RecordWriter()
         .number(token)
         .number(reply.now())
@@ -113,7 +116,7 @@ final class SqlSession implements WorkerSession {
         .toBytes();
   }
 
-  private static Exchange.Reply again(RecordReader in, List<Claim> claims) {
+  private static Exchange.Reply decodeReply(RecordReader in, List<Claim> claims) {
     long now = in.number();
     List<Optional<RunState>> settled =
         in.list(
@@ -138,7 +141,7 @@ final class SqlSession implements WorkerSession {
     return operation.session(number, spec);
   }
 
-  /** 56 bits, which leaves room to count and to double it. */
+  /** A positive number of 56 bits, which leaves room to count up from it and to double it. */
   private static long randomNumber() {
     return (RANDOM.nextLong() >>> 8) + 1;
   }

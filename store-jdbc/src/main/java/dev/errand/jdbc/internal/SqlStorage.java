@@ -20,32 +20,33 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The storage of one operation in one transaction. It reads rows when the rules first ask for them,
- * together with those that they said to expect, and writes all changes at the end.
+ * The storage of one operation in one transaction. Reads rows when the rules first ask for them,
+ * together with all that the rules have asked to preload. Keeps the changes in memory until {@link
+ * #flush}.
  */
 final class SqlStorage implements Storage {
-  final Scope scope;
+  final OperationScope scope;
   final WorkerRows workers;
   private final RunRows runs;
   private final Indexes indexes;
-  private final QueueShelf queues;
-  private final Shelf<String> keys;
-  private final Shelf<String> busyKeys;
-  private final Shelf<GateRecord> gates;
-  private final Map<String, Shelf<DocumentStore.Document>> documents = new HashMap<>();
+  private final QueueRows queues;
+  private final RecordRows<String> keys;
+  private final RecordRows<String> busyKeys;
+  private final RecordRows<GateRecord> gates;
+  private final Map<String, RecordRows<DocumentStore.Document>> documents = new HashMap<>();
   private long storedSequence;
   private long sequence;
 
-  SqlStorage(Scope scope) {
+  SqlStorage(OperationScope scope) {
     this.scope = scope;
     this.runs = new RunRows(scope, this);
     this.workers = new WorkerRows(scope);
     this.indexes = new Indexes(scope, runs, workers);
-    this.queues = new QueueShelf(scope);
+    this.queues = new QueueRows(scope);
     this.keys = runIds("keys");
     this.busyKeys = runIds("busy-keys");
     this.gates =
-        new Shelf<>(
+        new RecordRows<>(
             scope,
             Names.hash(scope.namespace, "gates"),
             false,
@@ -71,9 +72,9 @@ final class SqlStorage implements Storage {
     }
   }
 
-  /** See {@link RunRows#queuesHeldUp}. */
-  Set<String> queuesHeldUp() {
-    return runs.queuesHeldUp();
+  /** See {@link RunRows#queuesOfUntouchedLocks}. */
+  Set<String> queuesOfUntouchedLocks() {
+    return runs.queuesOfUntouchedLocks();
   }
 
   void flush() {
@@ -81,8 +82,8 @@ final class SqlStorage implements Storage {
     workers.flush();
     indexes.flush();
     queues.flush();
-    Stream.of(keys, busyKeys, gates).forEach(Shelf::flush);
-    documents.values().forEach(Shelf::flush);
+    Stream.of(keys, busyKeys, gates).forEach(RecordRows::flush);
+    documents.values().forEach(RecordRows::flush);
     if (sequence != storedSequence) {
       scope.writes.upsert(
           SqlTable.RECORDS,
@@ -129,7 +130,7 @@ final class SqlStorage implements Storage {
     return documents.computeIfAbsent(
         collection,
         unused ->
-            new Shelf<>(
+            new RecordRows<>(
                 scope,
                 Names.hash(scope.namespace, "documents", collection),
                 true,
@@ -143,8 +144,8 @@ final class SqlStorage implements Storage {
 
   @Override
   public long nextSequence() {
-    scope.write();
-    scope.relate();
+    scope.requireWritable();
+    scope.requireNamespaceLock();
     return ++sequence;
   }
 
@@ -159,8 +160,10 @@ final class SqlStorage implements Storage {
   }
 
   @Override
-  public List<Entry> range(Index index, Entry from, long most, int limit) {
-    return limit <= 0 || from.score() > most ? List.of() : indexes.range(index, from, most, limit);
+  public List<Entry> range(Index index, Entry from, long maxScore, int limit) {
+    return limit <= 0 || from.score() > maxScore
+        ? List.of()
+        : indexes.range(index, from, maxScore, limit);
   }
 
   @Override
@@ -174,8 +177,10 @@ final class SqlStorage implements Storage {
   }
 
   @Override
-  public List<Entry> take(List<Index> from, long most, int limit) {
-    return indexes.canTake(from) ? indexes.take(from, most, limit) : merge(from, most, limit);
+  public List<Entry> take(List<Index> from, long maxScore, int limit) {
+    return indexes.canTake(from)
+        ? indexes.take(from, maxScore, limit)
+        : merge(from, maxScore, limit);
   }
 
   @Override
@@ -188,8 +193,8 @@ final class SqlStorage implements Storage {
     runs.loadOverflow(run, parts);
   }
 
-  private Shelf<String> runIds(String kind) {
-    return new Shelf<>(
+  private RecordRows<String> runIds(String kind) {
+    return new RecordRows<>(
         scope,
         Names.hash(scope.namespace, kind),
         false,

@@ -21,49 +21,52 @@ import java.util.function.Function;
 
 /** One client's view of a namespace in a database. */
 public final class SqlStore extends RulesStore {
-  private static final int MOST_CALLS = 1000;
-  private static final long MOST_BYTES = 8 << 20;
+  private static final int MAX_CALLS = 1000;
+  private static final long MAX_BYTES = 8 << 20;
 
-  private final Steps steps;
+  private final OperationRunner operations;
 
-  /** Apart from the others, so that plain runs never wait for the namespace's lock. */
+  /**
+   * Batched separately from the other calls, so that plain runs never wait for the namespace's
+   * lock.
+   */
   private final SubmitBatcher plainSubmits = submits(Access.ROWS);
 
   private final SubmitBatcher otherSubmits = submits(Access.NAMESPACE);
 
-  private SqlStore(Steps steps) {
-    this.steps = steps;
+  private SqlStore(OperationRunner operations) {
+    this.operations = operations;
   }
 
   /** Connects, and checks or migrates the schema. */
   public static TaskStore open(Connections connections, boolean migrate, StoreSettings settings) {
-    return new SqlStore(new Steps(Transactor.open(connections, migrate), settings));
+    return new SqlStore(new OperationRunner(Transactor.open(connections, migrate), settings));
   }
 
   @Override
   public WorkerSession session(WorkerSpec spec) {
-    return new SqlSession(steps, spec);
+    return new SqlSession(operations, spec);
   }
 
   @Override
   public Optional<TransactionStore> transactions() {
-    return Optional.of(new Inbox(steps));
+    return Optional.of(new Inbox(operations));
   }
 
   @Override
   public long now() {
-    return steps
+    return operations
         .settings
         .clock()
         .map(InstantSource::millis)
-        .orElseGet(() -> steps.transactor.run(Transactor.Kind.STATEMENTS, steps::now));
+        .orElseGet(() -> operations.transactor.run(Transactor.Kind.AUTO_COMMIT, operations::now));
   }
 
   @Override
   public Subscription subscribe(Topic topic, HintListener listener) {
-    Subscription subscription = steps.listeners.add(topic, listener);
+    Subscription subscription = operations.subscribers.add(topic, listener);
     try {
-      steps.channel.listen();
+      operations.channel.listen();
       return subscription;
     } catch (RuntimeException e) {
       subscription.close();
@@ -73,9 +76,9 @@ public final class SqlStore extends RulesStore {
 
   @Override
   public void close() {
-    steps.listeners.clear();
-    steps.channel.close();
-    steps.transactor.close();
+    operations.subscribers.clear();
+    operations.channel.close();
+    operations.transactor.close();
   }
 
   @Override
@@ -89,7 +92,7 @@ public final class SqlStore extends RulesStore {
     for (int end = 0; receipts.size() == end && end < calls.size(); ) {
       int start = end;
       for (long bytes = 0;
-          end < calls.size() && end - start < MOST_CALLS && bytes < MOST_BYTES;
+          end < calls.size() && end - start < MAX_CALLS && bytes < MAX_BYTES;
           end++) {
         bytes += calls.get(end).payload().length;
       }
@@ -109,7 +112,7 @@ public final class SqlStore extends RulesStore {
   }
 
   private <T> T apply(Access access, Function<Operation, T> rule) {
-    return steps.apply(access, (operation, storage) -> rule.apply(operation));
+    return operations.apply(access, (operation, storage) -> rule.apply(operation));
   }
 
   private static boolean isPlain(NewRun call) {

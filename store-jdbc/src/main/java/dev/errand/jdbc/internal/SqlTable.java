@@ -7,13 +7,24 @@ import java.util.stream.Stream;
 
 /**
  * The tables that are written in batches. A row is a list of values, in the order of the columns.
+ * In the lists below, # marks a number and * marks bytes; any other column is text. {@link
+ * IndexLayout} explains the columns that hold indexes.
  */
 enum SqlTable {
+  /** A row for each run: three index slots, and the encoded run. */
   RUNS(true, "id", "namespace", "home", "#score", "timer", "#due", "news", "#news_at", "*content"),
+  /**
+   * Values under a hashed id. A record that must be listed also has the id of its group, in {@code
+   * home}, and its name.
+   */
   RECORDS(false, "id", "namespace", "home", "*name", "*content"),
+  /** A row for each member of an index that has no columns in another table. */
   ENTRIES(false, "id", "namespace", "home", "#score", "item", "name"),
+  /** A row for each session: its lease, its description, and the reply to its last exchange. */
   WORKERS(true, "id", "namespace", "home", "#lease", "*content", "*reply"),
+  /** See {@link Inbox}. The database fills a further column, {@code seq}. */
   INBOX(false, "id", "namespace", "key_hash", "*content"),
+  /** See {@link HistoryRows}. */
   HISTORY(
       true,
       "id",
@@ -33,7 +44,7 @@ enum SqlTable {
   /** Whether the primary key has the namespace after the id. Elsewhere the id alone is unique. */
   final boolean perNamespace;
 
-  /** A name starts with # for a number, and with * for bytes. */
+  /** The columns with their marks, joined by commas. */
   private final String layout;
 
   SqlTable(boolean perNamespace, String... columns) {

@@ -18,16 +18,22 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.sql.DataSource;
 
-/** Runs work on borrowed connections, and returns each as it was. */
+/**
+ * Runs work in transactions on borrowed connections, retries it where that is safe, and restores
+ * each connection's settings before returning it.
+ */
 final class Transactor implements AutoCloseable {
-  private static final int ANSWER_MILLIS = 30_000;
-  private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(Dialect.LOCK_WAIT_SECONDS);
+  private static final int NETWORK_TIMEOUT_MILLIS = 30_000;
+  private static final long RETRY_TIMEOUT_NANOS =
+      TimeUnit.SECONDS.toNanos(Dialect.LOCK_WAIT_SECONDS);
 
   final Dialect dialect;
   private final Connections connections;
   private final DataSource source;
   private final AtomicBoolean closed = new AtomicBoolean();
-  private final ExecutorService shelter =
+
+  /** Threads that nobody interrupts. See {@link Dialect#isDamagedByInterrupts}. */
+  private final ExecutorService privateThreads =
       Executors.newCachedThreadPool(action -> daemon("errand-sql", action));
 
   private Transactor(Connections connections, DataSource source, Dialect dialect) {
@@ -44,7 +50,7 @@ final class Transactor implements AutoCloseable {
       try (Connection connection = source.getConnection()) {
         transactor = new Transactor(connections, source, Dialect.of(connection.getMetaData()));
       } catch (SQLException e) {
-        throw connections.faults.explain(e);
+        throw connections.errors.translate(e);
       }
       Schema.prepare(transactor, migrate);
       return transactor;
@@ -60,12 +66,16 @@ final class Transactor implements AutoCloseable {
     return thread;
   }
 
-  /** Work that has lost a race or its connection before the commit is done again. */
+  /**
+   * Runs the work, and runs it again after a conflict, or after a connection that was lost before
+   * the commit. A connection that is lost during the commit is an error, since the work may have
+   * taken effect.
+   */
   <T> T run(Kind kind, Function<Sql, T> work) {
     checkOpen();
-    if (dialect.fearsInterrupts()) {
+    if (dialect.isDamagedByInterrupts()) {
       try {
-        return CompletableFuture.supplyAsync(() -> retrying(kind, work), shelter).join();
+        return CompletableFuture.supplyAsync(() -> retrying(kind, work), privateThreads).join();
       } catch (CompletionException e) {
         throw e.getCause() instanceof RuntimeException cause ? cause : e;
       } catch (RejectedExecutionException e) {
@@ -93,15 +103,15 @@ final class Transactor implements AutoCloseable {
         });
   }
 
-  /** Runs work once on a connection of the application's, and leaves its transaction to it. */
-  <T> T on(Connection connection, Sql.Work<T> work) {
+  /** Runs work once on the application's connection, and neither commits nor rolls back. */
+  <T> T runOnCallersConnection(Connection connection, Sql.Work<T> work) {
     checkOpen();
     try {
       return work.apply(new Sql(connection, dialect));
     } catch (Sql.Failed e) {
-      throw connections.faults.explain(e.error);
+      throw connections.errors.translate(e.error);
     } catch (SQLException e) {
-      throw connections.faults.explain(e);
+      throw connections.errors.translate(e);
     }
   }
 
@@ -113,7 +123,7 @@ final class Transactor implements AutoCloseable {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      shelter.shutdown();
+      privateThreads.shutdown();
       connections.release();
     }
   }
@@ -131,31 +141,39 @@ final class Transactor implements AutoCloseable {
       try {
         return attempt.run(work);
       } catch (SQLException e) {
-        boolean stale = tries <= 2 && attempt.changedNothing && Faults.isCutOff(e);
-        if (!(stale || Faults.isConflict(e)) || System.nanoTime() - start > RETRY_NANOS) {
-          throw connections.faults.explain(e);
+        boolean lostBeforeCommit =
+            tries <= 2 && attempt.changedNothing && SqlErrors.isConnectionLost(e);
+        if (!(lostBeforeCommit || SqlErrors.isConflict(e))
+            || System.nanoTime() - start > RETRY_TIMEOUT_NANOS) {
+          throw connections.errors.translate(e);
         }
-        long longest = TimeUnit.MILLISECONDS.toNanos(1L << Math.min(tries, 7));
-        LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(longest));
+        long maxBackoff = TimeUnit.MILLISECONDS.toNanos(1L << Math.min(tries, 7));
+        LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(maxBackoff));
       }
     }
   }
 
   /** What the work needs of its connection. */
   enum Kind {
-    /** Each statement stands alone, and is safe to repeat. */
-    STATEMENTS,
+    /** Each statement commits by itself, and is safe to repeat. */
+    AUTO_COMMIT,
     /** One transaction that only reads, and sees one state. */
     SNAPSHOT,
     /** One transaction that writes. */
-    CHANGE
+    WRITE
   }
 
+  /** One try of the work, on one connection. */
   private final class Try {
     private final Kind kind;
+
+    /**
+     * What to do at the end, the latest first: roll back unless committed, restore the settings,
+     * and close.
+     */
     private final Deque<Dialect.Undo> undo = new ArrayDeque<>();
 
-    /** Whether it got a connection, and did not come as far as a commit. */
+    /** Whether the try got a connection, and did not begin to commit a change. */
     boolean changedNothing;
 
     Try(Kind kind) {
@@ -169,13 +187,13 @@ final class Transactor implements AutoCloseable {
       try {
         Sql sql = prepare(connection);
         T result = work.apply(sql);
-        if (kind != Kind.STATEMENTS) {
+        if (kind != Kind.AUTO_COMMIT) {
           changedNothing = kind == Kind.SNAPSHOT;
           connection.commit();
           undo.pop();
         }
-        if (kind == Kind.CHANGE) {
-          dialect.persist(sql);
+        if (kind == Kind.WRITE) {
+          dialect.awaitDurable(sql);
         }
         return result;
       } catch (Sql.Failed e) {
@@ -188,7 +206,7 @@ final class Transactor implements AutoCloseable {
     }
 
     private SQLException failed(Connection connection, SQLException error) {
-      if (Faults.isCutOff(error)) {
+      if (SqlErrors.isConnectionLost(error)) {
         undo.addLast(() -> Connections.discard(source, connection));
       }
       return error;
@@ -198,15 +216,15 @@ final class Transactor implements AutoCloseable {
       Sql sql = new Sql(connection, dialect);
       int timeout = connection.getNetworkTimeout();
       if (timeout == 0) {
-        connection.setNetworkTimeout(Runnable::run, ANSWER_MILLIS);
+        connection.setNetworkTimeout(Runnable::run, NETWORK_TIMEOUT_MILLIS);
         undo.push(() -> connection.setNetworkTimeout(Runnable::run, 0));
       }
       boolean autoCommit = connection.getAutoCommit();
-      if (autoCommit != (kind == Kind.STATEMENTS)) {
+      if (autoCommit != (kind == Kind.AUTO_COMMIT)) {
         connection.setAutoCommit(!autoCommit);
         undo.push(() -> connection.setAutoCommit(autoCommit));
       }
-      if (kind != Kind.STATEMENTS) {
+      if (kind != Kind.AUTO_COMMIT) {
         undo.push(connection::rollback);
         Dialect.Undo settings = dialect.begin(sql, kind == Kind.SNAPSHOT);
         Dialect.Undo rollback = undo.pop();
@@ -221,7 +239,7 @@ final class Transactor implements AutoCloseable {
     try {
       undo.run();
     } catch (SQLException | Sql.Failed e) {
-      // Only a broken connection refuses these, and its pool will drop it.
+      // Only a broken connection fails here, and its pool will drop it.
     }
   }
 }

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * The workers that an operation has read, each with its lease and the reply to its last exchange.
  */
 final class WorkerRows implements Storage.Table<SessionRecord> {
-  private final Scope scope;
+  private final OperationScope scope;
   private final Map<String, Row> rows = new HashMap<>();
 
-  WorkerRows(Scope scope) {
+  WorkerRows(OperationScope scope) {
     this.scope = scope;
   }
 
@@ -39,9 +39,9 @@ final class WorkerRows implements Storage.Table<SessionRecord> {
     throw new UnsupportedOperationException("Workers are found through their leases.");
   }
 
-  void setLease(String number, @Nullable String home, long lease) {
+  void setLease(String number, @Nullable String indexId, long lease) {
     Row row = change(number);
-    row.home = home;
+    row.indexId = indexId;
     row.lease = lease;
   }
 
@@ -60,7 +60,7 @@ final class WorkerRows implements Storage.Table<SessionRecord> {
             scope.writes.upsert(
                 SqlTable.WORKERS,
                 number,
-                row.home,
+                row.indexId,
                 row.lease,
                 RecordCodecs.writeSession(row.session),
                 row.reply);
@@ -71,7 +71,7 @@ final class WorkerRows implements Storage.Table<SessionRecord> {
   }
 
   private Row change(String number) {
-    scope.write();
+    scope.requireWritable();
     Row row = row(number);
     row.changed = true;
     return row;
@@ -83,12 +83,12 @@ final class WorkerRows implements Storage.Table<SessionRecord> {
 
   private Row read(String number) {
     Row row = new Row();
-    scope.sql.each(
+    scope.sql.forEachRow(
         "SELECT home, lease, content, reply FROM errand_workers WHERE id = ? AND namespace = ?"
-            + scope.access.locking(),
+            + scope.access.lockClause(),
         List.of(number, scope.namespace),
         found -> {
-          row.home = found.getString(1);
+          row.indexId = found.getString(1);
           row.lease = found.getLong(2);
           row.session = RecordCodecs.readSession(found.getBytes(3));
           row.reply = found.getBytes(4);
@@ -98,7 +98,7 @@ final class WorkerRows implements Storage.Table<SessionRecord> {
 
   private static final class Row {
     @Nullable SessionRecord session;
-    @Nullable String home;
+    @Nullable String indexId;
     long lease;
     byte[] reply = new byte[0];
     boolean changed;

@@ -13,38 +13,40 @@ import org.jspecify.annotations.Nullable;
  * The rows that a transaction changes, which it writes in a few statements just before its commit.
  */
 final class Writes {
-  private static final int MOST_ROWS = 1000;
+  private static final int MAX_ROWS = 1000;
 
   /** Well under MariaDB's default packet, also when every byte is escaped. */
-  private static final long MOST_BYTES = 2 << 20;
+  private static final long MAX_BYTES = 2 << 20;
 
   private final String namespace;
   private final Map<SqlTable, List<List<?>>> inserts = new EnumMap<>(SqlTable.class);
   private final Map<SqlTable, Map<String, List<?>>> upserts = new EnumMap<>(SqlTable.class);
-  private final Map<SqlTable, Rewrites> rewrites = new EnumMap<>(SqlTable.class);
+  private final Map<SqlTable, Updates> updates = new EnumMap<>(SqlTable.class);
   private final Map<SqlTable, List<String>> deletes = new EnumMap<>(SqlTable.class);
 
   Writes(String namespace) {
     this.namespace = namespace;
   }
 
-  /** The transaction fails as a conflict if another has made this row. */
+  /** Inserts a row. The transaction fails with a conflict if the row exists. */
   void insert(SqlTable table, String id, @Nullable Object... values) {
     inserts.computeIfAbsent(table, unused -> new ArrayList<>()).add(row(id, values));
   }
 
-  /** Rows are written in order of id, so that two operations do not wait for each other. */
+  /**
+   * Inserts or replaces a row. These are written in order of id, so that two operations cannot
+   * deadlock on them.
+   */
   void upsert(SqlTable table, String id, @Nullable Object... values) {
     upserts.computeIfAbsent(table, unused -> new TreeMap<>()).put(id, row(id, values));
   }
 
-  /** For a row that the transaction has locked, and found at this {@link Dialect#address}. */
-  void rewrite(SqlTable table, String address, String id, @Nullable Object... values) {
-    Rewrites those =
-        rewrites.computeIfAbsent(
-            table, unused -> new Rewrites(new ArrayList<>(), new ArrayList<>()));
-    those.rows.add(row(id, values));
-    those.addresses.add(address);
+  /** Replaces a row that the transaction has locked, given its {@link Dialect#rowLocator}. */
+  void updateLocked(SqlTable table, String locator, String id, @Nullable Object... values) {
+    Updates ofTable =
+        updates.computeIfAbsent(table, unused -> new Updates(new ArrayList<>(), new ArrayList<>()));
+    ofTable.rows.add(row(id, values));
+    ofTable.locators.add(locator);
   }
 
   void delete(SqlTable table, String id) {
@@ -55,13 +57,13 @@ final class Writes {
     deletes.forEach((table, ids) -> sql.dialect.delete(sql, table, namespace, ids));
     inserts.forEach((table, rows) -> write(sql, table, rows, false));
     upserts.forEach((table, rows) -> write(sql, table, List.copyOf(rows.values()), true));
-    rewrites.forEach(
+    updates.forEach(
         (table, all) ->
             inBatches(
                 all.rows,
                 (from, to) ->
-                    sql.dialect.rewrite(
-                        sql, table, all.rows.subList(from, to), all.addresses.subList(from, to))));
+                    sql.dialect.updateLocked(
+                        sql, table, all.rows.subList(from, to), all.locators.subList(from, to))));
   }
 
   private List<?> row(String id, @Nullable Object[] values) {
@@ -84,7 +86,7 @@ final class Writes {
       for (Object value : rows.get(at)) {
         size += value instanceof byte[] content ? content.length : 0;
       }
-      if (at > from && (at - from == MOST_ROWS || bytes + size > MOST_BYTES)) {
+      if (at > from && (at - from == MAX_ROWS || bytes + size > MAX_BYTES)) {
         range.accept(from, at);
         from = at;
         bytes = 0;
@@ -94,5 +96,5 @@ final class Writes {
     range.accept(from, rows.size());
   }
 
-  private record Rewrites(List<List<?>> rows, List<String> addresses) {}
+  private record Updates(List<List<?>> rows, List<String> locators) {}
 }

@@ -15,27 +15,33 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Records of one kind that relate runs to each other, so that the namespace's lock guards them. */
-final class Shelf<V> implements Storage.Table<V> {
-  private final Scope scope;
-  private final String home;
+/**
+ * Records of one kind in errand_records: keys, gates, or a collection of documents. They relate
+ * runs to each other, so the namespace's lock guards them.
+ */
+final class RecordRows<V> implements Storage.Table<V> {
+  private final OperationScope scope;
+  private final String groupId;
   private final boolean listed;
   private final Function<V, byte[]> writer;
   private final BiFunction<String, byte[], V> reader;
-  private final Set<String> expected = new HashSet<>();
+  private final Set<String> toPreload = new HashSet<>();
   private final Map<String, Optional<V>> values = new HashMap<>();
   private final Map<String, byte[]> stored = new HashMap<>();
   private final Set<String> changed = new HashSet<>();
 
-  /** Only a shelf that is {@code listed} can give its names. */
-  Shelf(
-      Scope scope,
-      String home,
+  /**
+   * With {@code listed}, the records are stored with their group and name, which {@link #names}
+   * needs.
+   */
+  RecordRows(
+      OperationScope scope,
+      String groupId,
       boolean listed,
       Function<V, byte[]> writer,
       BiFunction<String, byte[], V> reader) {
     this.scope = scope;
-    this.home = home;
+    this.groupId = groupId;
     this.listed = listed;
     this.writer = writer;
     this.reader = reader;
@@ -43,14 +49,14 @@ final class Shelf<V> implements Storage.Table<V> {
 
   @Override
   public @Nullable V get(String name) {
-    scope.relate();
+    scope.requireNamespaceLock();
     if (!values.containsKey(name)) {
-      expected.add(name);
+      toPreload.add(name);
       Map<String, String> names = new HashMap<>();
-      expected.forEach(each -> names.put(Names.hash(home, each), each));
-      expected.clear();
+      toPreload.forEach(each -> names.put(Names.hash(groupId, each), each));
+      toPreload.clear();
       Map<String, byte[]> found = scope.records(names.keySet());
-      names.forEach((id, each) -> absorb(each, found.get(id)));
+      names.forEach((id, each) -> load(each, found.get(id)));
     }
     return requireNonNull(values.get(name)).orElse(null);
   }
@@ -67,8 +73,8 @@ final class Shelf<V> implements Storage.Table<V> {
 
   @Override
   public List<String> names() {
-    scope.relate();
-    Set<String> names = new HashSet<>(scope.names(home));
+    scope.requireNamespaceLock();
+    Set<String> names = new HashSet<>(scope.namesInGroup(groupId));
     values.forEach(
         (name, value) -> {
           if (value.isPresent()) {
@@ -82,7 +88,7 @@ final class Shelf<V> implements Storage.Table<V> {
 
   @Override
   public int preloadSome(List<String> names) {
-    List<String> ids = names.stream().map(name -> Names.hash(home, name)).toList();
+    List<String> ids = names.stream().map(name -> Names.hash(groupId, name)).toList();
     Map<String, Long> sizes = scope.sizes(ids);
     int count = 0;
     for (long bytes = 0; count < ids.size() && bytes < Portion.BYTES; count++) {
@@ -95,7 +101,7 @@ final class Shelf<V> implements Storage.Table<V> {
   @Override
   public void preload(String name) {
     if (!values.containsKey(name)) {
-      expected.add(name);
+      toPreload.add(name);
     }
   }
 
@@ -106,23 +112,23 @@ final class Shelf<V> implements Storage.Table<V> {
         continue;
       }
       if (content == null) {
-        scope.writes.delete(SqlTable.RECORDS, Names.hash(home, name));
+        scope.writes.delete(SqlTable.RECORDS, Names.hash(groupId, name));
       } else if (listed) {
-        scope.putListed(home, name, content);
+        scope.putInGroup(groupId, name, content);
       } else {
-        scope.writes.upsert(SqlTable.RECORDS, Names.hash(home, name), null, null, content);
+        scope.writes.upsert(SqlTable.RECORDS, Names.hash(groupId, name), null, null, content);
       }
     }
   }
 
   private void change(String name, Optional<V> value) {
-    scope.write();
+    scope.requireWritable();
     get(name);
     values.put(name, value);
     changed.add(name);
   }
 
-  private void absorb(String name, byte @Nullable [] content) {
+  private void load(String name, byte @Nullable [] content) {
     if (!values.containsKey(name)) {
       values.put(name, Optional.ofNullable(content).map(bytes -> reader.apply(name, bytes)));
       if (content != null) {

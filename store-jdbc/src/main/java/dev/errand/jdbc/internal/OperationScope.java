@@ -7,48 +7,54 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What the parts of one operation's storage share. */
-final class Scope {
+/**
+ * What the parts of one {@link SqlStorage} share: the transaction, its access, its pending writes,
+ * and the queries on errand_records.
+ */
+final class OperationScope {
   final Sql sql;
   final String namespace;
   final Access access;
   final Writes writes;
-  private boolean related;
+  private boolean namespaceLockNeeded;
 
-  Scope(Sql sql, String namespace, Access access) {
+  OperationScope(Sql sql, String namespace, Access access) {
     this.sql = sql;
     this.namespace = namespace;
     this.access = access;
     this.writes = new Writes(namespace);
   }
 
-  /** Comes before every change. */
-  void write() {
+  /** Call before every change. Restarts an operation that may only read. */
+  void requireWritable() {
     if (access == Access.READ) {
       throw new Access.Denied();
     }
   }
 
-  /** Comes before every use of what relates runs to each other. */
-  void relate() {
+  /**
+   * Call before every use of data that relates runs to each other. Restarts an operation that locks
+   * only rows.
+   */
+  void requireNamespaceLock() {
     if (access == Access.ROWS) {
       throw new Access.Denied();
     }
-    related = true;
+    namespaceLockNeeded = true;
   }
 
-  boolean hasRelated() {
-    return related;
+  boolean neededNamespaceLock() {
+    return namespaceLockNeeded;
   }
 
   String from(SqlTable table, String index) {
-    return " FROM " + sql.dialect.through(table, index);
+    return " FROM " + sql.dialect.withIndexHint(table, index);
   }
 
   /** The contents of those of these records that exist, by id. */
   Map<String, byte[]> records(Collection<String> ids) {
     Map<String, byte[]> found = new HashMap<>();
-    sql.eachAmong(
+    sql.forEachRowIn(
         "SELECT id, content" + from(SqlTable.RECORDS, "") + " WHERE id %s",
         ids,
         List.of(),
@@ -59,7 +65,7 @@ final class Scope {
   /** The sizes of those of these records that exist, by id. */
   Map<String, Long> sizes(Collection<String> ids) {
     Map<String, Long> found = new HashMap<>();
-    sql.eachAmong(
+    sql.forEachRowIn(
         "SELECT id, OCTET_LENGTH(content)" + from(SqlTable.RECORDS, "") + " WHERE id %s",
         ids,
         List.of(),
@@ -67,20 +73,20 @@ final class Scope {
     return found;
   }
 
-  /** The names of the records that {@link #list} would give for this home. */
-  List<String> names(String home) {
+  /** The names of the records in a group. See {@link SqlTable#RECORDS}. */
+  List<String> namesInGroup(String groupId) {
     return sql.query(
         "SELECT name" + from(SqlTable.RECORDS, "home") + " WHERE home = ?",
-        List.of(home),
+        List.of(groupId),
         row -> new String(row.getBytes(1), UTF_8));
   }
 
-  /** For each of these homes, the contents of its records by name. */
-  Map<String, Map<String, byte[]>> list(Collection<String> homes) {
+  /** For each of these groups, the contents of its records by name. */
+  Map<String, Map<String, byte[]>> readGroups(Collection<String> groupIds) {
     Map<String, Map<String, byte[]>> found = new HashMap<>();
-    sql.eachAmong(
+    sql.forEachRowIn(
         "SELECT home, name, content" + from(SqlTable.RECORDS, "home") + " WHERE home %s",
-        homes,
+        groupIds,
         List.of(),
         row ->
             found
@@ -89,8 +95,9 @@ final class Scope {
     return found;
   }
 
-  /** Stores a record that {@link #list} gives. */
-  void putListed(String home, String name, byte[] content) {
-    writes.upsert(SqlTable.RECORDS, Names.hash(home, name), home, name.getBytes(UTF_8), content);
+  /** Stores a record so that {@link #readGroups} and {@link #namesInGroup} find it. */
+  void putInGroup(String groupId, String name, byte[] content) {
+    writes.upsert(
+        SqlTable.RECORDS, Names.hash(groupId, name), groupId, name.getBytes(UTF_8), content);
   }
 }

@@ -18,47 +18,48 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Hints through PostgreSQL's LISTEN and NOTIFY. A pooler in transaction mode swallows them without
- * an error, so the client pings itself. While a ping stays unheard, it has its listeners poll.
+ * Hints through PostgreSQL's LISTEN and NOTIFY. A pooler in transaction mode drops notifications
+ * without an error, so the client pings itself. While a ping is overdue, the subscribers are told
+ * that they missed hints, which makes them poll.
  */
-final class Notifications implements HintChannel {
-  private static final Logger LOG = LoggerFactory.getLogger(Notifications.class);
+final class PostgresNotifications implements HintChannel {
+  private static final Logger LOG = LoggerFactory.getLogger(PostgresNotifications.class);
   private static final int POLL_MILLIS = 300;
-  private static final long PING_NANOS = TimeUnit.SECONDS.toNanos(5);
-  private static final long DEAF_NANOS = TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS);
+  private static final long PING_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final long PING_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS);
 
   private final Transactor transactor;
-  private final Listeners listeners;
+  private final HintSubscribers subscribers;
   private final String prefix;
-  private final String pings = "errand_" + Names.hash(UUID.randomUUID().toString());
+  private final String pingChannel = "errand_" + Names.hash(UUID.randomUUID().toString());
   private final Set<Topic> listening = EnumSet.noneOf(Topic.class);
   private @Nullable Thread thread;
   private volatile boolean closed;
 
-  /** Whether a listener has gone on without being listened for. */
-  private boolean gap;
+  /** Whether a subscriber's topic has gone without a LISTEN for a time, which it must be told. */
+  private boolean mayHaveMissed;
 
-  Notifications(Transactor transactor, String namespace, Listeners listeners) {
+  PostgresNotifications(Transactor transactor, String namespace, HintSubscribers subscribers) {
     this.transactor = transactor;
-    this.listeners = listeners;
+    this.subscribers = subscribers;
     this.prefix = "errand_" + Names.hash(namespace) + "_";
   }
 
   @Override
   public void send(Sql sql, Map<Topic, Set<String>> hints) {
-    publish(sql, listeners.lines(hints));
+    publish(sql, subscribers.lines(hints));
   }
 
   @Override
-  public void arriving(Sql sql, Set<String> queues) {
-    publish(sql, Listeners.lines("application", Topic.WORK, queues));
+  public void announceInboxCalls(Sql sql, Set<String> queues) {
+    publish(sql, HintSubscribers.lines("application", Topic.WORK, queues));
   }
 
   @Override
   public void listen() {
     boolean running;
     synchronized (this) {
-      if (closed || listening.containsAll(listeners.topics())) {
+      if (closed || listening.containsAll(subscribers.topics())) {
         return;
       }
       running = thread != null;
@@ -97,14 +98,14 @@ final class Notifications implements HintChannel {
     long until = System.nanoTime() + TimeUnit.SECONDS.toNanos(2);
     try {
       while (!closed
-          && !listening.containsAll(listeners.topics())
+          && !listening.containsAll(subscribers.topics())
           && until - System.nanoTime() > 0) {
         TimeUnit.NANOSECONDS.timedWait(this, until - System.nanoTime());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    gap |= !listening.containsAll(listeners.topics());
+    mayHaveMissed |= !listening.containsAll(subscribers.topics());
   }
 
   private void run() {
@@ -113,7 +114,7 @@ final class Notifications implements HintChannel {
         boolean autoCommit = connection.getAutoCommit();
         connection.setAutoCommit(true);
         connection.setNetworkTimeout(
-            Runnable::run, (int) TimeUnit.NANOSECONDS.toMillis(PING_NANOS));
+            Runnable::run, (int) TimeUnit.NANOSECONDS.toMillis(PING_INTERVAL_NANOS));
         Sql sql = new Sql(connection, transactor.dialect);
         try {
           receive(sql);
@@ -127,44 +128,44 @@ final class Notifications implements HintChannel {
         LOG.debug("Listening goes on when the database is back: {}", e.getClass().getName());
         synchronized (this) {
           listening.clear();
-          gap = true;
+          mayHaveMissed = true;
         }
-        listeners.missed(Topic.values());
-        LockSupport.parkNanos(DEAF_NANOS);
+        subscribers.missed(Topic.values());
+        LockSupport.parkNanos(PING_TIMEOUT_NANOS);
       }
     }
   }
 
   private void receive(Sql sql) throws SQLException {
     PGConnection driver = sql.connection.unwrap(PGConnection.class);
-    sql.execute("LISTEN \"" + pings + "\"");
-    long pingAt = System.nanoTime() - PING_NANOS;
-    boolean unheard = false;
+    sql.execute("LISTEN \"" + pingChannel + "\"");
+    long pingAt = System.nanoTime() - PING_INTERVAL_NANOS;
+    boolean pingPending = false;
     while (!closed) {
-      follow(sql);
-      if (System.nanoTime() - pingAt >= PING_NANOS) {
+      listenToNewTopics(sql);
+      if (System.nanoTime() - pingAt >= PING_INTERVAL_NANOS) {
         // Only a request shows that a connection has died.
         sql.execute("SELECT 1");
         ping();
-        pingAt = System.nanoTime() - (unheard ? DEAF_NANOS : 0);
-        unheard = true;
+        pingAt = System.nanoTime() - (pingPending ? PING_TIMEOUT_NANOS : 0);
+        pingPending = true;
       }
       PGNotification[] received = driver.getNotifications(POLL_MILLIS);
       for (PGNotification notification : received == null ? new PGNotification[0] : received) {
-        if (notification.getName().equals(pings)) {
-          unheard = false;
+        if (notification.getName().equals(pingChannel)) {
+          pingPending = false;
         } else {
-          listeners.heard(notification.getParameter());
+          subscribers.receive(notification.getParameter());
         }
       }
-      if (unheard && System.nanoTime() - pingAt >= DEAF_NANOS) {
-        listeners.missed(Topic.values());
+      if (pingPending && System.nanoTime() - pingAt >= PING_TIMEOUT_NANOS) {
+        subscribers.missed(Topic.values());
       }
     }
   }
 
-  private void follow(Sql sql) {
-    Set<Topic> added = listeners.topics();
+  private void listenToNewTopics(Sql sql) {
+    Set<Topic> added = subscribers.topics();
     synchronized (this) {
       added.removeAll(listening);
     }
@@ -172,18 +173,18 @@ final class Notifications implements HintChannel {
     boolean missed;
     synchronized (this) {
       listening.addAll(added);
-      missed = gap && listening.containsAll(listeners.topics());
-      gap &= !missed;
+      missed = mayHaveMissed && listening.containsAll(subscribers.topics());
+      mayHaveMissed &= !missed;
       notifyAll();
     }
     if (missed) {
-      listeners.missed(Topic.values());
+      subscribers.missed(Topic.values());
     }
   }
 
   private void ping() {
     transactor.perform(
-        Transactor.Kind.STATEMENTS, sql -> sql.execute("SELECT pg_notify(?, '')", pings));
+        Transactor.Kind.AUTO_COMMIT, sql -> sql.execute("SELECT pg_notify(?, '')", pingChannel));
   }
 
   private void pingQuietly() {
@@ -194,10 +195,10 @@ final class Notifications implements HintChannel {
     }
   }
 
-  private void publish(Sql sql, List<Listeners.Line> lines) {
+  private void publish(Sql sql, List<HintSubscribers.HintLine> lines) {
     sql.execute(
         "SELECT pg_notify(channel, line) FROM unnest(?, ?) AS lines (channel, line)",
         Postgres.texts(lines.stream().map(line -> prefix + line.topic()).toList()),
-        Postgres.texts(lines.stream().map(Listeners.Line::text).toList()));
+        Postgres.texts(lines.stream().map(HintSubscribers.HintLine::text).toList()));
   }
 }

@@ -10,12 +10,26 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells the errors of three databases apart, and words them with a remedy and no password. */
-final class Faults {
+/**
+ * Classifies the errors of the three databases, and gives them a message with a remedy and no
+ * password.
+ */
+final class SqlErrors {
   private static final Pattern PASSWORD = Pattern.compile("(?i)((?:password|pwd)=)[^&;\\s\"]+");
+
+  /**
+   * SQLSTATEs: serialization failure, deadlock, duplicate key, and H2's concurrent update and lock
+   * timeout.
+   */
   private static final Set<String> CONFLICTS = Set.of("40001", "40P01", "23505", "90131", "HYT00");
-  private static final Set<String> CUT_OFF =
+
+  /**
+   * SQLSTATEs outside class 08: PostgreSQL's three of a shutdown or restart and its idle timeout,
+   * MariaDB's killed connection, and H2's broken connection and closed database.
+   */
+  private static final Set<String> CONNECTION_LOST =
       Set.of("57P01", "57P02", "57P03", "25P03", "70100", "90067", "90098", "90121");
+
   private static final String UNREACHABLE =
       "The database cannot be reached, or has no connection free. Check that it is up at the URL's host and port.";
   private static final int MARIADB_DUPLICATE = 1062;
@@ -23,37 +37,41 @@ final class Faults {
 
   private final List<String> passwords;
 
-  Faults(List<String> passwords) {
+  SqlErrors(List<String> passwords) {
     this.passwords = passwords;
   }
 
-  /** Whether the transaction lost a race with another, and would do well to start again. */
+  /** Whether the transaction lost a race with another, so that a retry may succeed. */
   static boolean isConflict(SQLException error) {
     return CONFLICTS.contains(state(error)) || error.getErrorCode() == MARIADB_DUPLICATE;
   }
 
-  static boolean isCutOff(SQLException error) {
-    return state(error).startsWith("08") || CUT_OFF.contains(state(error));
+  static boolean isConnectionLost(SQLException error) {
+    return state(error).startsWith("08") || CONNECTION_LOST.contains(state(error));
   }
 
-  /** Whether this, from {@link #explain}, may pass with no change of settings. */
+  /** Whether an error from {@link #translate} may go away with no change of settings. */
   static boolean isOutage(BackendException error) {
     return String.valueOf(error.getMessage()).startsWith(UNREACHABLE);
   }
 
-  BackendException explain(SQLException error) {
+  /**
+   * The error for the user. If the original or one of its causes shows a password, a masked copy
+   * replaces it as the cause.
+   */
+  BackendException translate(SQLException error) {
     // A pool that has timed out keeps the reason as the cause.
     SQLException root =
         error instanceof SQLTransientConnectionException
                 && error.getCause() instanceof SQLException cause
             ? cause
             : error;
-    String said = String.valueOf(root.getMessage()).lines().findFirst().orElse("");
-    String message = advice(root) + " The database said: " + Text.escape(hide(said));
+    String detail = String.valueOf(root.getMessage()).lines().findFirst().orElse("");
+    String message = advice(root) + " The database said: " + Text.escape(maskPasswords(detail));
     return new BackendException(
         message,
         showsPassword(error)
-            ? new SQLException(hide(said), root.getSQLState(), root.getErrorCode())
+            ? new SQLException(maskPasswords(detail), root.getSQLState(), root.getErrorCode())
             : error);
   }
 
@@ -79,13 +97,13 @@ final class Faults {
     if (state.equals("55P03") || code == MARIADB_LOCK_WAIT || isConflict(error)) {
       return "The transaction conflicted with another, or waited too long for it. Try it again.";
     }
-    if (isCutOff(error) || error instanceof SQLTransientConnectionException) {
+    if (isConnectionLost(error) || error instanceof SQLTransientConnectionException) {
       return UNREACHABLE;
     }
     return "The database refused a request.";
   }
 
-  private String hide(String text) {
+  private String maskPasswords(String text) {
     String hidden = PASSWORD.matcher(text).replaceAll("$1***");
     for (String password : passwords) {
       hidden = hidden.replace(password, "***");
@@ -97,7 +115,7 @@ final class Faults {
     return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
         .limit(20)
         .map(cause -> String.valueOf(cause.getMessage()))
-        .anyMatch(message -> !hide(message).equals(message));
+        .anyMatch(message -> !maskPasswords(message).equals(message));
   }
 
   private static String state(SQLException error) {

@@ -12,12 +12,18 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** The subscribers of one client, and the hints as lines of text between clients. */
-final class Listeners {
+/**
+ * The subscribers of one client, and the encoding of hints between clients. A hint travels as a
+ * line of text: {@code sender TOPIC subject subject ...}, with each subject URL-encoded.
+ */
+final class HintSubscribers {
   /** PostgreSQL's bound on a notification is 8,000 bytes. */
-  private static final int LONGEST_LINE = 7900;
+  private static final int MAX_LINE_LENGTH = 7900;
 
-  /** Marks this client's lines. It has passed their hints on already, right after the commit. */
+  /**
+   * Marks this client's lines, so that it ignores them: it delivered those hints right after the
+   * commit.
+   */
   private final String sender = Names.hash(UUID.randomUUID().toString());
 
   private final List<Subscriber> subscribers = new CopyOnWriteArrayList<>();
@@ -32,7 +38,10 @@ final class Listeners {
     subscribers.clear();
   }
 
-  /** The topics whose lines are of interest. Endings are changes too, and are sent only once. */
+  /**
+   * The topics to receive. An ending is also a change but is sent only as ENDED, so CHANGED needs
+   * both.
+   */
   Set<Topic> topics() {
     Set<Topic> topics = EnumSet.noneOf(Topic.class);
     subscribers.forEach(subscriber -> topics.add(subscriber.topic));
@@ -54,8 +63,8 @@ final class Listeners {
     }
   }
 
-  /** Passes on a line from another client, and says whether it was one of interest. */
-  boolean heard(String line) {
+  /** Delivers a line from another client, and returns whether its topic was wanted. */
+  boolean receive(String line) {
     List<String> words = List.of(line.split(" ", -1));
     if (words.size() < 3 || words.get(0).equals(sender)) {
       return false;
@@ -74,9 +83,9 @@ final class Listeners {
   }
 
   /** The lines that tell the other clients of an operation's hints. */
-  List<Line> lines(Map<Topic, Set<String>> hints) {
+  List<HintLine> lines(Map<Topic, Set<String>> hints) {
     Set<String> ended = hints.getOrDefault(Topic.ENDED, Set.of());
-    List<Line> lines = new ArrayList<>();
+    List<HintLine> lines = new ArrayList<>();
     hints.forEach(
         (topic, subjects) ->
             lines.addAll(
@@ -90,19 +99,19 @@ final class Listeners {
   }
 
   /** Lines that start with the sender and the topic, and go on with subjects. */
-  static List<Line> lines(String sender, Topic topic, Collection<String> subjects) {
-    List<Line> lines = new ArrayList<>();
+  static List<HintLine> lines(String sender, Topic topic, Collection<String> subjects) {
+    List<HintLine> lines = new ArrayList<>();
     StringBuilder text = new StringBuilder();
     for (String subject : subjects) {
       String word = Names.encode(subject);
-      if (!text.isEmpty() && text.length() + word.length() >= LONGEST_LINE) {
-        lines.add(new Line(topic, text.toString()));
+      if (!text.isEmpty() && text.length() + word.length() >= MAX_LINE_LENGTH) {
+        lines.add(new HintLine(topic, text.toString()));
         text.setLength(0);
       }
       text.append(text.isEmpty() ? sender + ' ' + topic : "").append(' ').append(word);
     }
     if (!text.isEmpty()) {
-      lines.add(new Line(topic, text.toString()));
+      lines.add(new HintLine(topic, text.toString()));
     }
     return lines;
   }
@@ -115,7 +124,7 @@ final class Listeners {
     }
   }
 
-  record Line(Topic topic, String text) {}
+  record HintLine(Topic topic, String text) {}
 
   private static final class Subscriber {
     final Topic topic;
