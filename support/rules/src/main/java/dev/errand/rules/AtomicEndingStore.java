@@ -3,7 +3,7 @@ package dev.errand.rules;
 import dev.errand.spi.EndingStore;
 import java.util.List;
 
-/** Applies each request to a {@link EndingStore} in a {@link Operation} of its own. */
+/** Applies each request to an {@link EndingStore} in a {@link Operation} of its own. */
 record AtomicEndingStore(RulesStore store) implements EndingStore {
   @Override
   public List<Batch> take(int runs, long period) {

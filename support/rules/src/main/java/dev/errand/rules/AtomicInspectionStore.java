@@ -5,7 +5,7 @@ import dev.errand.spi.InspectionStore;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Applies each request to a {@link InspectionStore} in a {@link Operation} of its own. */
+/** Applies each request to an {@link InspectionStore} in a {@link Operation} of its own. */
 record AtomicInspectionStore(RulesStore store) implements InspectionStore {
   @Override
   public Slice list(RunFilter filter, @Nullable Position after, int limit) {

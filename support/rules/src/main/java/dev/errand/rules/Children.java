@@ -1,5 +1,7 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.CHILD_ENDED;
+import static dev.errand.rules.Constants.CHILD_OPEN;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.CancelReason;
@@ -14,11 +16,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the children of runs, and wakes a parent that has something to look at. */
+/**
+ * Tracks the children of runs, such as a workflow's steps. A suspended parent is woken when a child
+ * fails, or when the last open child of a group ends.
+ */
 final class Children implements StepStore {
-  private static final long OPEN = 0;
-  private static final long ENDED = 1;
-
   private final Operation operation;
 
   Children(Operation operation) {
@@ -107,6 +109,10 @@ final class Children implements StepStore {
     return run != null;
   }
 
+  /**
+   * Makes a parent wait for its children. If the family's version is no longer the one that the
+   * worker read, the worker has missed a change, so the parent is queued again instead.
+   */
   void suspend(RunRecord run, long version) {
     run.losses = 0;
     run.expiresAt = 0;
@@ -133,7 +139,9 @@ final class Children implements StepStore {
     }
   }
 
-  /** Call it while the run still has its ending. */
+  /**
+   * Updates the counts for a run that is being reopened. Call this before the run's state changes.
+   */
   void reopened(RunRecord run) {
     if (run.family != null) {
       run.family.replays++;
@@ -157,13 +165,17 @@ final class Children implements StepStore {
     return run.family != null && operation.storage.first(Index.children(run.id)) != null;
   }
 
-  /** Cancels or deletes up to {@code most} children that the run no longer needs. */
+  /**
+   * Cancels the open children of a parent that has succeeded or was cancelled, and deletes the
+   * ended ones once the parent is past its retention. Handles up to {@code max}, and returns how
+   * many.
+   */
   int cleanUp(RunRecord run, int max) {
     if (run.family == null || !run.state.isEnded() || run.state == RunState.FAILED) {
       return 0;
     }
     Index children = Index.children(run.id);
-    List<Storage.Entry> open = operation.storage.upTo(children, OPEN, max);
+    List<Storage.Entry> open = operation.storage.upTo(children, CHILD_OPEN, max);
     for (Storage.Entry entry : open) {
       RunRecord child = operation.run(entry);
       operation.indexer.unindex(child);
@@ -172,7 +184,7 @@ final class Children implements StepStore {
     }
     List<Storage.Entry> ended =
         operation.storage.upTo(
-            children, ENDED, run.isPastRetention(operation.now) ? max - open.size() : 0);
+            children, CHILD_ENDED, run.isPastRetention(operation.now) ? max - open.size() : 0);
     for (Storage.Entry entry : ended) {
       RunRecord child = operation.run(entry);
       if (child.owner == 0) {
@@ -225,7 +237,7 @@ final class Children implements StepStore {
     Tally tally = new Tally(old.total() + total, old.open() + open, old.failed() + failed);
     groups.put(child.group, tally);
     operation.storage.runs().put(parent.id, parent);
-    operation.storage.add(Index.children(parent.id), open > 0 ? OPEN : ENDED, child.id);
+    operation.storage.add(Index.children(parent.id), open > 0 ? CHILD_OPEN : CHILD_ENDED, child.id);
     return tally;
   }
 

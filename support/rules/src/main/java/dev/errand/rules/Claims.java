@@ -1,5 +1,10 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.BUDGET;
+import static dev.errand.rules.Constants.MAX_CLAIM_BYTES;
+import static dev.errand.rules.Constants.NORMAL_LANE;
+import static dev.errand.rules.Constants.QUARANTINED_LANE;
+
 import dev.errand.CancelReason;
 import dev.errand.RunState;
 import dev.errand.spi.Claim;
@@ -10,11 +15,8 @@ import dev.errand.spi.WorkerSpec;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Gives one session the runs that it asks for. */
+/** Claims the runs that one exchange asks for. */
 final class Claims {
-  /** No further run is claimed once the payloads in a reply reach this size. */
-  private static final long BYTES = 8 << 20;
-
   private final Operation operation;
   private final long session;
   private final long token;
@@ -30,11 +32,16 @@ final class Claims {
     this.spec = spec;
   }
 
+  /**
+   * A worker that holds nothing gets one quarantined run, if any is queued, and nothing else.
+   * Otherwise a first pass gives each queue its share, and a second fills what is left from any
+   * queue.
+   */
   List<Claim> claim(Exchange request) {
     int wanted = request.shares().stream().mapToInt(Integer::intValue).sum();
     int count = spec.queues().size();
     for (int i = 0; i < count && wanted > 0 && request.emptyHanded(); i++) {
-      take(spec.queues().get((request.firstQueue() + i) % count), RunRecord.QUARANTINED_LANE, 1);
+      take(spec.queues().get((request.firstQueue() + i) % count), QUARANTINED_LANE, 1);
       if (!claims.isEmpty()) {
         return claims;
       }
@@ -42,31 +49,31 @@ final class Claims {
     for (int i = 0; i < 2 * count; i++) {
       int at = (request.firstQueue() + i) % count;
       int share = i < count ? request.shares().get(at) : wanted - claims.size();
-      take(spec.queues().get(at), RunRecord.NORMAL_LANE, share);
+      take(spec.queues().get(at), NORMAL_LANE, share);
     }
     return claims;
   }
 
-  /** Whether a bound stopped the claiming. */
-  boolean isCutShort() {
-    return refusals >= Operation.BUDGET || bytes >= BYTES;
+  /** Whether claiming stopped at a limit on work or bytes, so that more runs may be claimable. */
+  boolean reachedLimit() {
+    return refusals >= BUDGET || bytes >= MAX_CLAIM_BYTES;
   }
 
   boolean hasQuarantinedRun() {
     return spec.queues().stream()
-        .flatMap(queue -> lanes(queue, RunRecord.QUARANTINED_LANE).stream())
+        .flatMap(queue -> lanes(queue, QUARANTINED_LANE).stream())
         .anyMatch(lane -> operation.storage.first(lane) != null);
   }
 
   private void take(String queue, String kind, int count) {
     int goal = claims.size() + count;
-    while (claims.size() < goal && !isCutShort()) {
+    while (claims.size() < goal && !reachedLimit()) {
       List<Storage.Entry> round =
           operation.storage.take(lanes(queue, kind), Long.MAX_VALUE, goal - claims.size());
       if (round.isEmpty()) {
         return;
       }
-      for (int i = 0; i < round.size() && !isCutShort(); i++) {
+      for (int i = 0; i < round.size() && !reachedLimit(); i++) {
         tryClaim(operation.run(round.get(i)));
       }
       operation.gateScheduler.releaseWaiters();
@@ -88,7 +95,7 @@ final class Claims {
       operation.gates.pass(run);
       run.state = RunState.RUNNING;
       run.attempts++;
-      // An operation that began after this one may have queued it.
+      // An operation that began after this one may have queued the run, with a later due time.
       run.startedAt =
           operation.storage.isShared() ? Math.max(operation.now, run.dueAt) : operation.now;
       run.owner = session;

@@ -10,8 +10,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds a run back until its dependencies have succeeded. Each link remembers the verdict that the
- * dependent was last given, so a change can be passed on in any number of operations, and undone.
+ * Holds a run back until its dependencies have succeeded.
+ *
+ * <p>A link from a dependency to a dependent stores the {@link Verdict} that the dependent has
+ * counted. Propagation looks for the links whose verdict is out of date, so it can stop and resume
+ * at any point, and a replay can undo a failure. For example, when A fails, its link to B goes from
+ * OPEN to BROKEN and B is cancelled. When A is replayed, the link goes back to OPEN and B waits
+ * again.
  */
 final class Dependencies {
   private final Operation operation;
@@ -20,7 +25,7 @@ final class Dependencies {
     this.operation = operation;
   }
 
-  /** Links a new run to its dependencies, and sends it on. */
+  /** Links a new run to its dependencies, and enqueues it, or cancels it if one has failed. */
   void start(RunRecord run, List<String> ids) {
     String cause = link(run, ids);
     if (cause == null) {
@@ -30,7 +35,10 @@ final class Dependencies {
     }
   }
 
-  /** Drops the links that a run's ending leaves no use for. Its dependents follow a replacement. */
+  /**
+   * Unlinks an ended run from its dependencies, unless a replay could bring the run back. If the
+   * run was replaced, its dependents now wait for its successor.
+   */
   void ended(RunRecord run) {
     if (run.state != RunState.FAILED && !run.isRevivable()) {
       unlink(run);
@@ -42,7 +50,10 @@ final class Dependencies {
     }
   }
 
-  /** Makes a run that was replaced stand for another to its own dependents. */
+  /**
+   * Makes a replaced run depend on its successor, so that its dependents get the successor's
+   * verdict.
+   */
   void forward(RunRecord run, String successor) {
     run.result = successor.getBytes(US_ASCII);
     link(run, List.of(successor));
@@ -64,7 +75,10 @@ final class Dependencies {
     run.broken = 0;
   }
 
-  /** Gives the run's verdict to up to {@code most} dependents that have another. */
+  /**
+   * Gives the run's verdict to up to {@code max} dependents that are out of date, and returns how
+   * many.
+   */
   int updateDependents(RunRecord run, int max) {
     Verdict verdict = verdict(run);
     Index index = Index.dependents(run.id);
@@ -85,7 +99,10 @@ final class Dependencies {
     return updated;
   }
 
-  /** The id of a run at fault, if one of them will not succeed as things stand. */
+  /**
+   * Links the run to its dependencies. If one has failed, was cancelled or is missing, returns the
+   * id of the run that is the cause.
+   */
   private @Nullable String link(RunRecord run, List<String> ids) {
     String cause = null;
     List<String> linked = new ArrayList<>();
@@ -122,7 +139,10 @@ final class Dependencies {
     }
   }
 
-  /** A run that cannot come back, also because its key has been taken, starts its retention. */
+  /**
+   * Reopens a run that was cancelled because of a dependency. If a dependency can never succeed, or
+   * another run has taken the key, the run stays cancelled and its retention starts.
+   */
   private void revive(RunRecord run) {
     RunRecord holder = run.key == null ? null : operation.keys.holder(run.task, run.key);
     run.doomed |= holder != null && !holder.id.equals(run.id);
@@ -165,15 +185,15 @@ final class Dependencies {
     };
   }
 
-  /** What a run is to its dependents. */
+  /** A dependency's state, as its dependents see it. The scores are stored. */
   enum Verdict {
-    /** It has not ended. */
+    /** The dependency has not ended. */
     OPEN(0),
-    /** It has succeeded. */
+    /** The dependency has succeeded. */
     MET(1),
-    /** It has not, but a replay could change that. */
+    /** The dependency has ended without success, but a replay could change that. */
     BROKEN(2),
-    /** It never will. */
+    /** The dependency can never succeed. */
     NEVER(3);
 
     final int score;

@@ -9,15 +9,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads an index by falling score, and equal scores by rising member. A storage reads only
- * forwards, so this bisects for the highest range of scores that a single read takes in whole.
+ * Reads an index by descending score, and equal scores by ascending member. A storage reads only in
+ * ascending order, so this class bisects for the highest range of scores that fits in one read, and
+ * then works downwards.
  */
 final class DescendingReader {
   private final Storage storage;
   private final Index index;
   private final long minScore;
 
-  /** Scores below {@code least} are left out. */
+  /** Scores below {@code minScore} are left out. */
   DescendingReader(Storage storage, Index index, long minScore) {
     this.storage = storage;
     this.index = index;
@@ -33,9 +34,9 @@ final class DescendingReader {
     if (after != null) {
       high = after.score() - 1;
     }
-    // Each of these is the start of a range up to `high` that once had too many entries.
+    // A stack of lower bounds. The range from each up to `high` is still to be read.
     Deque<Long> lows = new ArrayDeque<>(List.of(minScore));
-    long reach = 1000;
+    long stride = 1000;
     while (found.size() < limit && !lows.isEmpty()) {
       long low = lows.pop();
       int room = limit - found.size();
@@ -51,9 +52,9 @@ final class DescendingReader {
         long first = range.get(0).score();
         lows.push(first);
         if (high == Long.MAX_VALUE) {
-          // With no upper bound yet, gallop.
-          reach *= 16;
-          lows.push(first + reach);
+          // There is no upper bound to bisect towards yet, so search upwards exponentially.
+          stride *= 16;
+          lows.push(first + stride);
         } else if (first < high) {
           lows.push(first + (high - first + 1) / 2);
         }

@@ -1,17 +1,17 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.ENDINGS_PER_BATCH;
+
 import dev.errand.spi.EndingStore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Notes the runs that an operation has ended. A batch's name is its time and its ids, with spaces
- * between.
+ * Records the runs that an operation has ended, for the history to copy. A batch's name is its time
+ * and its run ids, separated by spaces.
  */
 final class Endings implements EndingStore {
-  private static final int BATCH = 250;
-
   private final Operation operation;
 
   Endings(Operation operation) {
@@ -19,8 +19,8 @@ final class Endings implements EndingStore {
   }
 
   void note(List<String> ids) {
-    for (int from = 0; from < ids.size(); from += BATCH) {
-      List<String> batch = ids.subList(from, Math.min(ids.size(), from + BATCH));
+    for (int from = 0; from < ids.size(); from += ENDINGS_PER_BATCH) {
+      List<String> batch = ids.subList(from, Math.min(ids.size(), from + ENDINGS_PER_BATCH));
       operation.storage.add(
           Index.ENDINGS, operation.now, operation.now + " " + String.join(" ", batch));
     }

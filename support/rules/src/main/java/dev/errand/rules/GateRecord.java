@@ -1,34 +1,42 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.BREAKER_RETENTION;
+import static dev.errand.rules.Constants.MAX_BUCKET_RETENTION;
+import static dev.errand.rules.Constants.RESERVATION_TIMEOUT;
+import static dev.errand.rules.Constants.UNLIMITED_ROOM;
+
 import dev.errand.spi.Gate;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is stored of a gate, but for the runs that wait at it.
+ * The stored state of a gate. The runs that wait at the gate are in indexes.
  *
  * <p>A run takes a gate only when it is claimed. So that a busy gate does not fill a lane with runs
- * that cannot start, no more are queued than the gate has room for. Each of those is an offer; the
- * rest wait in lines.
+ * that cannot start, no more runs are queued than the gate has room for. Each queued run reserves
+ * room, and the rest stay in wait queues. For example, a gate with 3 slots, 1 running attempt and
+ * 10 due runs has 2 runs queued and 8 waiting.
  */
 public final class GateRecord {
-  static final long UNBOUNDED = 1L << 40;
-  private static final long BREAKER_RETENTION = 86_400_000;
-
-  /** The numbers of the last run that came to the gate. */
+  /**
+   * The count, period and bound that the latest run brought. A changed limit takes effect this way.
+   */
   Gate spec;
 
-  /** The attempts that hold it, or the runs that have a turn. */
+  /** How many attempts hold the gate, or how many runs have a turn. */
   int held;
 
-  /** Whether its holder is exclusive. */
+  /** Whether an exclusive attempt holds the gate. */
   boolean heldExclusively;
 
-  /** The size of its {@link Index#order}. */
+  /** The size of the gate's {@link Index#order}. */
   int ordered;
 
-  /** The tokens that were missing from the bucket, times the period; or the failures in a row. */
+  /**
+   * For a token bucket, the tokens missing at {@link #updatedAt}, times the period. For a circuit
+   * breaker, the failures in a row.
+   */
   double level;
 
   /** When {@link #level} was set, or when a debounced burst began. */
@@ -37,10 +45,10 @@ public final class GateRecord {
   /** The time after which a gate that no run needs can be forgotten. */
   long keepUntil;
 
-  /** The time of its entry in {@link Index#GATE_TIMERS}, or 0. */
+  /** The time of the gate's entry in {@link Index#GATE_TIMERS}, or 0. */
   long timer;
 
-  /** The run of a debounced burst. */
+  /** The id of the run that the calls of a debounced burst are merged into. */
   @Nullable String run;
 
   final List<WaitQueue> waitQueues = new ArrayList<>();
@@ -49,7 +57,7 @@ public final class GateRecord {
     this.spec = spec;
   }
 
-  /** Tells a storage which indexes a look at this gate is likely to read. */
+  /** Tells the storage which indexes a check of this gate is likely to read. */
   public void preloadWaiters(Storage storage) {
     if (ordered > 0) {
       storage.preload(Index.order(spec.name()));
@@ -66,12 +74,12 @@ public final class GateRecord {
     return switch (spec.kind()) {
       case RATE, DROP -> spec.bound() - (long) Math.ceil(missing(now) / spec.period());
       case BREAKER ->
-          level < spec.count() ? UNBOUNDED : now < updatedAt + spec.period() ? 0 : 1 - held;
+          level < spec.count() ? UNLIMITED_ROOM : now < updatedAt + spec.period() ? 0 : 1 - held;
       default -> spec.count() - held;
     };
   }
 
-  /** When time alone next gives it more room, or 0 if it will not. */
+  /** When time alone next gives the gate more room, or 0 if it will not. */
   long nextRoomAt(long now) {
     if (spec.kind() == Gate.Kind.RATE && missing(now) > 0) {
       double part = missing(now) - (Math.ceil(missing(now) / spec.period()) - 1) * spec.period();
@@ -84,7 +92,8 @@ public final class GateRecord {
   void takeToken(long now) {
     level = missing(now) + spec.period();
     updatedAt = now;
-    keepUntil = now + (long) Math.min(Math.ceil(level / spec.count()), (double) UNBOUNDED * 32);
+    keepUntil =
+        now + (long) Math.min(Math.ceil(level / spec.count()), (double) MAX_BUCKET_RETENTION);
   }
 
   void recordAttempt(boolean succeeded, long now) {
@@ -93,7 +102,7 @@ public final class GateRecord {
     keepUntil = succeeded ? 0 : now + spec.period() + BREAKER_RETENTION;
   }
 
-  /** The line that the run belongs in. */
+  /** The wait queue for the run's lane and priority, which is created if the gate has none. */
   WaitQueue waitQueueOf(RunRecord of) {
     String name = of.priority + of.lane() + '\n' + of.queue;
     for (WaitQueue waitQueue : waitQueues) {
@@ -110,24 +119,24 @@ public final class GateRecord {
     return Math.max(0, level - (double) Math.max(0, now - updatedAt) * spec.count());
   }
 
-  /** The runs at a gate that have one lane and one priority. */
+  /** Counts the runs of one lane and one priority at a gate: those queued, and those waiting. */
   static final class WaitQueue {
-    /** An offer that nobody claims for this long no longer keeps room from the other lines. */
-    static final long RESERVATION_TIMEOUT = 250;
-
     final String name;
     final String queue;
     final int priority;
+
+    /** How many queued runs have room reserved. */
     int reserved;
+
     int waiters;
 
-    /** When it got its first offer, or last had one claimed. */
+    /** When the first of the current reservations was made, or a run was last claimed. */
     long since;
 
     /** No waiter is due before this. */
     long earliest;
 
-    /** The gates of its waiters, or empty if those differ. */
+    /** The names of the gates that each waiter has, or empty if the waiters differ. */
     String gates = "";
 
     WaitQueue(String name, String queue, int priority) {
@@ -136,6 +145,10 @@ public final class GateRecord {
       this.priority = priority;
     }
 
+    /**
+     * Whether the queued runs have gone unclaimed for so long that other wait queues may use their
+     * room.
+     */
     boolean isStale(long now) {
       return reserved > 0 && now >= since + RESERVATION_TIMEOUT;
     }

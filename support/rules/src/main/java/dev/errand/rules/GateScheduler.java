@@ -1,5 +1,8 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.BUDGET;
+import static dev.errand.rules.Constants.GATE_BUDGET;
+import static dev.errand.rules.Constants.RESERVATION_TIMEOUT;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.RunState;
@@ -16,20 +19,23 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets waiting runs go from the gates that an operation has touched, and then stores those gates.
+ * Releases waiting runs from the gates that an operation has touched, and then stores those gates.
+ *
+ * <p>Releasing a run touches its other gates, so the work goes on until no gate is marked or the
+ * budget is spent. A gate that still has work then gets a timer that is due at once.
  */
 final class GateScheduler {
   private final Operation operation;
   private final Map<String, GateRecord> loaded = new LinkedHashMap<>();
   private final Set<GateRecord> touched = new LinkedHashSet<>();
   private final Set<GateRecord> unfinished = new HashSet<>();
-  private int budget = 4 * Operation.BUDGET;
+  private int budget = GATE_BUDGET;
 
   GateScheduler(Operation operation) {
     this.operation = operation;
   }
 
-  /** The gate, which the next {@link #releaseWaiters} looks at. */
+  /** Loads a gate, and marks it for the next {@link #releaseWaiters}. */
   GateRecord touch(Gate spec) {
     GateRecord gate = loaded.get(spec.name());
     if (gate == null) {
@@ -43,8 +49,7 @@ final class GateScheduler {
 
   /** Touches the gates whose timer is due. */
   void touchDue() {
-    List<Storage.Entry> timers =
-        operation.storage.upTo(Index.GATE_TIMERS, operation.now, Operation.BUDGET);
+    List<Storage.Entry> timers = operation.storage.upTo(Index.GATE_TIMERS, operation.now, BUDGET);
     timers.forEach(timer -> operation.storage.gates().preload(timer.member()));
     for (Storage.Entry timer : timers) {
       touch(requireNonNull(operation.storage.gates().get(timer.member())).spec);
@@ -55,7 +60,7 @@ final class GateScheduler {
     while (!touched.isEmpty()) {
       GateRecord gate = touched.iterator().next();
       if (gate.spec.kind() == Kind.TURN) {
-        giveTurns(gate);
+        grantTurns(gate);
       } else if (Gates.isScope(gate.spec)) {
         openScope(gate);
       } else {
@@ -90,6 +95,7 @@ final class GateScheduler {
     loaded.clear();
   }
 
+  /** When time alone could let a waiter of the gate go, or 0 if it cannot. */
   private long nextCheckAt(GateRecord gate) {
     if (unfinished.contains(gate)) {
       return operation.now;
@@ -102,14 +108,14 @@ final class GateScheduler {
       if (gate.waitQueues.size() > 1
           && waitQueue.reserved > 0
           && !waitQueue.isStale(operation.now)) {
-        long stale = waitQueue.since + WaitQueue.RESERVATION_TIMEOUT;
+        long stale = waitQueue.since + RESERVATION_TIMEOUT;
         time = time == 0 ? stale : Math.min(time, stale);
       }
     }
     return time;
   }
 
-  private boolean spend(GateRecord gate) {
+  private boolean spendBudget(GateRecord gate) {
     if (budget == 0) {
       unfinished.add(gate);
       return false;
@@ -118,8 +124,8 @@ final class GateScheduler {
     return true;
   }
 
-  private void giveTurns(GateRecord gate) {
-    while (gate.ordered > 0 && gate.held < gate.spec.count() && spend(gate)) {
+  private void grantTurns(GateRecord gate) {
+    while (gate.ordered > 0 && gate.held < gate.spec.count() && spendBudget(gate)) {
       RunRecord run =
           operation.run(requireNonNull(operation.storage.first(Index.order(gate.spec.name()))));
       Gate from = run.parkedAt;
@@ -133,14 +139,16 @@ final class GateScheduler {
     if (gate.held == 0 && gate.ordered > 0) {
       RunRecord run =
           operation.run(requireNonNull(operation.storage.first(Index.order(gate.spec.name()))));
-      if (run.parkedAt != null && run.parkedAt.name().equals(gate.spec.name()) && spend(gate)) {
+      if (run.parkedAt != null
+          && run.parkedAt.name().equals(gate.spec.name())
+          && spendBudget(gate)) {
         release(run);
       }
     }
     for (WaitQueue waitQueue : List.copyOf(gate.waitQueues)) {
       while (waitQueue.waiters > 0
           && operation.gates.sharedAdmits(gate, head(gate, waitQueue))
-          && spend(gate)) {
+          && spendBudget(gate)) {
         release(operation.run(head(gate, waitQueue)));
       }
     }
@@ -149,13 +157,14 @@ final class GateScheduler {
   private void reserveRoom(GateRecord gate) {
     Set<WaitQueue> blocked = new HashSet<>();
     for (WaitQueue waitQueue = bestWaitQueue(gate, blocked);
-        waitQueue != null && spend(gate);
+        waitQueue != null && spendBudget(gate);
         waitQueue = bestWaitQueue(gate, blocked)) {
       RunRecord run = operation.run(head(gate, waitQueue));
       waitQueue.earliest = run.dueAt;
       release(run);
-      // Another gate stopped it, and would stop the rest of a line that has the same gates. They
-      // stay here: this gate is touched again when that run moves.
+      // Another gate stopped the run, and would stop the rest of a wait queue whose runs all have
+      // the same gates. Those runs stay here: this gate is touched again when the stopped run
+      // moves.
       if (run.state == RunState.WAITING && !waitQueue.gates.isEmpty()) {
         blocked.add(waitQueue);
       }

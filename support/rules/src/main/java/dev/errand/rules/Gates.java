@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a run may pass its gates, and counts what it has at each. */
+/**
+ * Decides whether a run may pass its gates, and keeps each gate's counts of holders and waiters.
+ */
 final class Gates {
   private final Operation operation;
 
@@ -16,7 +18,10 @@ final class Gates {
     this.operation = operation;
   }
 
-  /** Adds or takes away all that the run has at its gates in its present state. */
+  /**
+   * Adds the run to its gates' counts ({@code change} is 1) or removes it (-1), according to its
+   * state.
+   */
   void count(RunRecord run, int change) {
     for (Gate spec : run.gates) {
       switch (spec.kind()) {
@@ -28,22 +33,26 @@ final class Gates {
     }
   }
 
-  /** The gate that a due run must wait at before it is queued. */
+  /**
+   * The gate that a due run must wait at before it is queued, or null.
+   *
+   * @param from the gate that has just released the run, if any
+   */
   @Nullable Gate firstWithoutRoom(RunRecord run, @Nullable Gate from) {
     for (Gate spec : run.gates) {
       if (spec.kind() == Kind.TURN && !run.hasTurn) {
         return spec;
       }
     }
-    // A run that comes from a line does not join the back of another that has room, or two gates
-    // could pass their waiters to each other for ever.
+    // A run that leaves one wait queue does not join the back of another whose gate has room.
+    // Otherwise two gates could pass their waiters to each other for ever.
     boolean newcomer = from == null || from.kind() == Kind.TURN;
     for (Gate spec : run.gates) {
       if (isScope(spec) && !scopeAdmits(run, spec)) {
         return spec;
       }
       if (hasRoomCount(spec) && !spec.equals(from)) {
-        GateRecord gate = visit(spec);
+        GateRecord gate = touchAndUpdateSpec(spec);
         WaitQueue waitQueue = gate.waitQueueOf(run);
         if (spareRoom(gate, waitQueue) <= 0 || (newcomer && hasWaiters(gate, waitQueue))) {
           return spec;
@@ -60,7 +69,7 @@ final class Gates {
         return spec;
       }
       if (hasRoomCount(spec)) {
-        GateRecord gate = visit(spec);
+        GateRecord gate = touchAndUpdateSpec(spec);
         WaitQueue waitQueue = gate.waitQueueOf(run);
         if (gate.room(operation.now) <= 0
             || (waitQueue.waiters > 0 && waitQueue.earliest < run.dueAt)) {
@@ -88,7 +97,7 @@ final class Gates {
   void recordAttempt(RunRecord run, boolean succeeded) {
     for (Gate spec : run.gates) {
       if (spec.kind() == Kind.BREAKER) {
-        visit(spec).recordAttempt(succeeded, operation.now);
+        touchAndUpdateSpec(spec).recordAttempt(succeeded, operation.now);
       }
     }
   }
@@ -96,23 +105,23 @@ final class Gates {
   /** Takes a token from each gate that drops calls, or from none if one of them has none. */
   boolean takeCallTokens(List<Gate> specs) {
     for (Gate spec : specs) {
-      if (spec.kind() == Kind.DROP && visit(spec).room(operation.now) <= 0) {
+      if (spec.kind() == Kind.DROP && touchAndUpdateSpec(spec).room(operation.now) <= 0) {
         return false;
       }
     }
     for (Gate spec : specs) {
       if (spec.kind() == Kind.DROP) {
-        visit(spec).takeToken(operation.now);
+        touchAndUpdateSpec(spec).takeToken(operation.now);
       }
     }
     return true;
   }
 
-  /** The run of a burst that is still going on at one of these gates. */
+  /** The run of a burst that is still open at one of these debounce gates, or null. */
   @Nullable RunRecord debounced(List<Gate> specs) {
     for (Gate spec : specs) {
       if (spec.kind() == Kind.DEBOUNCE) {
-        GateRecord gate = visit(spec);
+        GateRecord gate = touchAndUpdateSpec(spec);
         RunRecord run = operation.now < gate.keepUntil ? operation.find(gate.run) : null;
         if (run != null
             && run.state == RunState.SCHEDULED
@@ -124,11 +133,11 @@ final class Gates {
     return null;
   }
 
-  /** Makes the run that of its gate's burst, and puts its due time off. */
+  /** Makes this the run of its debounce gate's burst, and postpones its due time. */
   void debounce(RunRecord run, boolean continuesBurst) {
     for (Gate spec : run.gates) {
       if (spec.kind() == Kind.DEBOUNCE) {
-        GateRecord gate = visit(spec);
+        GateRecord gate = touchAndUpdateSpec(spec);
         gate.updatedAt = continuesBurst ? gate.updatedAt : operation.now;
         long quiet = Lifecycle.later(operation.now, spec.period());
         long due = spec.bound() == 0 ? quiet : Math.min(quiet, gate.updatedAt + spec.bound());
@@ -139,7 +148,7 @@ final class Gates {
     }
   }
 
-  /** The gate's room, less the offers that go before this line's next run. */
+  /** The gate's room, less the reservations that come before this wait queue's next run. */
   long spareRoom(GateRecord gate, WaitQueue waitQueue) {
     long room = gate.room(operation.now);
     for (WaitQueue other : gate.waitQueues) {
@@ -151,13 +160,20 @@ final class Gates {
     return room;
   }
 
-  /** Whether an attempt of a shared gate may start, for the run at this due time and id. */
+  /**
+   * Whether the run with this due time and id may start: no exclusive run holds the gate, and none
+   * was due earlier.
+   */
   boolean sharedAdmits(GateRecord gate, Storage.Entry run) {
     Storage.Entry barrier =
         gate.ordered == 0 ? null : operation.storage.first(Index.order(gate.spec.name()));
     return !gate.heldExclusively && (barrier == null || run.compareTo(barrier) <= 0);
   }
 
+  /**
+   * Whether the gate is a read-write lock, which shared runs hold together and exclusive runs
+   * alone.
+   */
   static boolean isScope(Gate spec) {
     return spec.kind() == Kind.SHARED || spec.kind() == Kind.EXCLUSIVE;
   }
@@ -177,15 +193,15 @@ final class Gates {
         && (spec.kind() == Kind.SHARED || gate.held == 0);
   }
 
-  /** The gate, judged from now on by the numbers of this run. */
-  private GateRecord visit(Gate spec) {
+  /** Touches the gate, and replaces its count, period and bound with this run's. */
+  private GateRecord touchAndUpdateSpec(Gate spec) {
     GateRecord gate = operation.gateScheduler.touch(spec);
     gate.spec = spec;
     return gate;
   }
 
   private void countTurn(RunRecord run, Gate spec, int change) {
-    GateRecord gate = visit(spec);
+    GateRecord gate = touchAndUpdateSpec(spec);
     if (run.hasTurn) {
       gate.held += change;
     } else if (spec.equals(run.parkedAt)) {

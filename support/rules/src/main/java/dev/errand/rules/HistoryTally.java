@@ -34,7 +34,7 @@ public final class HistoryTally {
     }
   }
 
-  /** Of all that was added. */
+  /** The summary of all runs added so far. */
   public HistorySummary summary() {
     return new HistorySummary(
         states.getOrDefault(RunState.SUCCEEDED, 0L),

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Accepts calls that came through an application's transaction. Their callers have an id already,
- * so each leaves a record under it: the run, or a stand-in that says what became of the call.
+ * Accepts the calls that an application inserted into the inbox in its own transaction. Each caller
+ * already has its run's id, so each call leaves a record under that id: the run, or a cancelled
+ * placeholder that says why the call did not become a run.
  */
 public final class InboxRules {
   private final Operation operation;
@@ -22,7 +23,10 @@ public final class InboxRules {
     this.operation = operation;
   }
 
-  /** Offers calls whose transaction has committed, which no queue can refuse any more. */
+  /**
+   * Accepts calls whose transaction has committed. It is too late to refuse them, so a queue's
+   * maximum length does not apply.
+   */
   public void accept(List<NewRun> calls) {
     RunRules rules = new RunRules(operation);
     rules.preload(calls);
@@ -32,7 +36,7 @@ public final class InboxRules {
       if (run == null) {
         storePlaceholder(call, receipt);
       } else if (receipt.disposition() != Disposition.ACCEPTED) {
-        run.arrivedAs = receipt.disposition();
+        run.inboxDisposition = receipt.disposition();
         operation.storage.runs().put(run.id, run);
       }
     }
@@ -44,10 +48,12 @@ public final class InboxRules {
     if (run == null) {
       return Optional.empty();
     }
-    Disposition disposition = run.arrivedAs == null ? Disposition.ACCEPTED : run.arrivedAs;
-    // A real run gets a successor only after it has started.
-    String standing = run.startedAt == 0 && run.successor != null ? run.successor : id;
-    return Optional.of(new Receipt(standing, disposition));
+    Disposition disposition =
+        run.inboxDisposition == null ? Disposition.ACCEPTED : run.inboxDisposition;
+    // A placeholder never started, and its successor is the run that stands for the call. A real
+    // run gets a successor only after it has started.
+    String effectiveId = run.startedAt == 0 && run.successor != null ? run.successor : id;
+    return Optional.of(new Receipt(effectiveId, disposition));
   }
 
   private void storePlaceholder(NewRun call, Receipt receipt) {
@@ -57,7 +63,7 @@ public final class InboxRules {
     run.state = RunState.CANCELLED;
     run.dueAt = operation.now;
     run.endedAt = operation.now;
-    run.arrivedAs = receipt.disposition();
+    run.inboxDisposition = receipt.disposition();
     if (receipt.disposition() == Disposition.DROPPED) {
       run.reason = CancelReason.DROPPED.name();
     } else {

@@ -3,9 +3,9 @@ package dev.errand.rules;
 /**
  * The name of a sorted set in a {@link Storage}.
  *
- * @param kind what it holds
- * @param owner the queue, gate or run that it belongs to, or empty
- * @param part a lane or a line, or empty
+ * @param kind what the set holds
+ * @param owner the queue, gate or run that the set belongs to, or empty
+ * @param part the name of a lane or a wait queue, or empty
  */
 public record Index(Kind kind, String owner, String part) {
   static final Index DEAD = new Index(Kind.DEAD, "", "");
@@ -60,11 +60,11 @@ public record Index(Kind kind, String owner, String part) {
     RUNNING,
     /** Failed runs by the time that they ended. */
     DEAD,
-    /** Runs that have not started, by the time at which they may no longer. */
+    /** Runs that have not started, by the deadline for starting. */
     DEADLINES,
     /** Ended runs by the end of their retention. */
     EXPIRY,
-    /** Runs with a change that their dependents or children have not all been given. */
+    /** Runs with a change that is still to be propagated to dependents or children. */
     NEWS,
     /** Sessions by the end of their lease. */
     LEASES,
@@ -72,11 +72,11 @@ public record Index(Kind kind, String owner, String part) {
     DEPENDENTS,
     /** The children of a run: 0 for those that are open, and 1 for those that have ended. */
     CHILDREN,
-    /** The runs that wait at a gate, by due time. */
+    /** A wait queue: the runs that wait at a gate, by due time. */
     LINE,
     /** The runs that wait for a turn, by sequence, or the due exclusive runs, by due time. */
     ORDER,
-    /** Gates by the time at which they need another look. */
+    /** Gates by the time of their next check. */
     GATE_TIMERS,
     /** Batches of ended runs, by the time from which they can be taken for the history. */
     ENDINGS

@@ -85,7 +85,7 @@ final class InspectionRules implements InspectionStore {
         .toList();
   }
 
-  /** The least position above an entry, given that all ids have one length. */
+  /** The lowest position after an entry, given that all ids have the same length. */
   static Entry following(Entry entry) {
     return new Entry(entry.score(), entry.member() + "0");
   }

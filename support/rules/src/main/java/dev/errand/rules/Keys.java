@@ -3,7 +3,7 @@ package dev.errand.rules;
 import dev.errand.RunState;
 import org.jspecify.annotations.Nullable;
 
-/** Knows which run holds a key, and keeps two attempts with one key from overlapping. */
+/** Tracks which run holds each key, and keeps two attempts with the same key from overlapping. */
 final class Keys {
   private final Operation operation;
 
@@ -63,7 +63,10 @@ final class Keys {
     }
   }
 
-  /** Lets the run go that waited for this run's attempt. */
+  /**
+   * Called when an attempt ends. If the run was cancelled or replaced, releases the newer run that
+   * waited for the attempt.
+   */
   void free(RunRecord run) {
     if (run.key == null || (run.successor == null && !run.state.isEnded())) {
       return;

@@ -1,5 +1,8 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.ERRORS_KEPT;
+import static dev.errand.rules.Constants.TIME_RANGE;
+
 import dev.errand.CancelReason;
 import dev.errand.FailureReason;
 import dev.errand.RunState;
@@ -10,10 +13,11 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The moves between states. Each takes a run that has been lifted, and lays it. */
+/**
+ * The transitions between states. Unless it says otherwise, a method takes a run that has been
+ * unindexed, and indexes it again.
+ */
 final class Lifecycle {
-  private static final int ERRORS_KEPT = 10;
-
   private final Operation operation;
 
   Lifecycle(Operation operation) {
@@ -33,7 +37,10 @@ final class Lifecycle {
     operation.indexer.index(run);
   }
 
-  /** Queues a due run, or parks it at a gate other than the one that has just let it go. */
+  /**
+   * Queues a due run, or makes it wait at a gate. {@code from} is the gate that has just released
+   * it.
+   */
   void admit(RunRecord run, @Nullable Gate from) {
     park(run, operation.gates.firstWithoutRoom(run, from));
   }
@@ -83,7 +90,10 @@ final class Lifecycle {
     operation.indexer.index(run);
   }
 
-  /** Takes a held run from its session, with all that the attempt held. */
+  /**
+   * Unindexes a held run and takes it from its session, which frees its gates and its key. The
+   * caller indexes the run again.
+   */
   void releaseFromSession(RunRecord run) {
     operation.indexer.unindex(run);
     run.owner = 0;
@@ -91,7 +101,7 @@ final class Lifecycle {
     operation.keys.free(run);
   }
 
-  /** Sends a run on after an attempt that did not end it, unless it has been replaced. */
+  /** Enqueues a run whose attempt did not end it, or cancels the run if it has been replaced. */
   void requeue(RunRecord run) {
     if (run.successor != null) {
       cancel(run, CancelReason.REPLACED);
@@ -100,7 +110,7 @@ final class Lifecycle {
     }
   }
 
-  /** Makes a run that has ended open again, with all of its attempts. The caller sends it on. */
+  /** Resets an ended run so that it has all of its attempts again. The caller enqueues it. */
   void reopen(RunRecord run) {
     operation.children.reopened(run);
     run.state = RunState.SCHEDULED;
@@ -116,8 +126,8 @@ final class Lifecycle {
   }
 
   /**
-   * Deletes a run that has ended. While it has dependents or children, the record stays in no index
-   * but the news, which deletes it after them.
+   * Deletes an ended run. While the run has dependents or children, its record stays, in no index
+   * but {@link Index#PROPAGATION}, and propagation deletes it after them.
    */
   void delete(RunRecord run) {
     operation.children.leave(run);
@@ -148,6 +158,6 @@ final class Lifecycle {
   }
 
   static long later(long time, long delay) {
-    return Math.min(time + delay, RunRecord.TIME_RANGE - 1);
+    return Math.min(time + delay, TIME_RANGE - 1);
   }
 }

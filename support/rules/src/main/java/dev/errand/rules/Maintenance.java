@@ -1,5 +1,14 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.BUDGET;
+import static dev.errand.rules.Constants.LOSSES_BEFORE_DEAD_LETTER;
+import static dev.errand.rules.Constants.MAX_PRIORITY;
+import static dev.errand.rules.Constants.PROMOTION_BUDGET;
+import static dev.errand.rules.Constants.SESSION_BUDGET;
+import static dev.errand.rules.Constants.SWEEP_BUDGET;
+import static dev.errand.rules.Constants.SWEEP_DELAY;
+import static dev.errand.rules.Constants.TIME_RANGE;
+import static dev.errand.rules.Constants.UNKNOWN_TASK_TIMEOUT;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.CancelReason;
@@ -12,26 +21,24 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * What time makes due. Each chore does a bounded part, and leaves the rest to the next operation.
+ * Does what time has made due: recovering the runs of lost workers, expiry, promotion and
+ * retention. Each method does a bounded amount, and leaves the rest to the next operation.
  */
 final class Maintenance {
-  private static final int LOSSES_BEFORE_DEAD_LETTER = 5;
-  private static final long UNKNOWN_TASK_TIMEOUT = 3_600_000;
-
-  /** Sweeping is never urgent, so it waits until there is a batch. */
-  private static final long SWEEP_DELAY = 1000;
-
   private Maintenance() {}
 
   /** Takes back the runs of sessions whose lease has expired. */
   static void recover(Operation operation) {
-    int budget = Operation.BUDGET;
-    for (Storage.Entry lease : due(operation, Index.LEASES, 10)) {
+    int budget = BUDGET;
+    for (Storage.Entry lease : due(operation, Index.LEASES, SESSION_BUDGET)) {
       budget -= recoverSession(operation, Long.parseLong(lease.member()), budget);
     }
   }
 
-  /** Takes back up to {@code budget} runs of a session, and deletes it once it has none. */
+  /**
+   * Takes back up to {@code budget} runs of a session, and returns how many. Deletes the session
+   * once it holds no run.
+   */
   static int recoverSession(Operation operation, long session, int budget) {
     String name = Long.toString(session);
     int recovered = 0;
@@ -48,6 +55,7 @@ final class Maintenance {
     return recovered;
   }
 
+  /** The runs of one queue that a session holds, including cancelled ones. */
   static List<Storage.Entry> held(Operation operation, long session, String queue, int limit) {
     Storage.Entry from = new Storage.Entry(session * 2, "");
     return operation.storage.range(Index.running(queue), from, session * 2 + 1, limit);
@@ -55,7 +63,7 @@ final class Maintenance {
 
   /** Cancels the runs that did not start in time. */
   static void expire(Operation operation) {
-    for (Storage.Entry entry : due(operation, Index.DEADLINES, Operation.BUDGET)) {
+    for (Storage.Entry entry : due(operation, Index.DEADLINES, BUDGET)) {
       RunRecord run = operation.run(entry);
       operation.indexer.unindex(run);
       operation.lifecycle.cancel(run, CancelReason.EXPIRED);
@@ -65,7 +73,7 @@ final class Maintenance {
 
   /** Moves on the scheduled runs that are due. */
   static void promote(Operation operation, List<String> queues) {
-    int budget = Math.max(1, 2 * Operation.BUDGET / queues.size());
+    int budget = Math.max(1, PROMOTION_BUDGET / queues.size());
     for (String queue : queues) {
       for (Storage.Entry entry : due(operation, Index.scheduled(queue), budget)) {
         RunRecord run = operation.run(entry);
@@ -77,14 +85,17 @@ final class Maintenance {
 
   /** Deletes the runs that are past their retention. */
   static void sweep(Operation operation) {
-    for (Storage.Entry entry : due(operation, Index.EXPIRY, 4 * Operation.BUDGET)) {
+    for (Storage.Entry entry : due(operation, Index.EXPIRY, SWEEP_BUDGET)) {
       RunRecord run = operation.run(entry);
       operation.indexer.unindex(run);
       operation.lifecycle.delete(run);
     }
   }
 
-  /** Notes which lanes of a queue the worker cannot take, and fails runs that nobody could. */
+  /**
+   * Records since when each lane of the queue has had no worker that knows its task, and fails the
+   * runs that have waited for such a worker for too long.
+   */
   static void checkUnknownTasks(Operation operation, String name, Set<String> tasks) {
     QueueRecord queue = operation.queue(name);
     for (Map.Entry<String, Long> lane : new TreeMap<>(queue.lanes).entrySet()) {
@@ -102,20 +113,20 @@ final class Maintenance {
     }
   }
 
-  /** When a worker on these queues next has a chore. */
+  /** When maintenance is next due for a worker on these queues, or {@code Long.MAX_VALUE}. */
   static long nextAt(Operation operation, List<String> queues, boolean recover) {
     long next = Long.MAX_VALUE;
     for (Index index : timers(queues, recover)) {
       Storage.Entry first = operation.storage.first(index);
       if (first != null) {
-        boolean relaxed = index.equals(Index.EXPIRY) && first.score() > operation.now;
-        next = Math.min(next, first.score() + (relaxed ? SWEEP_DELAY : 0));
+        boolean canWait = index.equals(Index.EXPIRY) && first.score() > operation.now;
+        next = Math.min(next, first.score() + (canWait ? SWEEP_DELAY : 0));
       }
     }
     return Math.max(next, operation.now);
   }
 
-  /** The indexes in which a worker on these queues finds its chores. */
+  /** The indexes whose first score tells a worker on these queues when maintenance is due. */
   static List<Index> timers(List<String> queues, boolean recover) {
     List<Index> timers =
         new ArrayList<>(
@@ -148,8 +159,8 @@ final class Maintenance {
   }
 
   private static void failUnknownTasks(Operation operation, Index lane) {
-    int budget = Operation.BUDGET;
-    for (long base = 0; base < 10 * RunRecord.TIME_RANGE; base += RunRecord.TIME_RANGE) {
+    int budget = BUDGET;
+    for (long base = 0; base <= MAX_PRIORITY * TIME_RANGE; base += TIME_RANGE) {
       Storage.Entry from = new Storage.Entry(base, "");
       for (Storage.Entry entry :
           operation.storage.range(

@@ -26,13 +26,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One atomic change of a namespace. Call its rules, then {@link #finish}, and pass the hints on
- * once the storage has the change.
+ * One atomic change of a namespace. Call its rules and then {@link #finish}, and publish the hints
+ * once the storage has committed the change.
  */
 public final class Operation {
-  /** The most runs that one kind of chore moves in an operation. */
-  static final int BUDGET = 500;
-
   final Storage storage;
   final long now;
   final StoreSettings settings;
@@ -81,7 +78,7 @@ public final class Operation {
     return propagation.hasChanges();
   }
 
-  /** Passes changes on to some dependents and children, and says whether others are left. */
+  /** Propagates changes to some dependents and children, and returns whether others are left. */
   public boolean propagate() {
     propagation.propagate();
     return storage.first(Index.PROPAGATION) != null;
@@ -128,7 +125,7 @@ public final class Operation {
     return live;
   }
 
-  /** Completes the change, and gives its hints. */
+  /** Completes the change, and returns its hints. */
   public Map<Topic, Set<String>> finish() {
     applyConsequences();
     if (settings.notesEndings()) {
@@ -137,7 +134,10 @@ public final class Operation {
     return hints;
   }
 
-  /** Does what the changes so far have made possible. */
+  /**
+   * Propagates the changes so far, releases the waiters that they made room for, and stores the
+   * gates.
+   */
   void applyConsequences() {
     if (propagation.hasChanges()) {
       propagation.propagate();
@@ -151,6 +151,9 @@ public final class Operation {
     hints.computeIfAbsent(topic, unused -> new LinkedHashSet<>()).add(subject);
   }
 
+  /**
+   * Tells the worker of a change that no attempt made, such as an expiry, so that it can report it.
+   */
   void notice(RunRecord run) {
     notices.add(new Notice(run.id, run.task, run.queue, run.state, run.reason));
   }

@@ -1,19 +1,29 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.PROPAGATION_BUDGET;
+
 import dev.errand.spi.Topic;
 import org.jspecify.annotations.Nullable;
 
-/** Passes a run's changes on to its dependents and children, a bounded number in each operation. */
+/**
+ * Passes a run's ending, replay or deletion on to its dependents and children. One operation
+ * updates a bounded number of them. The run stays in {@link Index#PROPAGATION} until all are up to
+ * date, so any later operation can carry on.
+ */
 final class Propagation {
   private final Operation operation;
-  private int budget = 2 * Operation.BUDGET;
+  private int budget = PROPAGATION_BUDGET;
+
+  /**
+   * The queue of the last run that this operation added, whose workers are woken if work is left.
+   */
   private @Nullable String queue;
 
   Propagation(Operation operation) {
     this.operation = operation;
   }
 
-  /** Notes that the run has changed, if another could care. */
+  /** Records that the run has changed, if it has dependents or children. */
   void add(RunRecord run) {
     if (run.dependentCount > 0 || run.family != null) {
       push(run);

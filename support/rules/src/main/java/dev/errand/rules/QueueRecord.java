@@ -6,21 +6,21 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** All that is stored of a queue, but for its runs. */
+/** The stored state of a queue. Its runs are in indexes. */
 public final class QueueRecord {
   private static final String LANE = "lane:";
 
   final Map<QueueStore.Setting, Long> settings = new EnumMap<>(QueueStore.Setting.class);
 
   /**
-   * The lanes that have runs, each with the time since which it has had no taker, or 0. A {@link
-   * Storage#isShared shared} storage also keeps those that are empty.
+   * The lanes that have runs, each with the time since which no worker has known its task, or 0. A
+   * {@link Storage#isShared shared} storage also keeps the empty lanes.
    */
   final Map<String, Long> lanes = new TreeMap<>();
 
   QueueRecord() {}
 
-  /** The opposite of {@link #toFields}. Names that it does not know are left out. */
+  /** The inverse of {@link #toFields}. Unknown names are ignored. */
   public static QueueRecord fromFields(Map<String, Long> fields) {
     QueueRecord queue = new QueueRecord();
     for (QueueStore.Setting setting : QueueStore.Setting.values()) {
@@ -39,8 +39,8 @@ public final class QueueRecord {
   }
 
   /**
-   * Its settings and lanes as named numbers, which operations can change without regard to the
-   * rest.
+   * The settings and lanes as named numbers, so that concurrent operations can change different
+   * ones.
    */
   public Map<String, Long> toFields() {
     Map<String, Long> fields = new HashMap<>();

@@ -1,5 +1,7 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.DISCARDED_RETENTION;
+
 import dev.errand.CancelReason;
 import dev.errand.RunState;
 import dev.errand.admin.QueueInfo;
@@ -13,8 +15,6 @@ import java.util.Set;
 
 /** Counts and controls queues. */
 final class QueueRules implements QueueStore {
-  private static final long DISCARDED_RETENTION = 60_000;
-
   private final Operation operation;
 
   QueueRules(Operation operation) {
@@ -30,7 +30,7 @@ final class QueueRules implements QueueStore {
   public QueueInfo info(String name) {
     QueueRecord queue = operation.queue(name);
     long max = queue.setting(Setting.MAX_LENGTH);
-    long life = queue.setting(Setting.TIME_TO_LIVE);
+    long timeToLive = queue.setting(Setting.TIME_TO_LIVE);
     return new QueueInfo(
         name,
         operation.storage.size(Index.scheduled(name)),
@@ -39,7 +39,7 @@ final class QueueRules implements QueueStore {
         operation.storage.size(Index.running(name)),
         queue.setting(Setting.PAUSED) != 0,
         max == 0 ? OptionalInt.empty() : OptionalInt.of((int) max),
-        life == 0 ? Optional.empty() : Optional.of(Duration.ofMillis(life)));
+        timeToLive == 0 ? Optional.empty() : Optional.of(Duration.ofMillis(timeToLive)));
   }
 
   @Override

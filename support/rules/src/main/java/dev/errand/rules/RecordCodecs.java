@@ -7,7 +7,10 @@ import dev.errand.spi.NewRun;
 import dev.errand.spi.StepStore;
 import java.util.List;
 
-/** The records other than runs, as bytes. The order of each list and of all fields is stored. */
+/**
+ * Encodes and decodes the records other than runs. The order of the fields, and of the enum
+ * constants in each list here, is part of the stored format.
+ */
 public final class RecordCodecs {
   /** The states, by their stored number. */
   public static final List<RunState> STATES =

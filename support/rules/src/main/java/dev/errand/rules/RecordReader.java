@@ -40,7 +40,7 @@ public final class RecordReader {
     throw damaged();
   }
 
-  /** A number that was an int. */
+  /** Reads a number that was written from an int. */
   public int integer() {
     return (int) number();
   }
@@ -69,7 +69,7 @@ public final class RecordReader {
     return flag() ? text() : null;
   }
 
-  /** One of these, written as its position among them. */
+  /** Reads a position in the list, and returns the value there. */
   public <T> T oneOf(List<T> values) {
     long position = number();
     if (position < 0 || position >= values.size()) {

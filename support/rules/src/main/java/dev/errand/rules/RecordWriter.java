@@ -7,7 +7,7 @@ import java.util.Collection;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the fields of a record, which an {@link RecordReader} reads back in the same order. */
+/** Writes the fields of a record, which a {@link RecordReader} reads back in the same order. */
 public final class RecordWriter {
   private byte[] bytes = new byte[256];
   private int size;
@@ -37,7 +37,7 @@ public final class RecordWriter {
     return this;
   }
 
-  /** As its bytes in UTF-8. */
+  /** The length, then the text in UTF-8. */
   public RecordWriter text(String value) {
     return bytes(value.getBytes(UTF_8));
   }
@@ -47,7 +47,7 @@ public final class RecordWriter {
     return value == null ? flag(false) : flag(true).text(value);
   }
 
-  /** The number of items, then each. */
+  /** The number of items, then each item. */
   public <T> RecordWriter list(Collection<T> items, BiConsumer<RecordWriter, T> writer) {
     number(items.size());
     items.forEach(item -> writer.accept(this, item));

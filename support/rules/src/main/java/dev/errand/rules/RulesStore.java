@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A store on a {@link Storage}. Each call of a role is one {@link Operation} of the rules. */
+/** A store that runs the rules on a {@link Storage}. Each call is one {@link Operation}. */
 public abstract class RulesStore implements TaskStore, WorkerStore {
   private final RunStore runs = new AtomicRunStore(this);
   private final DeadLetterStore deadLetters = new AtomicDeadLetterStore(this);
@@ -85,7 +85,8 @@ public abstract class RulesStore implements TaskStore, WorkerStore {
   }
 
   /**
-   * Also passes the change on to all dependents and children, which no worker may be there to do.
+   * Applies a rule, and then propagates its change to all dependents and children in further
+   * operations, since no worker may be running to do that.
    */
   protected final <T> T applyAndPropagate(Function<Operation, T> rule) {
     return applyAndPropagate(this::apply, rule);

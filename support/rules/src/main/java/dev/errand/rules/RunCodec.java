@@ -1,5 +1,6 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.MAX_INLINE_BYTES;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.spi.RunStore;
@@ -11,24 +12,23 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run as bytes. Its large parts are stored apart, so that a change of state neither reads nor
- * writes them. An image remembers which those are, from reading a run to writing it again.
+ * Encodes and decodes one run. Large parts go to the {@link Overflow}, outside the record, so that
+ * a change of state neither reads nor writes them. An instance remembers which parts those are, so
+ * write a run with the instance that read it.
  */
 public final class RunCodec {
   static final Set<Part> CALL = Set.of(Part.OPTIONS, Part.PAYLOAD);
   static final Set<Part> OUTCOME = Set.of(Part.RESULT, Part.ERRORS);
   static final Set<Part> ALL = Set.of(Part.values());
 
-  private static final int MAX_INLINE_BYTES = 2048;
-
-  /** Stands in a record for a part that has not been loaded. It is told apart by identity. */
+  /** The placeholder for a part that has not been loaded. It is compared by identity. */
   private static final byte[] NOT_LOADED = new byte[0];
 
   private static final List<Part> PARTS = List.of(Part.values());
 
   private final Map<Part, OverflowPart> overflowParts = new EnumMap<>(Part.class);
 
-  /** Makes the image of a run that is not stored. */
+  /** Makes a codec that knows of no stored parts yet. */
   public RunCodec() {}
 
   static Set<Part> partsFor(Set<RunStore.Part> wanted) {
@@ -45,7 +45,10 @@ public final class RunCodec {
     return parts;
   }
 
-  /** Reads a run. The parts that are stored apart are {@linkplain #missing missing} from it. */
+  /**
+   * Reads a run. The parts in the overflow are {@linkplain #missing missing} until they are
+   * supplied.
+   */
   public RunRecord read(String id, byte[] bytes) {
     RecordReader in = new RecordReader(bytes);
     RunRecord run = new RunRecord(id, in.text(), in.number());
@@ -64,7 +67,7 @@ public final class RunCodec {
     run.key = in.textOrNull();
     run.uniqueFor = in.number();
     run.successor = in.textOrNull();
-    run.arrivedAs = in.flag() ? in.oneOf(RecordCodecs.DISPOSITIONS) : null;
+    run.inboxDisposition = in.flag() ? in.oneOf(RecordCodecs.DISPOSITIONS) : null;
     run.gates = in.list(RecordCodecs::readGate);
     run.needsGates = in.flag();
     run.sequence = in.number();
@@ -91,7 +94,7 @@ public final class RunCodec {
     return run;
   }
 
-  /** Writes a run, and tells the store which of the parts that it keeps apart have changed. */
+  /** Writes a run, and updates the parts in the overflow that have changed. */
   public byte[] write(RunRecord run, Overflow overflow) {
     RecordWriter out = new RecordWriter().text(run.task).number(run.submittedAt).text(run.queue);
     out.number(run.priority).number(RecordCodecs.STATES.indexOf(run.state));
@@ -99,7 +102,7 @@ public final class RunCodec {
     out.number(run.dueAt).number(run.startedAt).number(run.endedAt);
     out.number(run.expiresAt).number(run.keepUntil).number(run.owner).number(run.token);
     out.textOrNull(run.key).number(run.uniqueFor).textOrNull(run.successor);
-    writeChoice(out, RecordCodecs.DISPOSITIONS, run.arrivedAs);
+    writeChoice(out, RecordCodecs.DISPOSITIONS, run.inboxDisposition);
     out.list(run.gates, RecordCodecs::writeGate).flag(run.needsGates);
     out.number(run.sequence).flag(run.hasTurn);
     writeChoice(out, run.gates, run.parkedAt);
@@ -121,22 +124,22 @@ public final class RunCodec {
     return out.toBytes();
   }
 
-  /** Drops all parts that are stored apart, for a run that is deleted. */
+  /** Deletes the run's parts from the overflow. */
   public void delete(Overflow overflow) {
     overflowParts.forEach((part, stored) -> overflow.replace(part, stored.size, RunRecord.NONE));
   }
 
-  /** Whether any part is stored apart. */
+  /** Whether any part is in the overflow. */
   public boolean hasOverflow() {
     return !overflowParts.isEmpty();
   }
 
-  /** The size of a part that is stored apart and that the run lacks, or else 0. */
+  /** The size of a part that is in the overflow and has not been loaded, or else 0. */
   public int missing(RunRecord run, Part part) {
     return get(run, part) == NOT_LOADED ? requireNonNull(overflowParts.get(part)).size : 0;
   }
 
-  /** Gives the run a part that was missing. */
+  /** Gives the run a part that was loaded from the overflow. */
   public void supply(RunRecord run, Part part, byte[] value) {
     overflowParts.put(part, new OverflowPart(value.length, value));
     set(run, part, value);
@@ -196,7 +199,10 @@ public final class RunCodec {
   /** Where a store keeps the large parts of one run. */
   @FunctionalInterface
   public interface Overflow {
-    /** Replaces a part of {@code oldSize} bytes, or of none. An empty value deletes it. */
+    /**
+     * Replaces a part that had {@code oldSize} bytes, or 0 if it is new. An empty value deletes the
+     * part.
+     */
     void replace(Part part, int oldSize, byte[] value);
   }
 

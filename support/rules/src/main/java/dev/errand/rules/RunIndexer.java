@@ -7,8 +7,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the indexes and the gates' counts true to the records. Every change of a run is a lift, an
- * edit and a lay, and both work from the record alone, so nothing is left behind or leaked.
+ * Keeps the indexes and the gates' counts in line with the records. To change a run, {@link
+ * #unindex} it, edit it, and {@link #index} it again. Both methods work from the record alone, so
+ * no transition needs to know which entries and slots the run had, and none can leak one.
  */
 final class RunIndexer {
   private final Operation operation;
@@ -36,6 +37,7 @@ final class RunIndexer {
     run.parkedAt = null;
   }
 
+  /** Adds the run to its indexes and its gates' counts, and stores it. */
   void index(RunRecord run) {
     Index stateIndex = stateIndex(run);
     if (run.state == RunState.SCHEDULED) {
@@ -60,8 +62,8 @@ final class RunIndexer {
   void closeEmptyLanes() {
     for (Index lane : lanesWithRemovals) {
       QueueRecord queue = operation.queue(lane.owner());
-      // In a shared storage another operation may be adding a run, so the lane only forgets its
-      // wait.
+      // In a shared storage another operation may be adding a run, so the lane stays. Only the time
+      // since which its task has been unknown is reset.
       boolean stays = operation.storage.isShared();
       if ((!stays || queue.lanes.getOrDefault(lane.part(), 0L) != 0)
           && operation.storage.first(lane) == null) {

@@ -1,5 +1,11 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.LOSSES_BEFORE_QUARANTINE;
+import static dev.errand.rules.Constants.MAX_PRIORITY;
+import static dev.errand.rules.Constants.NORMAL_LANE;
+import static dev.errand.rules.Constants.QUARANTINED_LANE;
+import static dev.errand.rules.Constants.TIME_RANGE;
+
 import dev.errand.CancelReason;
 import dev.errand.Disposition;
 import dev.errand.RunState;
@@ -10,15 +16,12 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All that is stored of a run. Change it only between {@link RunIndexer#unindex} and its lay. */
+/**
+ * The stored state of a run. Change an indexed field only between {@link RunIndexer#unindex} and
+ * {@link RunIndexer#index}.
+ */
 public final class RunRecord {
-  /** Above every time, so that a priority and a time fit one score that a double holds exactly. */
-  static final long TIME_RANGE = 1L << 48;
-
   static final byte[] NONE = new byte[0];
-  static final String QUARANTINED_LANE = "a";
-  static final String NORMAL_LANE = "t";
-  private static final int LOSSES_BEFORE_QUARANTINE = 2;
 
   final String id;
   final String task;
@@ -27,54 +30,69 @@ public final class RunRecord {
   int priority;
   RunState state = RunState.SCHEDULED;
   int attempts;
+
+  /** How many workers were lost while they held the run. */
   int losses;
+
   long dueAt;
   long startedAt;
   long endedAt;
+
+  /** The deadline for the first attempt to start, or 0. */
   long expiresAt;
 
-  /** The end of its retention, or 0 if there is none yet. */
+  /** The end of the run's retention, or 0 if there is none yet. */
   long keepUntil;
 
-  /** The session that holds it, or 0. A cancelled run is held until its attempt ends. */
+  /** The session that holds the run, or 0. A cancelled run is held until its attempt ends. */
   long owner;
 
+  /** The fencing token of the claim that holds the run. */
   long token;
+
   @Nullable String key;
   long uniqueFor;
 
-  /** The run that replaced it while it executed. */
+  /** The run that replaced this one while this one executed. */
   @Nullable String successor;
 
-  /** What became of a call among the {@link InboxRules}, unless it was simply accepted. */
-  @Nullable Disposition arrivedAs;
+  /**
+   * What became of a call from the inbox, unless it was simply accepted. See {@link InboxRules}.
+   */
+  @Nullable Disposition inboxDisposition;
 
   List<Gate> gates = List.of();
+
+  /** Whether the client did not know the task's limits, so that a worker must supply the gates. */
   boolean needsGates;
+
+  /** The run's place in the order in which turns are given. */
   long sequence;
+
   boolean hasTurn;
 
-  /** The gate that it waits at. */
+  /** The gate that the run waits at. */
   @Nullable Gate parkedAt;
 
-  /** The runs that count it among their dependents. */
+  /** The dependencies that the run is linked to. */
   List<String> dependsOn = List.of();
 
-  /** How many of those have not succeeded, and how many are dead letters or wait for one. */
+  /** How many dependencies have not succeeded. */
   int unmet;
 
+  /** How many dependencies are dead letters, or were cancelled because of one. */
   int broken;
 
-  /** Whether one of them can never succeed. */
+  /** Whether a dependency can never succeed. */
   boolean doomed;
 
-  /** How many dependents it has. */
+  /** How many runs are linked to this one as their dependency. */
   int dependentCount;
 
   @Nullable String parent;
   String group = "";
 
-  /** Whether its parent handles its failure, so that it never is a dead letter. */
+  /** Whether the parent handles the run's failure, so that the run never is a dead letter. */
   boolean handled;
 
   @Nullable FamilyRecord family;
@@ -83,10 +101,16 @@ public final class RunRecord {
   String reason = "";
   byte[] options = NONE;
   byte[] payload = NONE;
+
+  /**
+   * For a replaced run that has dependents, the successor's id. For a run that was cancelled
+   * because of a dependency, the id of the cause.
+   */
   byte[] result = NONE;
+
   byte[] progress = NONE;
 
-  /** A packed list, or empty. */
+  /** A list as {@link RecordWriter#list} writes it, or empty. */
   byte[] errors = NONE;
 
   RunRecord(String id, String task, long submittedAt) {
@@ -95,16 +119,20 @@ public final class RunRecord {
     this.submittedAt = submittedAt;
   }
 
-  /** The queued runs of a task are kept apart, so that a worker meets only those that it knows. */
+  /**
+   * Each task's queued runs have their own lane, so that a worker reads only the tasks that it
+   * knows.
+   */
   String lane() {
     return (losses >= LOSSES_BEFORE_QUARANTINE ? QUARANTINED_LANE : NORMAL_LANE) + task;
   }
 
+  /** The score in a lane: higher priorities first, and then earlier due times. */
   long rank() {
-    return (9 - priority) * TIME_RANGE + dueAt;
+    return (MAX_PRIORITY - priority) * TIME_RANGE + dueAt;
   }
 
-  /** Whether it is scheduled, waiting or queued. */
+  /** Whether the run is scheduled, waiting or queued. */
   boolean isPending() {
     return !state.isEnded() && state != RunState.RUNNING;
   }
@@ -117,6 +145,9 @@ public final class RunRecord {
     return expiresAt > 0 && attempts == 0 && losses == 0 && isPending();
   }
 
+  /**
+   * Whether the run counts as deleted. A success or a forwarding run stays while it has dependents.
+   */
   boolean isGone(long now) {
     boolean needed = dependentCount > 0 && (state == RunState.SUCCEEDED || isForwarding());
     return isPastRetention(now) && !needed;
@@ -126,12 +157,12 @@ public final class RunRecord {
     return keepUntil > 0 && keepUntil <= now;
   }
 
-  /** Whether it was replaced, and stands for its successor to its own dependents. */
+  /** Whether the run was replaced, and passes its successor's verdict on to its own dependents. */
   boolean isForwarding() {
     return reason.equals(CancelReason.REPLACED.name()) && !dependsOn.isEmpty();
   }
 
-  /** Whether it is cancelled only until a dead letter upstream is replayed. */
+  /** Whether the run is cancelled only until a dead letter that it depends on is replayed. */
   boolean isRevivable() {
     return reason.equals(CancelReason.DEPENDENCY.name()) && !doomed;
   }
@@ -148,7 +179,7 @@ public final class RunRecord {
     }
   }
 
-  /** Its queue, if a worker there could claim it now or at its due time. */
+  /** The run's queue, if a worker there could claim the run now or at its due time. */
   public Optional<String> pendingQueue() {
     return isPending() ? Optional.of(queue) : Optional.empty();
   }

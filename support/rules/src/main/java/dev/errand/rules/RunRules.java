@@ -96,7 +96,10 @@ final class RunRules implements RunStore {
     }
   }
 
-  /** Null if the queue is full, and its maximum length counts. */
+  /**
+   * Accepts one call. Returns null if {@code bounded} is set and the queue is at its maximum
+   * length.
+   */
   @Nullable Receipt offer(NewRun call, boolean bounded) {
     if (operation.storage.runs().get(call.id()) != null) {
       return new Receipt(call.id(), Disposition.ACCEPTED);
@@ -150,7 +153,7 @@ final class RunRules implements RunStore {
     }
   }
 
-  /** Gives a run all that the call says, but for its deadline and dependencies. */
+  /** Copies a call into a run, except for the deadline and the dependencies. */
   static void fill(Operation operation, RunRecord run, NewRun call) {
     operation.storage.queues().put(call.queue(), operation.queue(call.queue()));
     run.queue = call.queue();

@@ -2,7 +2,7 @@ package dev.errand.rules;
 
 import java.util.List;
 
-/** All that is stored of a worker, but for its lease and its runs. */
+/** The stored state of a session. Its lease and its runs are in indexes. */
 public final class SessionRecord {
   final List<String> queues;
   byte[] description = RunRecord.NONE;

@@ -1,5 +1,7 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.BUDGET;
+
 import dev.errand.RunState;
 import dev.errand.spi.Claim;
 import dev.errand.spi.Exchange;
@@ -79,7 +81,7 @@ public final class SessionRules {
     List<Claim> claimed = registered ? claims.claim(request) : List.of();
     operation.applyConsequences();
     long nextAt =
-        claims.isCutShort()
+        claims.reachedLimit()
             ? operation.now
             : Maintenance.nextAt(operation, spec.queues(), request.recover());
     return new Exchange.Reply(
@@ -127,14 +129,14 @@ public final class SessionRules {
   public void leave() {
     if (operation.storage.sessions().get(name) != null) {
       operation.storage.add(Index.LEASES, 0, name);
-      Maintenance.recoverSession(operation, number, Operation.BUDGET);
+      Maintenance.recoverSession(operation, number, BUDGET);
     }
-    // The timers that this worker was waiting for are now the others' to keep.
+    // Wake the other workers, which must now watch the timers that this one was waiting for.
     spec.queues().forEach(queue -> operation.hint(Topic.WORK, queue));
   }
 
   private boolean hasWork(Index index) {
-    List<Storage.Entry> page = operation.storage.upTo(index, Long.MAX_VALUE, Operation.BUDGET);
+    List<Storage.Entry> page = operation.storage.upTo(index, Long.MAX_VALUE, BUDGET);
     while (!page.isEmpty()) {
       for (Storage.Entry entry : page) {
         RunRecord run = operation.run(entry);
@@ -144,7 +146,7 @@ public final class SessionRules {
       }
       Storage.Entry last = page.get(page.size() - 1);
       Storage.Entry next = new Storage.Entry(last.score(), last.member() + '\0');
-      page = operation.storage.range(index, next, Long.MAX_VALUE, Operation.BUDGET);
+      page = operation.storage.range(index, next, Long.MAX_VALUE, BUDGET);
     }
     return false;
   }

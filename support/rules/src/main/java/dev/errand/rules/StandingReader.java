@@ -1,5 +1,7 @@
 package dev.errand.rules;
 
+import static dev.errand.rules.Constants.CHILD_OPEN;
+import static dev.errand.rules.Constants.QUARANTINED_LANE;
 import static dev.errand.spi.InspectionStore.MOST_EXAMINED;
 import static dev.errand.spi.InspectionStore.MOST_NAMED;
 import static java.util.Objects.requireNonNull;
@@ -29,12 +31,14 @@ final class StandingReader {
 
   Standing read() {
     List<Entry> children =
-        run.suspended ? operation.storage.upTo(Index.children(run.id), 0, MOST_NAMED) : List.of();
+        run.suspended
+            ? operation.storage.upTo(Index.children(run.id), CHILD_OPEN, MOST_NAMED)
+            : List.of();
     String holder =
         run.key == null ? null : operation.storage.busyKeys().get(run.task + '\n' + run.key);
     return new Standing(
         run.state,
-        run.lane().startsWith(RunRecord.QUARANTINED_LANE),
+        run.lane().startsWith(QUARANTINED_LANE),
         run.suspended,
         children.stream().map(Entry::member).toList(),
         run.unmet,
@@ -82,7 +86,9 @@ final class StandingReader {
     return closed;
   }
 
-  /** A gate only counts its holders, so they are looked for where they can be. */
+  /**
+   * A gate stores only the number of its holders, so this searches the indexes that they can be in.
+   */
   private List<String> holders(Gate spec, GateRecord gate) {
     if (spec.kind() == Kind.RATE) {
       return List.of();

@@ -7,8 +7,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stored state of a namespace, as one {@link Operation} sees it. A record that the operation
- * has read does not change under it.
+ * The records and indexes of a namespace, as one {@link Operation} sees them. No other operation
+ * changes a record that this one has read.
  */
 public interface Storage {
   /** Runs by id. */
@@ -32,7 +32,7 @@ public interface Storage {
   /** The documents of a collection, by name. */
   Table<DocumentStore.Document> documents(String collection);
 
-  /** A number above all that this has given. */
+  /** A number above all that earlier calls have returned. */
   long nextSequence();
 
   /** Adds a member to an index, or moves it. */
@@ -41,10 +41,10 @@ public interface Storage {
   /** Takes a member out of an index, if it is there. */
   void remove(Index index, String member);
 
-  /** The first entries from a position on, whose score is at most {@code most}. */
+  /** The first entries at or after {@code from} whose score is at most {@code max}. */
   List<Entry> range(Index index, Entry from, long max, int limit);
 
-  /** The number of members, of an index that holds the runs of a state. */
+  /** The number of members. Only the indexes of the runs in one state need to support this. */
   long size(Index index);
 
   /**
@@ -56,14 +56,14 @@ public interface Storage {
   }
 
   /**
-   * The first entries of several indexes together, for an operation that will move them. This
-   * passes over those that another operation has taken.
+   * As {@link #merge}, for an operation that will move the entries. Skips the entries that another
+   * operation has taken.
    */
   default List<Entry> take(List<Index> indexes, long max, int limit) {
     return merge(indexes, max, limit);
   }
 
-  /** The first entries of several indexes together. */
+  /** The first entries of several indexes, merged in order, whose score is at most {@code max}. */
   default List<Entry> merge(List<Index> indexes, long max, int limit) {
     return indexes.stream()
         .flatMap(index -> upTo(index, max, limit).stream())
@@ -76,11 +76,12 @@ public interface Storage {
   default void preload(Index index) {}
 
   /**
-   * Makes sure that the run has these parts, which a storage may leave out until they are needed.
+   * Loads those of the parts that are in the overflow, which a storage may leave out of a run at
+   * first.
    */
   default void loadOverflow(RunRecord run, Set<RunCodec.Part> parts) {}
 
-  /** The first entries whose score is at most {@code most}. */
+  /** The first entries whose score is at most {@code max}. */
   default List<Entry> upTo(Index index, long max, int limit) {
     return range(index, new Entry(0, ""), max, limit);
   }
@@ -91,7 +92,7 @@ public interface Storage {
     return entries.isEmpty() ? null : entries.get(0);
   }
 
-  /** Records by name. A record that was changed is put again. */
+  /** Records by name. Call {@link #put} after changing a record. */
   interface Table<V> {
     /** The record with this name. */
     @Nullable V get(String name);
@@ -109,8 +110,8 @@ public interface Storage {
     default void preload(String name) {}
 
     /**
-     * Expects the first of these records, until they have {@link Portion#BYTES}, and gives how many
-     * those are. A table that is in the heap already takes them all.
+     * Preloads the first of these records, up to {@link Portion#BYTES} in all, and returns their
+     * number. A table that is in the heap already counts all of them.
      */
     default int preloadSome(List<String> names) {
       return names.size();

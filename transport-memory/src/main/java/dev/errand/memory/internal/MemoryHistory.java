@@ -15,10 +15,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** The latest ended runs of a namespace. The oldest go early, so that the heap stays bounded. */
+/**
+ * The latest ended runs of a namespace. The oldest are evicted before their retention ends, so that
+ * the heap stays bounded.
+ */
 final class MemoryHistory implements ResultStore {
-  private static final int MOST_RUNS = 10_000;
-  private static final long MOST_BYTES = 32 << 20;
+  private static final int MAX_RUNS = 10_000;
+  private static final long MAX_BYTES = 32 << 20;
 
   private final Map<String, StoredRun> byId = new HashMap<>();
   private final NavigableMap<Storage.Entry, StoredRun> inOrder = new TreeMap<>();
@@ -35,10 +38,10 @@ final class MemoryHistory implements ResultStore {
         remove(stored);
       }
       byId.put(run.id(), run);
-      inOrder.put(place(run), run);
+      inOrder.put(sortKey(run), run);
       bytes += run.size();
     }
-    while (byId.size() > MOST_RUNS || bytes > MOST_BYTES) {
+    while (byId.size() > MAX_RUNS || bytes > MAX_BYTES) {
       remove(inOrder.firstEntry().getValue());
     }
   }
@@ -60,7 +63,7 @@ final class MemoryHistory implements ResultStore {
         .toList();
   }
 
-  /** The runs are in the heap already. */
+  /** The runs are in the heap already, so there is no need to bound the bytes. */
   @Override
   public List<StoredRun> listSome(HistoryQuery query, Position before, int limit) {
     return list(query, before, limit);
@@ -69,7 +72,7 @@ final class MemoryHistory implements ResultStore {
   @Override
   public HistorySummary summarize(HistoryQuery query) {
     HistoryTally tally = new HistoryTally();
-    list(query, Position.END, MOST_RUNS)
+    list(query, Position.END, MAX_RUNS)
         .forEach(run -> tally.add(run.state(), HistoryTally.duration(run), 1));
     return tally.summary();
   }
@@ -85,13 +88,13 @@ final class MemoryHistory implements ResultStore {
     ids.stream().map(byId::get).filter(Objects::nonNull).forEach(this::remove);
   }
 
-  /** Other clients share it, and it holds nothing open. */
+  /** Does nothing: other clients share the history, and it holds no resources. */
   @Override
   public void close() {}
 
   private void remove(StoredRun run) {
     byId.remove(run.id());
-    inOrder.remove(place(run));
+    inOrder.remove(sortKey(run));
     bytes -= run.size();
   }
 
@@ -104,7 +107,7 @@ final class MemoryHistory implements ResultStore {
         && query.endedBefore().map(ended::isBefore).orElse(true);
   }
 
-  private static Storage.Entry place(StoredRun run) {
+  private static Storage.Entry sortKey(StoredRun run) {
     return new Storage.Entry(run.endedAt(), run.id());
   }
 }

@@ -17,13 +17,13 @@ final class MemoryQueues {
   private final Map<String, Queue> queues = new HashMap<>();
   private final List<Listener> listeners = new ArrayList<>();
 
-  synchronized void make(String name) {
+  synchronized void declare(String name) {
     queue(name);
   }
 
   synchronized void add(String name, byte[] body) {
     Queue queue = queue(name);
-    queue.ready.add(new Stored(body, 0));
+    queue.ready.add(new StoredMessage(body, 0));
     queue.deliver();
   }
 
@@ -42,15 +42,15 @@ final class MemoryQueues {
 
   synchronized void settle(List<? extends Delivery> deliveries, boolean putBack) {
     Set<Queue> touched = new LinkedHashSet<>();
-    // Backwards, so that those put back keep their order.
+    // In reverse, so that the messages that are put back keep their order.
     for (int i = deliveries.size() - 1; i >= 0; i--) {
-      Held held = (Held) deliveries.get(i);
+      HeldDelivery held = (HeldDelivery) deliveries.get(i);
       Queue queue = held.consumer.queue;
       if (queue.held.remove(held)) {
         held.consumer.room++;
         touched.add(queue);
         if (putBack) {
-          queue.ready.addFirst(new Stored(held.body(), held.returns() + 1));
+          queue.ready.addFirst(new StoredMessage(held.body(), held.returns() + 1));
         }
       }
     }
@@ -94,16 +94,19 @@ final class MemoryQueues {
     return queues.computeIfAbsent(name, unused -> new Queue());
   }
 
-  private record Stored(byte[] body, int returns) {}
+  private record StoredMessage(byte[] body, int returns) {}
 
   private record Listener(Object client, String topic, Receiver<byte[]> receiver) {}
 
   private final class Queue {
-    final Deque<Stored> ready = new ArrayDeque<>();
+    final Deque<StoredMessage> ready = new ArrayDeque<>();
     final Deque<Consumer> consumers = new ArrayDeque<>();
-    final Set<Held> held = new LinkedHashSet<>();
+    final Set<HeldDelivery> held = new LinkedHashSet<>();
 
-    /** Goes round the consumers until none has room. */
+    /**
+     * Delivers to the consumers in turn, until the queue is empty or every consumer's window is
+     * full.
+     */
     void deliver() {
       int full = 0;
       while (!ready.isEmpty() && full < consumers.size()) {
@@ -112,7 +115,7 @@ final class MemoryQueues {
         full = consumer.room == 0 ? full + 1 : 0;
         if (consumer.room > 0) {
           consumer.room--;
-          Held delivery = new Held(consumer, ready.remove());
+          HeldDelivery delivery = new HeldDelivery(consumer, ready.remove());
           held.add(delivery);
           consumer.receiver.received(delivery);
         }
@@ -134,11 +137,11 @@ final class MemoryQueues {
     }
   }
 
-  private final class Held implements Delivery {
+  private final class HeldDelivery implements Delivery {
     final Consumer consumer;
-    final Stored message;
+    final StoredMessage message;
 
-    Held(Consumer consumer, Stored message) {
+    HeldDelivery(Consumer consumer, StoredMessage message) {
       this.consumer = consumer;
       this.message = message;
     }

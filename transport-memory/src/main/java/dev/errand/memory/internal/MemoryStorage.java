@@ -91,14 +91,14 @@ final class MemoryStorage implements Storage {
   }
 
   @Override
-  public List<Entry> range(Index index, Entry from, long most, int limit) {
+  public List<Entry> range(Index index, Entry from, long max, int limit) {
     Members members = indexes.get(index);
     if (members == null) {
       return List.of();
     }
     List<Entry> entries = new ArrayList<>();
     for (Entry entry : members.inOrder.tailSet(from, true)) {
-      if (entries.size() >= limit || entry.score() > most) {
+      if (entries.size() >= limit || entry.score() > max) {
         break;
       }
       entries.add(entry);

@@ -23,7 +23,7 @@ final class MemoryTransport implements Transport {
       if (message.delay() == 0) {
         open().add(message.queue(), message.body());
       } else {
-        open().make(message.queue());
+        open().declare(message.queue());
         CompletableFuture.delayedExecutor(message.delay(), TimeUnit.MILLISECONDS, Runnable::run)
             .execute(() -> queues.add(message.queue(), message.body()));
       }
