@@ -190,7 +190,7 @@ final class GraphBuilder implements Flow {
   /** The node of a step that can be used here. */
   <T> Node<T> own(Step<T> step) {
     checkOpen();
-    if (!(requireNonNull(step, "step") instanceof Node<T> node) || !node.wiring.equals(this)) {
+    if (!(requireNonNull(step, "step") instanceof Node<T> node) || node.wiring != this) {
       throw refusal("uses a step from another workflow");
     }
     Node.Path around = path;
