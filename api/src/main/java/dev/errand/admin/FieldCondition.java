@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * absent, null or of another kind than the value meets no condition, not even one with {@code !=}.
  */
 public final class FieldCondition {
-  private static final int MOST_DIGITS = 1000;
+  private static final int MAX_DIGITS = 1000;
   private static final Pattern FIELD = Pattern.compile("[^=!<>]+");
   private static final Pattern WHOLE = Pattern.compile("(?s)([^=!<>]*+)([=!<>]++)(.*)");
   private static final Pattern NUMBER =
@@ -132,7 +132,7 @@ public final class FieldCondition {
   /** In one form for each value, so that {@code 1.0} and {@code 1} make equal conditions. */
   private static BigDecimal number(String text) {
     String refusal = "The value " + Text.quote(text) + " is not a number of up to 1,000 digits.";
-    if (text.length() > 2 * MOST_DIGITS) {
+    if (text.length() > 2 * MAX_DIGITS) {
       throw new IllegalArgumentException(refusal);
     }
     BigDecimal number;
@@ -142,7 +142,7 @@ public final class FieldCondition {
       throw new IllegalArgumentException(refusal, e);
     }
     long whole = (long) number.precision() - number.scale();
-    if (Math.max(whole, 0) + Math.max(number.scale(), 0) > MOST_DIGITS) {
+    if (Math.max(whole, 0) + Math.max(number.scale(), 0) > MAX_DIGITS) {
       throw new IllegalArgumentException(refusal);
     }
     return number.scale() < 0 ? number.setScale(0) : number;

@@ -7,7 +7,7 @@ import java.util.Locale;
 
 /** The phrases of an {@link Obstacle}. */
 final class Wording {
-  private static final int MOST_NAMED = 5;
+  private static final int MAX_NAMED = 5;
 
   private Wording() {}
 
@@ -28,7 +28,7 @@ final class Wording {
   }
 
   private static String series(String noun, List<String> items, int total) {
-    List<String> parts = new ArrayList<>(items.subList(0, Math.min(MOST_NAMED, items.size())));
+    List<String> parts = new ArrayList<>(items.subList(0, Math.min(MAX_NAMED, items.size())));
     if (total > parts.size()) {
       parts.add(total - parts.size() + " more");
     }

@@ -17,16 +17,20 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node that executes as runs. Its one input is their payload, or the list of their payloads.
+ * A node that executes as one or more runs. Its single input is the run's payload or, for a {@code
+ * forEach}, the list of payloads.
  *
- * @param <T> its value
+ * @param <T> the type of the step's value
  */
 public final class Action<T> extends Node<T> implements TaskStep<T> {
   public final String name;
   public final StepStatus.Kind kind;
   public final Target<?, ?> target;
 
-  /** The most items at once, or 0; or the milliseconds of a sleep. */
+  /**
+   * For a {@code forEach}, the maximum concurrency, or 0 for no limit. For a sleep, its length in
+   * milliseconds.
+   */
   public final long amount;
 
   private @Nullable Retry retry;
@@ -34,13 +38,13 @@ public final class Action<T> extends Node<T> implements TaskStep<T> {
   private boolean hasFallback;
 
   Action(
-      GraphBuilder wiring,
+      GraphBuilder builder,
       String name,
       StepStatus.Kind kind,
       Target<?, ?> target,
       Node<?> input,
       long amount) {
-    super(wiring, List.of(input));
+    super(builder, List.of(input));
     this.name = name;
     this.kind = kind;
     this.target = target;
@@ -49,37 +53,37 @@ public final class Action<T> extends Node<T> implements TaskStep<T> {
 
   @Override
   public TaskStep<T> retry(Retry newRetry) {
-    wiring.checkOpen();
+    builder.checkOpen();
     retry = requireNonNull(newRetry, "retry");
     return this;
   }
 
   @Override
   public TaskStep<T> timeout(Duration newTimeout) {
-    wiring.checkOpen();
+    builder.checkOpen();
     timeout = Checks.positive("timeout", newTimeout);
     return this;
   }
 
   @Override
   public Step<T> fallback(Function<Step<Failure>, Step<? extends T>> path) {
-    Step<T> joined = wiring.fallback(this, path);
+    Step<T> joined = builder.fallback(this, path);
     hasFallback = true;
     return joined;
   }
 
   @Override
   public Step<T> fallbackTo(T value) {
-    return fallback(failure -> wiring.value(value));
+    return fallback(failure -> builder.value(value));
   }
 
-  /** The call with this step's overrides. */
+  /** Applies this step's retry and timeout overrides to a call. */
   public <R> Call<R> configure(Call<R> call) {
     Call<R> retried = retry == null ? call : call.retry(retry);
     return timeout == null ? retried : retried.timeout(timeout);
   }
 
-  /** Whether the workflow goes on if it fails. */
+  /** Whether the workflow continues when this step fails. */
   public boolean hasFallback() {
     return hasFallback;
   }

@@ -1,8 +1,13 @@
 package dev.errand.internal;
 
-/** What MemoryModule and ErrandModule agree on, as neither can see the other. */
+/**
+ * The binding name that MemoryModule and ErrandModule share, as neither module can see the other.
+ */
 public final class BackendOverride {
-  /** Names the binding of a Backend, new for each use, that replaces those of the named Errands. */
+  /**
+   * Names the binding of a Backend that replaces the backend of every named Errand. Each use of the
+   * binding gives a new backend.
+   */
   public static final String NAME = "the stand-in for the backends of named Errands";
 
   private BackendOverride() {}

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 
-/** Refuses a bad argument where it is passed, in words that give the value and the bound. */
+/** Validates arguments where they are passed. Each message gives the value and the limit. */
 public final class Checks {
   /** Long enough to mean "never", and short enough that adding it to a time cannot overflow. */
   public static final Duration LONGEST = Duration.ofDays(365_000);
 
-  private static final int NAME_CHARACTERS = 100;
-  private static final int KEY_BYTES = 1024;
+  private static final int MAX_NAME_CHARACTERS = 100;
+  private static final int MAX_KEY_BYTES = 1024;
 
   private Checks() {}
 
@@ -22,10 +22,10 @@ public final class Checks {
       throw new IllegalArgumentException("The " + what + " is blank.");
     }
     int length = name.codePointCount(0, name.length());
-    if (length > NAME_CHARACTERS) {
+    if (length > MAX_NAME_CHARACTERS) {
       throw new IllegalArgumentException(
           "The %s %s has %s characters. The most is %s."
-              .formatted(what, Text.quote(name), length, NAME_CHARACTERS));
+              .formatted(what, Text.quote(name), length, MAX_NAME_CHARACTERS));
     }
     for (int i = 0; i < name.length(); i++) {
       if (Character.isISOControl(name.charAt(i))) {
@@ -43,7 +43,7 @@ public final class Checks {
       throw new IllegalArgumentException("The " + what + " is empty.");
     }
     int bytes = key.getBytes(UTF_8).length;
-    if (bytes > KEY_BYTES) {
+    if (bytes > MAX_KEY_BYTES) {
       throw new IllegalArgumentException(
           "The %s %s has %s bytes. The most is 1,024: use a hash of it."
               .formatted(what, Text.quote(key), bytes));
@@ -82,10 +82,10 @@ public final class Checks {
     return checked;
   }
 
-  /** Refuses a number outside of {@code least} to {@code most}, both included. */
-  public static int between(String what, int value, int least, int most) {
-    if (value < least || value > most) {
-      String range = most == Integer.MAX_VALUE ? "at least " + least : least + " to " + most;
+  /** Refuses a number outside of {@code min} to {@code max}, both included. */
+  public static int between(String what, int value, int min, int max) {
+    if (value < min || value > max) {
+      String range = max == Integer.MAX_VALUE ? "at least " + min : min + " to " + max;
       throw new IllegalArgumentException(
           "The " + what + " is " + value + ". It must be " + range + ".");
     }

@@ -37,7 +37,7 @@ final class CronDays {
   private final Map<String, Predicate<LocalDate>> weekdayRules = new LinkedHashMap<>();
 
   /** Unix cron needs only one of the two fields to match, unless either starts with a star. */
-  private final boolean either;
+  private final boolean matchesEitherField;
 
   CronDays(String dayField, String weekdayField, CronDialect dialect) {
     this.dialect = dialect;
@@ -47,7 +47,8 @@ final class CronDays {
     }
     String dayList = dayField.equals("?") ? "*" : dayField;
     String weekdayList = weekdayField.equals("?") ? "*" : weekdayField;
-    this.either = dialect == ERRAND && !dayList.startsWith("*") && !weekdayList.startsWith("*");
+    this.matchesEitherField =
+        dialect == ERRAND && !dayList.startsWith("*") && !weekdayList.startsWith("*");
     for (String item : dayList.split(",", -1)) {
       addDay(item);
     }
@@ -55,22 +56,22 @@ final class CronDays {
       addWeekday(item);
     }
     if (dialect == QUARTZ && !weekdayRules.isEmpty() && weekdayList.contains(",")) {
-      throw dialect.weekday.refusal(weekdayList, "Quartz has no lists with L or #.");
+      throw dialect.weekday.invalid(weekdayList, "Quartz has no lists with L or #.");
     }
   }
 
   boolean matches(LocalDate date) {
     boolean day = days.get(date.getDayOfMonth()) || anyHolds(dayRules, date);
     boolean weekday = weekdays.get(weekdayOf(date)) || anyHolds(weekdayRules, date);
-    return either ? day || weekday : day && weekday;
+    return matchesEitherField ? day || weekday : day && weekday;
   }
 
-  /** Whether the fields have nothing but values, ranges, steps and a bare L. */
+  /** Whether the fields use only values, ranges, steps and a bare L. */
   boolean isBasic() {
     return weekdayRules.isEmpty() && dayRules.keySet().stream().allMatch(LAST_DAY::equals);
   }
 
-  /** In words, such as "Monday to Friday". */
+  /** Describes the days in English, such as "every Monday to Friday". */
   String describe() {
     List<String> dayWords = new ArrayList<>(dayRules.keySet());
     if (!days.isEmpty()) {
@@ -84,16 +85,18 @@ final class CronDays {
     String ofWeek = String.join(", ", weekdayWords);
     boolean anyDay = days.cardinality() == 31;
     boolean anyWeekday = weekdays.cardinality() == 7;
-    if (either ? anyDay || anyWeekday : anyDay && anyWeekday) {
+    if (matchesEitherField ? anyDay || anyWeekday : anyDay && anyWeekday) {
       return "every day";
     }
     if (anyDay || anyWeekday) {
       return anyDay ? ofWeek : ofMonth;
     }
-    return either ? ofMonth + ", and also " + ofWeek : ofWeek + " that falls on " + ofMonth;
+    return matchesEitherField
+        ? ofMonth + ", and also " + ofWeek
+        : ofWeek + " that falls on " + ofMonth;
   }
 
-  /** Such as "1 to 7, 15". */
+  /** Formats the values as ranges, such as "1 to 7, 15". */
   static String ranges(BitSet values, IntFunction<String> name) {
     List<String> parts = new ArrayList<>();
     for (int from = values.nextSetBit(0); from >= 0; ) {
@@ -127,10 +130,10 @@ final class CronDays {
     boolean weekday = !parts.group(2).isEmpty();
     int back = counted ? CronUnit.number(parts.group(1)) : 0;
     if (back > 30 || back < (counted && dialect != QUARTZ ? 1 : 0)) {
-      throw CronUnit.DAY.refusal(item, "The number after L- must be 1 to 30.");
+      throw CronUnit.DAY.invalid(item, "The number after L- must be 1 to 30.");
     }
     if (counted && weekday && dialect != QUARTZ) {
-      throw CronUnit.DAY.refusal(item, "Only Quartz has W after L and a number.");
+      throw CronUnit.DAY.invalid(item, "Only Quartz has W after L and a number.");
     }
     String words = back == 0 ? LAST_DAY : "the day " + back + " before the last";
     ToIntFunction<LocalDate> day = date -> date.lengthOfMonth() - back;
@@ -150,7 +153,7 @@ final class CronDays {
       int weekday = weekdayNamed(item.substring(0, hash));
       int nth = CronUnit.number(item.substring(hash + 1));
       if (nth < 1 || nth > ORDINALS.size()) {
-        throw unit.refusal(item, "The number after # must be 1 to 5.");
+        throw unit.invalid(item, "The number after # must be 1 to 5.");
       }
       weekdayRules.put(
           "the " + ORDINALS.get(nth - 1) + " " + nameOf(weekday),
@@ -163,12 +166,12 @@ final class CronDays {
     } else {
       // To Quartz, a bare L is the last day of the week.
       String list = dialect == QUARTZ && item.equalsIgnoreCase("L") ? "SAT" : item;
-      unit.read(list, dialect).stream().forEach(value -> weekdays.set(value - unit.least));
+      unit.read(list, dialect).stream().forEach(value -> weekdays.set(value - unit.min));
     }
   }
 
   private int weekdayNamed(String text) {
-    return (dialect.weekday.value(text) - dialect.weekday.least) % 7;
+    return (dialect.weekday.value(text) - dialect.weekday.min) % 7;
   }
 
   /** The Monday to Friday of a month that is nearest to its day, or 0 if it has no such day. */

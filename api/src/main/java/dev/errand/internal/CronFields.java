@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cron expression that has been checked, as the values that each field allows. It is read in this
- * module so that a bad one is refused where it is written. It knows nothing of time zones.
- * Immutable.
+ * A validated, immutable cron expression, held as the values that each field allows. It is parsed
+ * in this module so that {@code Schedule.cron} can reject an invalid one at once. Time zones are
+ * left to the engine.
  */
 public final class CronFields {
   private final String text;
@@ -31,7 +31,7 @@ public final class CronFields {
   /** Null for every year. */
   private final @Nullable BitSet years;
 
-  private final boolean starred;
+  private final boolean hasWildcardTime;
 
   private CronFields(String text) {
     this.text = text;
@@ -43,7 +43,7 @@ public final class CronFields {
     this.days = new CronDays(fields.get(3), fields.get(5), dialect);
     this.months = CronUnit.MONTH.read(fields.get(4), dialect);
     this.years = fields.get(6).equals("*") ? null : CronUnit.YEAR.read(fields.get(6), dialect);
-    this.starred = isStarred(fields.get(1)) || isStarred(fields.get(2));
+    this.hasWildcardTime = isStarred(fields.get(1)) || isStarred(fields.get(2));
     if (datesOfEveryCalendar().noneMatch(this::matches)) {
       throw new IllegalArgumentException(
           "It can never occur: the day of month field is %s, and the month %s has no such day%s."
@@ -54,7 +54,7 @@ public final class CronFields {
                       ? ""
                       : " on the day of week " + Text.quote(fields.get(5))));
     }
-    if (years != null && firstFrom(LocalDateTime.of(CronUnit.YEAR.least, 1, 1, 0, 0)).isEmpty()) {
+    if (years != null && firstFrom(LocalDateTime.of(CronUnit.YEAR.min, 1, 1, 0, 0)).isEmpty()) {
       throw new IllegalArgumentException(
           "It can never occur: the year " + Text.quote(fields.get(6)) + " has no such day.");
     }
@@ -71,7 +71,7 @@ public final class CronFields {
       return new CronFields(spaced);
     } catch (IllegalArgumentException e) {
       String advice =
-          otherReadings(spaced).findFirst().map(other -> " " + other.advice()).orElse("");
+          parseInOtherDialects(spaced).findFirst().map(other -> " " + other.advice()).orElse("");
       throw new IllegalArgumentException(
           "The cron expression " + Text.quote(spaced) + " is refused. " + e.getMessage() + advice);
     }
@@ -82,12 +82,15 @@ public final class CronFields {
     return text;
   }
 
-  /** Whether it has no prefix, W or #, and no L but for the last day. Every release reads those. */
+  /**
+   * Whether the expression has no prefix, W or #, and uses L only for the last day of the month.
+   * Every release can read such an expression.
+   */
   public boolean isBasic() {
     return dialect == CronDialect.ERRAND && days.isBasic();
   }
 
-  /** Whether it names years, and so has a last time. */
+  /** Whether the expression lists years, and so has a last occurrence. */
   public boolean hasYears() {
     return years != null;
   }
@@ -97,14 +100,20 @@ public final class CronFields {
     return hours.cardinality() == 24;
   }
 
-  /** Whether it names times of day, and not a pace within the day. */
+  /**
+   * Whether the expression names fixed times of day, such as 02:30, rather than an interval, such
+   * as every 5 minutes.
+   */
   public boolean isFixedTime() {
-    return !isEveryHour() && !starred;
+    return !isEveryHour() && !hasWildcardTime;
   }
 
-  /** One for each dialect that takes this expression, which has no prefix, for other dates. */
+  /**
+   * Returns a warning for each dialect that would read this unprefixed expression as different
+   * dates.
+   */
   public List<String> warnings() {
-    return otherReadings(text)
+    return parseInOtherDialects(text)
         .filter(other -> datesOfEveryCalendar().anyMatch(day -> matches(day) != other.matches(day)))
         .map(
             other ->
@@ -157,8 +166,11 @@ public final class CronFields {
     return "For " + dialect.title + "'s reading, write " + Text.quote(text) + ".";
   }
 
-  /** How the other dialects read an expression. None does if it has a prefix already. */
-  private static Stream<CronFields> otherReadings(String expression) {
+  /**
+   * Parses the expression in each other dialect that accepts it. None accepts one that already has
+   * a prefix.
+   */
+  private static Stream<CronFields> parseInOtherDialects(String expression) {
     return CronDialect.PREFIXED.stream()
         .flatMap(
             other -> {

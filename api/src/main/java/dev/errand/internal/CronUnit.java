@@ -22,19 +22,21 @@ enum CronUnit {
 
   private static final Pattern NUMBER = Pattern.compile("[0-9]{1,9}");
 
-  final int least;
-  private final int most;
+  final int min;
+  private final int max;
   private final String label;
   private final String names;
 
-  CronUnit(String label, int least, int most, String names) {
+  CronUnit(String label, int min, int max, String names) {
     this.label = label;
-    this.least = least;
-    this.most = most;
+    this.min = min;
+    this.max = max;
     this.names = names;
   }
 
-  /** The values of a list. Sunday has its lowest number. */
+  /**
+   * Parses a comma-separated list into its values. Sunday is stored as the field's lowest number.
+   */
   BitSet read(String list, CronDialect dialect) {
     BitSet values = new BitSet();
     for (String item : list.split(",", -1)) {
@@ -43,27 +45,27 @@ enum CronUnit {
     return values;
   }
 
-  /** A number or a name. */
+  /** Parses a number, or a name such as JAN or MON. */
   int value(String text) {
     List<String> known = names.isEmpty() ? List.of() : List.of(names.split(" ", -1));
     int named = known.indexOf(text.toUpperCase(Locale.ROOT));
     int value = named >= 0 ? first() + named : number(text);
-    if (value < least || value > most) {
+    if (value < min || value > max) {
       String others = this == DAY ? ", or L, L-3 or LW" : "";
       if (!known.isEmpty()) {
         others = ", or " + known.get(0) + " to " + known.get(known.size() - 1);
       }
-      throw refusal(text, "It must be " + least + " to " + most + others + ".");
+      throw invalid(text, "It must be " + min + " to " + max + others + ".");
     }
     return value;
   }
 
-  IllegalArgumentException refusal(String text, String advice) {
+  IllegalArgumentException invalid(String text, String advice) {
     return new IllegalArgumentException(
         "The " + label + " field has " + Text.quote(text) + ". " + advice);
   }
 
-  /** Negative if the text is no number. */
+  /** Parses a number, or returns -1 if the text is not one. */
   static int number(String text) {
     return NUMBER.matcher(text).matches() ? Integer.parseInt(text) : -1;
   }
@@ -76,7 +78,7 @@ enum CronUnit {
     boolean stepped = slash >= 0 && !(dialect == QUARTZ && Character.isLetter(item.charAt(0)));
     int step = stepped ? step(item.substring(slash + 1), dialect, dash > 0) : 1;
     if (range.equals("*") || (dialect == QUARTZ && slash == 0)) {
-      addRange(first(), most, Math.max(step, 1), values);
+      addRange(first(), max, Math.max(step, 1), values);
       return;
     }
     int from = value(dash > 0 ? range.substring(0, dash) : range);
@@ -85,47 +87,50 @@ enum CronUnit {
       from = 0;
     }
     if (step > 0 && to < from && (dialect == SPRING || this == YEAR)) {
-      throw refusal(item, "A range must go upwards in " + dialect.title + ".");
+      throw invalid(item, "A range must go upwards in " + dialect.title + ".");
     }
     if (step == 0) {
       values.set(from);
     } else {
-      addRange(from, stepped && dash < 0 ? most : to, step, values);
+      addRange(from, stepped && dash < 0 ? max : to, step, values);
     }
   }
 
   private void addRange(int from, int to, int step, BitSet values) {
     for (int value = from; value <= (to < from ? to + cycle() : to); value += step) {
-      values.set(least + (value - least) % cycle());
+      values.set(min + (value - min) % cycle());
     }
   }
 
   /** Where values begin at 1, Quartz takes a range that ends at 0 to go round to the highest. */
   private int end(String text, CronDialect dialect) {
-    return dialect == QUARTZ && least == 1 && number(text) == 0 ? most : value(text);
+    return dialect == QUARTZ && min == 1 && number(text) == 0 ? max : value(text);
   }
 
-  /** Where a star and the names begin. Spring's week begins on Monday, though Sunday may be 0. */
+  /**
+   * The first value of a wildcard and of the names. Spring's week begins on Monday, though Sunday
+   * may be 0.
+   */
   private int first() {
-    return this == SPRING_WEEKDAY ? 1 : least;
+    return this == SPRING_WEEKDAY ? 1 : min;
   }
 
   /** How many values there are. Sunday may have two numbers. */
   private int cycle() {
-    return this == WEEKDAY || this == SPRING_WEEKDAY ? 7 : most - least + 1;
+    return this == WEEKDAY || this == SPRING_WEEKDAY ? 7 : max - min + 1;
   }
 
   private int step(String text, CronDialect dialect, boolean ofRange) {
     int step = number(text);
-    int shortest = dialect == QUARTZ ? 0 : 1;
-    int longest =
+    int minStep = dialect == QUARTZ ? 0 : 1;
+    int maxStep =
         switch (dialect) {
           case ERRAND -> cycle();
-          case QUARTZ -> ofRange ? Integer.MAX_VALUE : most;
+          case QUARTZ -> ofRange ? Integer.MAX_VALUE : max;
           case SPRING -> Integer.MAX_VALUE;
         };
-    if (step < shortest || step > longest) {
-      String bounds = longest == Integer.MAX_VALUE ? "at least 1" : "1 to " + longest;
+    if (step < minStep || step > maxStep) {
+      String bounds = maxStep == Integer.MAX_VALUE ? "at least 1" : "1 to " + maxStep;
       throw new IllegalArgumentException(
           "The "
               + label

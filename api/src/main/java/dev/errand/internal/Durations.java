@@ -2,22 +2,22 @@ package dev.errand.internal;
 
 import java.time.Duration;
 
-/** Durations for a person to read. */
+/** Formats durations for people. */
 public final class Durations {
   private Durations() {}
 
   /** The two largest units, such as "1h30m", "45s" or "250ms". */
-  public static String show(Duration span) {
-    if (span.toDays() > 0) {
-      return span.toDays() + "d" + part(span.toHoursPart(), "h");
+  public static String show(Duration duration) {
+    if (duration.toDays() > 0) {
+      return duration.toDays() + "d" + part(duration.toHoursPart(), "h");
     }
-    if (span.toHours() > 0) {
-      return span.toHours() + "h" + part(span.toMinutesPart(), "m");
+    if (duration.toHours() > 0) {
+      return duration.toHours() + "h" + part(duration.toMinutesPart(), "m");
     }
-    if (span.toMinutes() > 0) {
-      return span.toMinutes() + "m" + part(span.toSecondsPart(), "s");
+    if (duration.toMinutes() > 0) {
+      return duration.toMinutes() + "m" + part(duration.toSecondsPart(), "s");
     }
-    return span.toSeconds() > 0 ? span.toSeconds() + "s" : span.toMillis() + "ms";
+    return duration.toSeconds() > 0 ? duration.toSeconds() + "s" : duration.toMillis() + "ms";
   }
 
   private static String part(int amount, String unit) {

@@ -9,27 +9,31 @@ import java.util.List;
 import java.util.UUID;
 
 /**
- * The nodes of a workflow, each after its inputs.
+ * The nodes of a workflow, in topological order.
  *
  * @param workflow the workflow
- * @param nodes all of them
+ * @param nodes every node, each after its inputs
  * @param result the node whose value is the result
  */
 public record Graph<P, R>(Workflow<P, R> workflow, List<Node<?>> nodes, Node<? extends R> result) {
   private static final int NAME_CHARACTERS = 100;
 
   /**
-   * Runs the workflow's definition.
+   * Builds the graph by running the workflow's definition.
    *
-   * @throws IllegalArgumentException if it is wired wrongly
+   * @throws IllegalArgumentException if the steps are connected wrongly
    */
   public static <P, R> Graph<P, R> of(Workflow<P, R> workflow) {
-    GraphBuilder wiring = new GraphBuilder(workflow.task());
-    Node<? extends R> result = wiring.own(workflow.definition().define(wiring, wiring.payload()));
-    return new Graph<>(workflow, wiring.finish(result), result);
+    GraphBuilder builder = new GraphBuilder(workflow.task());
+    Node<? extends R> result =
+        builder.nodeOf(workflow.definition().define(builder, builder.payload()));
+    return new Graph<>(workflow, builder.finish(result), result);
   }
 
-  /** A task that belongs to one step of a workflow, under the workflow's name and its aliases. */
+  /**
+   * Creates the task of an inline or sleep step. Its name is {@code workflow/step}, with an alias
+   * for each alias of the workflow.
+   */
   public static <I, O> Task<I, O> stepTask(
       Task<?, ?> workflow, String step, TypeToken<I> payload, TypeToken<O> result) {
     Task<I, O> task =

@@ -22,12 +22,18 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the nodes of one workflow, and refuses wiring that the compiler cannot. */
+/**
+ * Collects the nodes of one workflow, and rejects the mistakes that the compiler cannot, such as a
+ * duplicate name or a step used outside its branch.
+ */
 final class GraphBuilder implements Flow {
   private final Task<?, ?> workflow;
   private final List<Node<?>> nodes = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
+
+  /** The side of the branch or fallback that is being defined, or null at the top level. */
   private Node.@Nullable Path path;
+
   private boolean finished;
 
   GraphBuilder(Task<?, ?> workflow) {
@@ -36,7 +42,7 @@ final class GraphBuilder implements Flow {
 
   @Override
   public <I, O> TaskStep<O> run(String name, Task<I, O> task, Step<? extends I> input) {
-    return act(name, Kind.RUN, target(task), input, 0);
+    return addAction(name, Kind.RUN, target(task), input, 0);
   }
 
   @Override
@@ -46,7 +52,7 @@ final class GraphBuilder implements Flow {
 
   @Override
   public <I, O> TaskStep<O> run(String name, Workflow<I, O> other, Step<? extends I> input) {
-    return act(name, Kind.RUN, target(other), input, 0);
+    return addAction(name, Kind.RUN, target(other), input, 0);
   }
 
   @Override
@@ -67,7 +73,7 @@ final class GraphBuilder implements Flow {
       Step<? extends I> input,
       TaskHandler<I, O> handler) {
     Task<I, O> task = Graph.stepTask(workflow, Checks.name("step name", name), payload, result);
-    return act(
+    return addAction(
         name,
         Kind.RUN,
         new Action.Target<>(task, requireNonNull(handler, "handler"), null),
@@ -78,13 +84,13 @@ final class GraphBuilder implements Flow {
   @Override
   public <I, O> TaskStep<List<O>> forEach(
       String name, Task<I, O> task, Step<? extends List<? extends I>> items) {
-    return act(name, Kind.FOR_EACH, target(task), items, 0);
+    return addAction(name, Kind.FOR_EACH, target(task), items, 0);
   }
 
   @Override
   public <I, O> TaskStep<List<O>> forEach(
       String name, Task<I, O> task, Step<? extends List<? extends I>> items, int maxConcurrency) {
-    return act(
+    return addAction(
         name,
         Kind.FOR_EACH,
         target(task),
@@ -95,7 +101,7 @@ final class GraphBuilder implements Flow {
   @Override
   public <I, O> TaskStep<List<O>> forEach(
       String name, Workflow<I, O> other, Step<? extends List<? extends I>> items) {
-    return act(name, Kind.FOR_EACH, target(other), items, 0);
+    return addAction(name, Kind.FOR_EACH, target(other), items, 0);
   }
 
   @Override
@@ -104,7 +110,7 @@ final class GraphBuilder implements Flow {
       Workflow<I, O> other,
       Step<? extends List<? extends I>> items,
       int maxConcurrency) {
-    return act(
+    return addAction(
         name,
         Kind.FOR_EACH,
         target(other),
@@ -117,7 +123,7 @@ final class GraphBuilder implements Flow {
     long millis = Checks.notNegative("duration of a sleep", duration).plusNanos(999_999).toMillis();
     TypeToken<Void> none = TypeToken.of(Void.class);
     Task<Void, Void> task = Graph.stepTask(workflow, Checks.name("step name", name), none, none);
-    return act(
+    return addAction(
         name,
         Kind.SLEEP,
         new Action.Target<>(task, (payload, context) -> null, null),
@@ -131,9 +137,9 @@ final class GraphBuilder implements Flow {
       Step<Boolean> condition,
       Supplier<Step<? extends T>> ifTrue,
       Supplier<Step<? extends T>> ifFalse) {
-    Node.Choice choice = add(new Node.Choice(this, reserve(name), own(condition), false));
-    Node<? extends T> yes = follow(choice, true, ifTrue);
-    Node<? extends T> no = follow(choice, false, ifFalse);
+    Node.Choice choice = add(new Node.Choice(this, reserveName(name), nodeOf(condition), false));
+    Node<? extends T> yes = buildPath(choice, true, ifTrue);
+    Node<? extends T> no = buildPath(choice, false, ifFalse);
     return add(new Node.Join<>(this, choice, yes, no));
   }
 
@@ -141,14 +147,14 @@ final class GraphBuilder implements Flow {
   public <A, B, T> Step<T> combine(
       Step<A> first, Step<B> second, BiFunction<? super A, ? super B, ? extends T> function) {
     requireNonNull(function, "function");
-    Node<A> a = own(first);
-    Node<B> b = own(second);
+    Node<A> a = nodeOf(first);
+    Node<B> b = nodeOf(second);
     return derive(List.of(a, b), values -> function.apply(values.of(a), values.of(b)));
   }
 
   @Override
   public <T> Step<List<T>> all(List<? extends Step<? extends T>> steps) {
-    List<Node<? extends T>> parts = steps.stream().<Node<? extends T>>map(this::own).toList();
+    List<Node<? extends T>> parts = steps.stream().<Node<? extends T>>map(this::nodeOf).toList();
     return derive(parts, values -> parts.stream().<T>map(values::of).toList());
   }
 
@@ -169,36 +175,39 @@ final class GraphBuilder implements Flow {
 
   <T> Step<T> derive(List<? extends Step<?>> inputs, Function<Node.Values, ? extends T> function) {
     return add(
-        new Node.Derived<>(this, inputs.stream().<Node<?>>map(this::own).toList(), function));
+        new Node.Derived<>(this, inputs.stream().<Node<?>>map(this::nodeOf).toList(), function));
   }
 
   <T> Step<T> fallback(Action<T> action, Function<Step<Failure>, Step<? extends T>> other) {
     if (action.hasFallback()) {
-      throw refusal("gives the step " + Text.quote(action.name) + " two fallbacks");
+      throw invalid("gives the step " + Text.quote(action.name) + " two fallbacks");
     }
-    if (!Objects.equals(own(action).path, path)) {
-      throw refusal(
+    if (!Objects.equals(nodeOf(action).path, path)) {
+      throw invalid(
           "gives the step " + Text.quote(action.name) + " a fallback inside of another path");
     }
     Node.Choice choice = add(new Node.Choice(this, action.name, action, true));
-    Node<? extends T> instead =
-        follow(
+    Node<? extends T> fallbackValue =
+        buildPath(
             choice, true, () -> other.apply(derive(List.of(), values -> values.failureOf(action))));
-    return add(new Node.Join<>(this, choice, instead, action));
+    return add(new Node.Join<>(this, choice, fallbackValue, action));
   }
 
-  /** The node of a step that can be used here. */
-  <T> Node<T> own(Step<T> step) {
+  /**
+   * Returns the step's node, after checking that it belongs to this workflow and is visible from
+   * the current branch.
+   */
+  <T> Node<T> nodeOf(Step<T> step) {
     checkOpen();
-    if (!(requireNonNull(step, "step") instanceof Node<T> node) || node.wiring != this) {
-      throw refusal("uses a step from another workflow");
+    if (!(requireNonNull(step, "step") instanceof Node<T> node) || node.builder != this) {
+      throw invalid("uses a step from another workflow");
     }
-    Node.Path around = path;
-    while (around != null && !around.equals(node.path)) {
-      around = around.choice().path;
+    Node.Path enclosing = path;
+    while (enclosing != null && !enclosing.equals(node.path)) {
+      enclosing = enclosing.choice().path;
     }
-    if (around == null && node.path != null) {
-      throw refusal(
+    if (enclosing == null && node.path != null) {
+      throw invalid(
           "uses a step from a path of "
               + Text.quote(node.path.choice().name)
               + " outside of that path");
@@ -208,12 +217,12 @@ final class GraphBuilder implements Flow {
 
   List<Node<?>> finish(Node<?> result) {
     finished = true;
-    checkUse(result);
+    checkFallbackNotBypassed(result);
     for (Node<?> node : nodes) {
       if (node instanceof Node.Join<?> join && join.choice.isFallback) {
-        checkUse(join.side(true));
+        checkFallbackNotBypassed(join.side(true));
       } else if (!(node instanceof Node.Choice choice && choice.isFallback)) {
-        node.inputs.forEach(this::checkUse);
+        node.inputs.forEach(this::checkFallbackNotBypassed);
       }
     }
     return List.copyOf(nodes);
@@ -232,33 +241,33 @@ final class GraphBuilder implements Flow {
     }
   }
 
-  private void checkUse(Node<?> input) {
+  private void checkFallbackNotBypassed(Node<?> input) {
     if (input instanceof Action<?> action && action.hasFallback()) {
-      throw refusal(
+      throw invalid(
           "uses the step "
               + Text.quote(action.name)
               + " without its fallback. Use what fallback(...) returns");
     }
   }
 
-  private <T> Node<? extends T> follow(
+  private <T> Node<? extends T> buildPath(
       Node.Choice choice, boolean side, Supplier<Step<? extends T>> steps) {
     path = new Node.Path(choice, side);
     try {
-      return own(steps.get());
+      return nodeOf(steps.get());
     } finally {
       path = choice.path;
     }
   }
 
-  private <T> Action<T> act(
+  private <T> Action<T> addAction(
       String name, Kind kind, Action.Target<?, ?> target, Step<?> input, long amount) {
-    return add(new Action<>(this, reserve(name), kind, target, own(input), amount));
+    return add(new Action<>(this, reserveName(name), kind, target, nodeOf(input), amount));
   }
 
-  private String reserve(String name) {
+  private String reserveName(String name) {
     if (!names.add(Checks.name("step name", name))) {
-      throw refusal("has two steps named " + Text.quote(name));
+      throw invalid("has two steps named " + Text.quote(name));
     }
     return name;
   }
@@ -269,7 +278,7 @@ final class GraphBuilder implements Flow {
     return node;
   }
 
-  private IllegalArgumentException refusal(String problem) {
+  private IllegalArgumentException invalid(String problem) {
     return new IllegalArgumentException(
         "The workflow " + Text.quote(workflow.name()) + " " + problem + ".");
   }

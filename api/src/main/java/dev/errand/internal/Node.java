@@ -15,36 +15,39 @@ import org.jspecify.annotations.Nullable;
  * @param <T> its value
  */
 public abstract class Node<T> implements Step<T> {
-  /** The nodes whose values it needs. */
+  /** The nodes whose values this one needs. */
   public final List<Node<?>> inputs;
 
-  /** The path that it is on, or null if it is on every path. */
+  /**
+   * The side of the branch or fallback that contains this node, or null if the node is always
+   * reached.
+   */
   public final @Nullable Path path;
 
-  final GraphBuilder wiring;
+  final GraphBuilder builder;
 
-  Node(GraphBuilder wiring, List<Node<?>> inputs) {
-    this.wiring = wiring;
+  Node(GraphBuilder builder, List<Node<?>> inputs) {
+    this.builder = builder;
     this.inputs = inputs;
-    this.path = wiring.path();
+    this.path = builder.path();
   }
 
   @Override
   public final <U> Step<U> map(Function<? super T, ? extends U> function) {
     requireNonNull(function, "function");
-    return wiring.derive(List.of(this), values -> function.apply(values.of(this)));
+    return builder.derive(List.of(this), values -> function.apply(values.of(this)));
   }
 
   @Override
   public final Step<T> after(Step<?>... others) {
     List<Step<?>> all = new ArrayList<>(List.of(others));
     all.add(this);
-    return wiring.derive(all, values -> values.of(this));
+    return builder.derive(all, values -> values.of(this));
   }
 
   /** The values in one run of the workflow. */
   public interface Values {
-    /** The value of a node that has one. */
+    /** Returns the value of a node that has completed. */
     <T> T of(Node<T> node);
 
     /** What went wrong in a step that has failed. */
@@ -56,17 +59,17 @@ public abstract class Node<T> implements Step<T> {
 
   /** The workflow's payload. */
   public static final class Payload<T> extends Node<T> {
-    Payload(GraphBuilder wiring) {
-      super(wiring, List.of());
+    Payload(GraphBuilder builder) {
+      super(builder, List.of());
     }
   }
 
-  /** A value that is worked out from others whenever it is needed. */
+  /** A value that is computed from other nodes whenever it is needed, and never stored. */
   public static final class Derived<T> extends Node<T> {
     public final Function<Values, ? extends T> function;
 
-    Derived(GraphBuilder wiring, List<Node<?>> inputs, Function<Values, ? extends T> function) {
-      super(wiring, inputs);
+    Derived(GraphBuilder builder, List<Node<?>> inputs, Function<Values, ? extends T> function) {
+      super(builder, inputs);
       this.function = function;
     }
   }
@@ -76,13 +79,13 @@ public abstract class Node<T> implements Step<T> {
    * input has failed.
    */
   public static final class Choice extends Node<Boolean> {
-    /** That of the branch, or of the action. */
+    /** The name of the branch, or of the action that has the fallback. */
     public final String name;
 
     public final boolean isFallback;
 
-    Choice(GraphBuilder wiring, String name, Node<?> input, boolean isFallback) {
-      super(wiring, List.of(input));
+    Choice(GraphBuilder builder, String name, Node<?> input, boolean isFallback) {
+      super(builder, List.of(input));
       this.name = name;
       this.isFallback = isFallback;
     }
@@ -94,8 +97,8 @@ public abstract class Node<T> implements Step<T> {
     private final Node<? extends T> ifTrue;
     private final Node<? extends T> ifFalse;
 
-    Join(GraphBuilder wiring, Choice choice, Node<? extends T> ifTrue, Node<? extends T> ifFalse) {
-      super(wiring, List.of(choice, ifTrue, ifFalse));
+    Join(GraphBuilder builder, Choice choice, Node<? extends T> ifTrue, Node<? extends T> ifFalse) {
+      super(builder, List.of(choice, ifTrue, ifFalse));
       this.choice = choice;
       this.ifTrue = ifTrue;
       this.ifFalse = ifFalse;

@@ -9,9 +9,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
-/** Reads any number of things from a store, one bounded {@link Portion} at a time. */
+/** Reads any number of items from a store, one bounded {@link Portion} at a time. */
 public final class Portions {
-  private static final int MOST_ASKED = 1000;
+  private static final int MAX_KEYS_PER_REQUEST = 1000;
 
   private Portions() {}
 
@@ -33,7 +33,7 @@ public final class Portions {
               return false;
             }
             Portion<T> portion =
-                read.apply(keys.subList(from, Math.min(keys.size(), from + MOST_ASKED)));
+                read.apply(keys.subList(from, Math.min(keys.size(), from + MAX_KEYS_PER_REQUEST)));
             from += portion.examined();
             action.accept(portion.items());
             return true;

@@ -13,20 +13,26 @@ import java.util.function.Function;
 import java.util.function.ToIntFunction;
 
 /**
- * Lets concurrent submits share a request. A caller that finds none under way sends at once. Those
- * that come meanwhile gather, and the first of them sends for all when that one is answered.
+ * Combines concurrent submits into one request. If no request is in flight, a caller sends at once.
+ * Callers that arrive during a request join a batch, and the first of them sends the batch when
+ * that request is answered.
  */
 public final class SubmitBatcher {
-  private static final int MOST_RUNS = 200;
-  private static final int MOST_BYTES = 256 * 1024;
+  private static final int MAX_RUNS = 200;
+  private static final int MAX_BYTES = 256 * 1024;
 
   private final ToIntFunction<NewRun> size;
   private final Function<List<List<NewRun>>, List<List<Receipt>>> send;
 
-  /** The last group, which is still gathering unless it has been sent. */
-  private Group last = new Group();
+  /** The newest batch, which accepts more runs until it is sent. */
+  private Batch last = new Batch();
 
-  /** Takes the bytes that a run adds to a request, and the way to send several callers' runs. */
+  /**
+   * Creates a batcher.
+   *
+   * @param size the bytes that a run adds to a request
+   * @param send sends the runs of several callers, and returns the receipts of each caller
+   */
   public SubmitBatcher(
       ToIntFunction<NewRun> size, Function<List<List<NewRun>>, List<List<Receipt>>> send) {
     this.size = size;
@@ -35,34 +41,34 @@ public final class SubmitBatcher {
     last.receipts.complete(List.of());
   }
 
-  /** Gives the receipts of these runs. */
+  /** Submits the runs, alone or in a batch, and returns their receipts. */
   public List<Receipt> submit(List<NewRun> runs) {
     int bytes = runs.stream().mapToInt(size).sum();
-    Group group = null;
-    Group ahead = null;
-    int place = 0;
+    Batch batch = null;
+    Batch previous = null;
+    int index = 0;
     synchronized (this) {
-      if (runs.size() <= MOST_RUNS && bytes <= MOST_BYTES && last.sent) {
-        ahead = last;
-        last = new Group();
+      if (runs.size() <= MAX_RUNS && bytes <= MAX_BYTES && last.sent) {
+        previous = last;
+        last = new Batch();
       }
-      // What does not fit goes by itself, so no caller waits behind more than one request.
-      if (!last.sent && last.runs + runs.size() <= MOST_RUNS && last.bytes + bytes <= MOST_BYTES) {
-        group = last;
-        place = group.calls.size();
-        group.calls.add(runs);
-        group.runs += runs.size();
-        group.bytes += bytes;
+      // Runs that do not fit are sent separately, so no caller waits behind more than one request.
+      if (!last.sent && last.runs + runs.size() <= MAX_RUNS && last.bytes + bytes <= MAX_BYTES) {
+        batch = last;
+        index = batch.calls.size();
+        batch.calls.add(runs);
+        batch.runs += runs.size();
+        batch.bytes += bytes;
       }
     }
-    if (group == null) {
+    if (batch == null) {
       return send.apply(List.of(runs)).get(0);
     }
-    if (ahead != null) {
-      lead(group, ahead);
+    if (previous != null) {
+      sendAfter(batch, previous);
     }
     try {
-      return group.receipts.join().get(place);
+      return batch.receipts.join().get(index);
     } catch (CompletionException e) {
       Throwable cause = requireNonNull(e.getCause());
       throw new BackendException(
@@ -71,19 +77,19 @@ public final class SubmitBatcher {
     }
   }
 
-  private void lead(Group group, Group ahead) {
-    ahead.receipts.handle((receipts, error) -> ahead).join();
+  private void sendAfter(Batch batch, Batch previous) {
+    previous.receipts.handle((receipts, error) -> previous).join();
     synchronized (this) {
-      group.sent = true;
+      batch.sent = true;
     }
     try {
-      group.receipts.complete(send.apply(group.calls));
+      batch.receipts.complete(send.apply(batch.calls));
     } catch (RuntimeException | Error e) {
-      group.receipts.completeExceptionally(e);
+      batch.receipts.completeExceptionally(e);
     }
   }
 
-  private static final class Group {
+  private static final class Batch {
     final List<List<NewRun>> calls = new ArrayList<>();
     final CompletableFuture<List<List<Receipt>>> receipts = new CompletableFuture<>();
     int runs;

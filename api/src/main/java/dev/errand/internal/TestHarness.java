@@ -9,18 +9,19 @@ import dev.errand.spi.TaskStore;
 import java.time.Duration;
 
 /**
- * What the testkit's time source also is. An engine that is given one reports to it, so the testkit
- * can follow a client that the application made. The engine then keeps ended runs, and its workers
- * claim nothing ahead and keep their leases, however far time jumps.
+ * The engine's hooks for the testkit, whose time source implements this interface. An engine with
+ * such a time source reports to it, so the testkit can observe a client that the application
+ * created. The engine then retains ended runs, and its workers do not prefetch and keep their
+ * leases however far time jumps.
  */
 public interface TestHarness {
   /** The lease and the default retention: longer than a test will advance. */
   Duration CENTURY = Duration.ofDays(36_500);
 
-  /** Goes inside the application's middleware. */
+  /** The middleware that runs inside the application's submit middleware. */
   SubmitMiddleware aroundSubmit();
 
-  /** Goes outside the application's middleware. */
+  /** The middleware that runs outside the application's attempt middleware. */
   AttemptMiddleware aroundAttempt();
 
   /** A client has connected through this store. */

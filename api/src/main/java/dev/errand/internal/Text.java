@@ -4,14 +4,14 @@ import java.util.Locale;
 
 /** Makes users' text safe to put in a message, a log line or a terminal. */
 public final class Text {
-  private static final int LONGEST_QUOTE = 120;
+  private static final int MAX_QUOTE_LENGTH = 120;
 
   private Text() {}
 
   /** The start of the text, escaped, in double quotes. */
   public static String quote(String text) {
-    boolean cut = text.length() > LONGEST_QUOTE;
-    return '"' + escape(cut ? text.substring(0, LONGEST_QUOTE) + "..." : text) + '"';
+    boolean cut = text.length() > MAX_QUOTE_LENGTH;
+    return '"' + escape(cut ? text.substring(0, MAX_QUOTE_LENGTH) + "..." : text) + '"';
   }
 
   /** The text on one line, with control characters written as escapes. */

@@ -5,14 +5,17 @@ import java.util.Collections;
 import java.util.Set;
 import java.util.WeakHashMap;
 
-/** Knows which tasks stand for a workflow, which nothing about a task or its calls shows. */
+/**
+ * Records which {@link Task} objects represent workflows, since neither a task nor its calls show
+ * that.
+ */
 public final class WorkflowTasks {
   private static final Set<Task<?, ?>> TASKS =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   private WorkflowTasks() {}
 
-  /** Notes the task of a workflow, for as long as it is in use. */
+  /** Registers the task of a workflow. The reference is weak. */
   public static void add(Task<?, ?> task) {
     TASKS.add(task);
   }

@@ -80,7 +80,7 @@ public final class Errands {
 
   /** Describes a connection. Not safe to share between threads. */
   public static final class Builder {
-    private static final Duration LEAST_RETENTION = Duration.ofMinutes(1);
+    private static final Duration MIN_RETENTION = Duration.ofMinutes(1);
 
     private final List<RunListener> listeners = new ArrayList<>();
     private final List<SubmitMiddleware> aroundSubmit = new ArrayList<>();
@@ -239,30 +239,31 @@ public final class Errands {
     public Errand connect() {
       ComposedBackend chosen = ComposedBackend.of(backend, broker, store);
       TestHarness harness = time instanceof TestHarness given ? given : null;
-      Duration byDefault = harness == null ? Duration.ofHours(1) : TestHarness.CENTURY;
+      Duration defaultRetention = harness == null ? Duration.ofHours(1) : TestHarness.CENTURY;
       Json json = new Json(mapper, mapperCustomizers);
       Database history = historyRetention.isZero() ? null : chosen.history();
       StoreSettings settings =
           new StoreSettings(
               namespace,
-              (retention == null ? byDefault : retention).toMillis(),
+              (retention == null ? defaultRetention : retention).toMillis(),
               deadLetterRetention.toMillis(),
               Optional.ofNullable(time),
               history != null);
-      Extensions hooks =
+      Extensions extensions =
           new Extensions(
               List.copyOf(listeners), List.copyOf(aroundSubmit), List.copyOf(aroundAttempt));
       TaskStore opened = chosen.open(settings);
-      HistoryArchiver archive =
+      HistoryArchiver archiver =
           history == null
               ? null
               : new HistoryArchiver(
                   opened, () -> history.openHistory(settings), historyRetention.toMillis());
       Errand errand =
-          new Client(new Engine(opened, chosen.features(), archive, json, hooks, metrics, time));
-      if (archive != null && !chosen.lazy()) {
+          new Client(
+              new Engine(opened, chosen.features(), archiver, json, extensions, metrics, time));
+      if (archiver != null && !chosen.lazy()) {
         try {
-          archive.results();
+          archiver.results();
         } catch (RuntimeException e) {
           errand.close();
           throw e;
@@ -276,7 +277,7 @@ public final class Errands {
 
     private static Duration atLeastAMinute(String what, Duration period) {
       Duration checked = Checks.notNegative(what, period);
-      return checked.compareTo(LEAST_RETENTION) < 0 ? LEAST_RETENTION : checked;
+      return checked.compareTo(MIN_RETENTION) < 0 ? MIN_RETENTION : checked;
     }
   }
 }

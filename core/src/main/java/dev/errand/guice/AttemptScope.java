@@ -74,7 +74,7 @@ final class AttemptScope implements Scope, AttemptMiddleware {
     return frame;
   }
 
-  /** What one attempt has been given. */
+  /** The scoped objects of one attempt. */
   private static final class Frame implements AutoCloseable {
     final TaskContext context;
     final @Nullable Object payload;
@@ -82,7 +82,9 @@ final class AttemptScope implements Scope, AttemptMiddleware {
     /** By provider, as two injectors or private modules can bind one key. */
     private final Map<Provider<?>, @Nullable Object> instances = new HashMap<>();
 
-    /** The newest first. An object is finished after its dependencies, so it closes before them. */
+    /**
+     * The newest first. An object is constructed after its dependencies, so it closes before them.
+     */
     private final Deque<AutoCloseable> open = new ArrayDeque<>(0);
 
     Frame(TaskContext context, @Nullable Object payload) {

@@ -23,15 +23,15 @@ interface Declaration {
   void addTo(Worker.Builder worker, Injector injector);
 
   /** The declarations of one Errand, in the order bound. */
-  static List<Declaration> of(ErrandKeys owner, Injector injector) {
+  static List<Declaration> of(ErrandKeys errandKeys, Injector injector) {
     return injector.findBindingsByType(TypeLiteral.get(Declaration.class)).stream()
-        .filter(binding -> owner.declares(binding.getKey()))
+        .filter(binding -> errandKeys.declares(binding.getKey()))
         .map(binding -> binding.getProvider().get())
         .toList();
   }
 
-  /** The same, with the keys that it has once it belongs to this Errand. */
-  default Declaration movedTo(ErrandKeys owner) {
+  /** Returns this declaration with its keys qualified for the given Errand. */
+  default Declaration movedTo(ErrandKeys errandKeys) {
     return this;
   }
 
@@ -56,8 +56,8 @@ interface Declaration {
     }
 
     @Override
-    public Declaration movedTo(ErrandKeys owner) {
-      return new OfTask<>(task, owner.declared(target), invoker);
+    public Declaration movedTo(ErrandKeys errandKeys) {
+      return new OfTask<>(task, errandKeys.declared(target), invoker);
     }
 
     /** What a constructor throws decides about a retry, as if the handler had thrown it. */
@@ -70,7 +70,7 @@ interface Declaration {
     }
   }
 
-  /** Only keeps other tasks from the name. */
+  /** Reserves an alias, so that no other task can use the name. */
   record OfAlias(String task) implements Declaration {
     @Override
     public void addTo(Worker.Builder worker, Injector injector) {}
@@ -99,8 +99,8 @@ interface Declaration {
     }
 
     @Override
-    public Declaration movedTo(ErrandKeys owner) {
-      return new OfService(type, owner.declared(key));
+    public Declaration movedTo(ErrandKeys errandKeys) {
+      return new OfService(type, errandKeys.declared(key));
     }
   }
 }

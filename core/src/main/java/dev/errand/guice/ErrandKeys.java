@@ -18,7 +18,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of an injector's Errands, and the keys that belong to it.
+ * The Guice keys of one of an injector's Errands. It also makes that Errand's bindings.
  *
  * @param name null for the one that {@link ErrandModule} itself binds
  */
@@ -34,7 +34,7 @@ record ErrandKeys(@Nullable String name) {
     return name == null ? Key.get(type) : Key.get(type, Names.named(name));
   }
 
-  /** Where a key that {@link Declarations} made goes, when it is this Errand's. */
+  /** Qualifies a key that {@link Declarations} made with this Errand's name. */
   <T> Key<T> declared(Key<T> key) {
     return name == null ? key : key.withAnnotation(Names.named(label(key) + SEPARATOR + name));
   }
@@ -43,7 +43,10 @@ record ErrandKeys(@Nullable String name) {
     return name == null ? !label(key).contains(SEPARATOR) : label(key).endsWith(SEPARATOR + name);
   }
 
-  /** Modules.override hides a second install from equals(), so each binding equals its twin too. */
+  /**
+   * Binds the Errand and its worker builder. {@code Modules.override} hides a second install from
+   * {@code equals}, so each binding must equal its duplicate for Guice to merge them.
+   */
   void bindErrand(Binder binder) {
     binder.bindScope(TaskScoped.class, AttemptScope.INSTANCE);
     binder.bind(TaskContext.class).toProvider((Provider<TaskContext>) AttemptScope::context);
@@ -52,9 +55,12 @@ record ErrandKeys(@Nullable String name) {
     Provider<Injector> injector = binder.getProvider(Injector.class);
     binder
         .bind(key(Errand.class))
-        .toProvider(new Made<>(this, injector, from -> new ErrandProvider(from, this).get()))
+        .toProvider(
+            new InjectorProvider<>(this, injector, from -> new ErrandProvider(from, this).get()))
         .in(Scopes.SINGLETON);
-    binder.bind(key(Worker.Builder.class)).toProvider(new Made<>(this, injector, this::worker));
+    binder
+        .bind(key(Worker.Builder.class))
+        .toProvider(new InjectorProvider<>(this, injector, this::worker));
     binder.requestInjection(new BackendCheck(this));
   }
 
@@ -69,38 +75,45 @@ record ErrandKeys(@Nullable String name) {
     return key.getAnnotation() instanceof Named named ? named.value() : "";
   }
 
-  /** Equal to any other of its owner, as only those of one key are ever compared. */
-  private record Made<T>(ErrandKeys owner, Provider<Injector> injector, Function<Injector, T> make)
+  /**
+   * A provider that equals any other for the same Errand. That is enough, as Guice compares only
+   * providers of one key.
+   */
+  private record InjectorProvider<T>(
+      ErrandKeys errandKeys, Provider<Injector> injector, Function<Injector, T> factory)
       implements Provider<T> {
     @Override
     public T get() {
-      return make.apply(injector.get());
+      return factory.apply(injector.get());
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Made<?> that && owner.equals(that.owner);
+      return other instanceof InjectorProvider<?> that && errandKeys.equals(that.errandKeys);
     }
 
     @Override
     public int hashCode() {
-      return Objects.hashCode(owner);
+      return Objects.hashCode(errandKeys);
     }
   }
 
-  /** Guice cannot ask for one of three keys, so this looks as the injector is created. */
+  /**
+   * Guice cannot require one of three keys, so this checks for a backend when the injector is
+   * created.
+   */
   static final class BackendCheck {
-    private final ErrandKeys owner;
+    private final ErrandKeys errandKeys;
 
-    BackendCheck(ErrandKeys owner) {
-      this.owner = owner;
+    BackendCheck(ErrandKeys errandKeys) {
+      this.errandKeys = errandKeys;
     }
 
     @Inject
     void check(Injector injector) {
-      if (!new ErrandProvider(injector, owner).hasBackend()) {
+      if (!new ErrandProvider(injector, errandKeys).hasBackend()) {
         throw new IllegalStateException(
-            (owner.name == null ? "ErrandModule" : "The Errand " + Text.quote(owner.name))
+            (errandKeys.name == null ? "ErrandModule" : "The Errand " + Text.quote(errandKeys.name))
                 + " has no Backend, Broker or Database. It needs a module such as MemoryModule,"
                 + " RedisModule, RabbitMqModule or JdbcStoreModule.");
       }

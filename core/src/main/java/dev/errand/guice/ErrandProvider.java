@@ -26,21 +26,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds an {@link Errand} from the application's bindings, and leaves it to connect later. */
 final class ErrandProvider implements Provider<Errand> {
-  static final Key<Backend> STAND_IN = Key.get(Backend.class, Names.named(BackendOverride.NAME));
+  static final Key<Backend> BACKEND_OVERRIDE =
+      Key.get(Backend.class, Names.named(BackendOverride.NAME));
 
   private final Injector injector;
-  private final ErrandKeys owner;
+  private final ErrandKeys errandKeys;
 
-  ErrandProvider(Injector injector, ErrandKeys owner) {
+  ErrandProvider(Injector injector, ErrandKeys errandKeys) {
     this.injector = injector;
-    this.owner = owner;
+    this.errandKeys = errandKeys;
   }
 
   @Override
   public Errand get() {
     // The scope is outermost, so that the application's middleware shares it with the handler.
     Errands.Builder errand = Errands.builder().aroundAttempt(AttemptScope.INSTANCE);
-    for (ErrandKeys each : new LinkedHashSet<>(List.of(new ErrandKeys(null), owner))) {
+    for (ErrandKeys each : new LinkedHashSet<>(List.of(new ErrandKeys(null), errandKeys))) {
       bound(each.key(ObjectMapper.class)).ifPresent(errand::objectMapper);
       bound(each.key(MetricRegistry.class)).ifPresent(errand::metrics);
       bound(each.key(TimeSource.class)).ifPresent(errand::timeSource);
@@ -50,7 +51,7 @@ final class ErrandProvider implements Provider<Errand> {
         .forEach(errand::aroundSubmit);
     shared(AttemptMiddleware.class, new TypeLiteral<Set<AttemptMiddleware>>() {})
         .forEach(errand::aroundAttempt);
-    all(owner, ErrandCustomizer.class, new TypeLiteral<Set<ErrandCustomizer>>() {})
+    all(errandKeys, ErrandCustomizer.class, new TypeLiteral<Set<ErrandCustomizer>>() {})
         .forEach(customizer -> customizer.customize(errand));
     ComposedBackend chosen = backend();
     Backend lazy = settings -> new LazyStore(() -> chosen.open(settings));
@@ -61,43 +62,46 @@ final class ErrandProvider implements Provider<Errand> {
 
   /** Whether anything is bound that could be the backend. It builds nothing. */
   boolean hasBackend() {
-    return holder(owner.key(Backend.class)) != null
-        || holder(owner.key(Broker.class)) != null
-        || holder(owner.key(Database.class)) != null;
+    return injectorBinding(errandKeys.key(Backend.class)) != null
+        || injectorBinding(errandKeys.key(Broker.class)) != null
+        || injectorBinding(errandKeys.key(Database.class)) != null;
   }
 
   /** A part that is bound to null is absent, which is how MemoryModule overrides it. */
   private ComposedBackend backend() {
-    Backend standIn = owner.name() == null ? null : bound(STAND_IN).orElse(null);
-    return standIn != null
-        ? ComposedBackend.of(standIn, null, null)
+    Backend override = errandKeys.name() == null ? null : bound(BACKEND_OVERRIDE).orElse(null);
+    return override != null
+        ? ComposedBackend.of(override, null, null)
         : ComposedBackend.of(
-            bound(owner.key(Backend.class)).orElse(null),
-            bound(owner.key(Broker.class)).orElse(null),
-            bound(owner.key(Database.class)).orElse(null));
+            bound(errandKeys.key(Backend.class)).orElse(null),
+            bound(errandKeys.key(Broker.class)).orElse(null),
+            bound(errandKeys.key(Database.class)).orElse(null));
   }
 
-  private <T> Set<T> shared(Class<T> alone, TypeLiteral<Set<T>> set) {
-    Set<T> all = all(new ErrandKeys(null), alone, set);
-    if (owner.name() != null) {
-      all.addAll(all(owner, alone, set));
+  private <T> Set<T> shared(Class<T> single, TypeLiteral<Set<T>> set) {
+    Set<T> all = all(new ErrandKeys(null), single, set);
+    if (errandKeys.name() != null) {
+      all.addAll(all(errandKeys, single, set));
     }
     return all;
   }
 
-  private <T> Set<T> all(ErrandKeys of, Class<T> alone, TypeLiteral<Set<T>> set) {
+  private <T> Set<T> all(ErrandKeys of, Class<T> single, TypeLiteral<Set<T>> set) {
     Set<T> all = new LinkedHashSet<>();
-    bound(of.key(alone)).ifPresent(all::add);
+    bound(of.key(single)).ifPresent(all::add);
     bound(of.key(set)).ifPresent(all::addAll);
     return all;
   }
 
   private <T> Optional<T> bound(Key<T> key) {
-    return Optional.ofNullable(holder(key)).map(level -> level.getInstance(key));
+    return Optional.ofNullable(injectorBinding(key)).map(level -> level.getInstance(key));
   }
 
-  /** A just-in-time binding does not count: whether it exists depends on what was asked before. */
-  private @Nullable Injector holder(Key<?> key) {
+  /**
+   * Finds the injector, this one or an ancestor, with an explicit binding of the key. A
+   * just-in-time binding does not count: whether it exists depends on what was requested before.
+   */
+  private @Nullable Injector injectorBinding(Key<?> key) {
     for (Injector level = injector; level != null; level = level.getParent()) {
       if (level.getBindings().containsKey(key)) {
         return level;

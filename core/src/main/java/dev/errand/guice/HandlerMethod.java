@@ -21,7 +21,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a {@link Handles} method. Whatever is wrong with one is an {@link
+ * Inspects a {@link Handles} method. Any problem with the method is thrown as an {@link
  * IllegalArgumentException}.
  */
 final class HandlerMethod {
@@ -93,7 +93,7 @@ final class HandlerMethod {
         "It has a generic type. Define the task with a TypeToken, and pass it to bindMethods.");
   }
 
-  /** Gives the task back, if the signature fits it. */
+  /** Checks that the method's signature fits the task, and returns the task. */
   Task<?, ?> check(Task<?, ?> task) {
     Type given = boxed(task.payloadType().type());
     Type wanted = boxed(task.resultType().type());

@@ -122,7 +122,10 @@ final class LazyStore implements TaskStore {
     return store;
   }
 
-  /** Gives the connect that is under way or has succeeded, or else adopts this one. */
+  /**
+   * Returns the connection attempt that is in progress or has succeeded, or else makes {@code next}
+   * the current one.
+   */
   private synchronized CompletableFuture<TaskStore> join(CompletableFuture<TaskStore> next) {
     if (closed) {
       throw new IllegalStateException("This Errand is closed.");

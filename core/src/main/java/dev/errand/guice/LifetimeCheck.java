@@ -57,10 +57,13 @@ final class LifetimeCheck {
         && Scopes.isSingleton(injector.getBinding(link.getLinkedKey()));
   }
 
-  /** Finds something of one attempt that is made along with this binding's object. */
+  /**
+   * Finds an attempt-scoped key that is injected, directly or indirectly, when this binding's
+   * object is constructed.
+   */
   private static Optional<Key<?>> capturedBy(
       Binding<?> binding, Injector injector, Set<Key<?>> seen) {
-    for (Dependency<?> dependency : madeWith(binding)) {
+    for (Dependency<?> dependency : eagerDependencies(binding)) {
       Key<?> key = dependency.getKey();
       Binding<?> next = seen.add(key) ? injector.getExistingBinding(key) : null;
       if (next == null || Scopes.isSingleton(next)) {
@@ -79,8 +82,11 @@ final class LifetimeCheck {
     return Optional.empty();
   }
 
-  /** Other kinds of binding, such as a factory's, also list what they ask for only later. */
-  private static Set<Dependency<?>> madeWith(Binding<?> binding) {
+  /**
+   * Returns the dependencies that are injected at construction. Other kinds of binding, such as a
+   * factory's, also list dependencies that they request only later.
+   */
+  private static Set<Dependency<?>> eagerDependencies(Binding<?> binding) {
     boolean direct =
         binding instanceof ConstructorBinding<?>
             || binding instanceof LinkedKeyBinding<?>

@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Installs modules with the bindings that make an Errand moved to keys of its name. They stay in
- * the injector itself, where {@code Modules.override} reaches them, as it would not in a private
- * module.
+ * Installs modules, and moves their Errand-specific bindings to keys qualified by the Errand's
+ * name. The bindings stay in the injector itself, where {@code Modules.override} can replace them;
+ * in a private module it could not.
  */
 record NamedErrand(String name, List<Module> modules) implements Module {
   private static final Set<Key<?>> PARTS =
@@ -30,51 +30,55 @@ record NamedErrand(String name, List<Module> modules) implements Module {
 
   @Override
   public void configure(Binder binder) {
-    ErrandKeys owner = new ErrandKeys(name);
-    owner.bindErrand(binder);
+    ErrandKeys errandKeys = new ErrandKeys(name);
+    errandKeys.bindErrand(binder);
     List<Element> elements = Elements.getElements(binder.currentStage(), modules);
     Set<Key<?>> declared = declaredKeys(elements);
     for (Element element : elements) {
       if (element instanceof Binding<?> binding) {
-        move(binding, owner, declared, binder);
+        move(binding, errandKeys, declared, binder);
       } else if (!isCheckForErrandModule(element)) {
         element.applyTo(binder);
       }
     }
   }
 
-  private void move(Binding<?> binding, ErrandKeys owner, Set<Key<?>> declared, Binder binder) {
+  private void move(
+      Binding<?> binding, ErrandKeys errandKeys, Set<Key<?>> declared, Binder binder) {
     Key<?> key = binding.getKey();
     Binder source = binder.withSource(binding.getSource());
     if (binding instanceof InstanceBinding<?> bound
         && bound.getInstance() instanceof Declaration declaration) {
       source
-          .bind(owner.declared(key.ofType(Declaration.class)))
-          .toInstance(declaration.movedTo(owner));
+          .bind(errandKeys.declared(key.ofType(Declaration.class)))
+          .toInstance(declaration.movedTo(errandKeys));
     } else if (declared.contains(key)) {
-      Rebinder.rebind(binding, source, owner.declared(key));
+      Rebinder.rebind(binding, source, errandKeys.declared(key));
     } else if (PARTS.contains(key) || key.equals(Key.get(ErrandCustomizer.class))) {
-      Rebinder.rebind(binding, source, owner.key(key.getTypeLiteral()));
+      Rebinder.rebind(binding, source, errandKeys.key(key.getTypeLiteral()));
       if (PARTS.contains(key)) {
-        reserveStandIn(binder);
+        reserveBackendOverride(binder);
       }
     } else if (key.equals(CUSTOMIZERS) || key.equals(Key.get(Errand.class))) {
       source.addError(
           "The modules of the Errand %s bind %s, which belongs to the Errand with no name."
               + " Leave ErrandModule out of them, and give a set of customizers the name.",
           Text.quote(name), key.getTypeLiteral());
-    } else if (!key.equals(ErrandProvider.STAND_IN)) {
+    } else if (!key.equals(ErrandProvider.BACKEND_OVERRIDE)) {
       binding.applyTo(binder);
     }
   }
 
-  /** So MemoryModule takes this Errand's place only through an override, and never by accident. */
-  private static void reserveStandIn(Binder binder) {
+  /**
+   * Reserves the override key, so that MemoryModule replaces this Errand's backend only through
+   * {@code Modules.override}, and never by accident.
+   */
+  private static void reserveBackendOverride(Binder binder) {
     binder
         .withSource(
             "ErrandModule.named. Beside a named Errand, MemoryModule must be an override,"
                 + " or the module of another named Errand")
-        .bind(ErrandProvider.STAND_IN)
+        .bind(ErrandProvider.BACKEND_OVERRIDE)
         .toProvider(Providers.<Backend>of(null));
   }
 

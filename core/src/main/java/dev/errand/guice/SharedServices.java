@@ -14,15 +14,15 @@ final class SharedServices {
   SharedServices() {}
 
   WorkerService get(Class<?> type, Provider<WorkerService> singleton) {
-    return services.computeIfAbsent(type, unused -> new Counted(type, singleton));
+    return services.computeIfAbsent(type, unused -> new ReferenceCounted(type, singleton));
   }
 
-  private static final class Counted implements WorkerService {
+  private static final class ReferenceCounted implements WorkerService {
     private final Class<?> type;
     private final Provider<WorkerService> singleton;
     private int workers;
 
-    Counted(Class<?> type, Provider<WorkerService> singleton) {
+    ReferenceCounted(Class<?> type, Provider<WorkerService> singleton) {
       this.type = type;
       this.singleton = singleton;
     }

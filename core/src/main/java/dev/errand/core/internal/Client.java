@@ -30,7 +30,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The {@link Errand} that programs hold. It leads each method to the part that does the work. */
+/** The {@link Errand} that applications hold. It delegates each method to a part of the engine. */
 public final class Client implements Errand {
   private final Engine engine;
   private final Submitter submitter;
@@ -38,7 +38,7 @@ public final class Client implements Errand {
   private final Schedules schedules;
   private final Admin admin;
 
-  /** Takes over the engine, and closes it with itself. */
+  /** Takes ownership of the engine, and closes it when the client closes. */
   public Client(Engine engine) {
     this.engine = engine;
     this.submitter = new Submitter(engine);
@@ -121,7 +121,7 @@ public final class Client implements Errand {
   @Override
   public boolean supports(Feature feature) {
     return switch (feature) {
-      case HISTORY -> engine.archive != null;
+      case HISTORY -> engine.archiver != null;
       case TRANSACTIONS -> engine.store.transactions().isPresent();
       default -> engine.features.has(feature);
     };
@@ -132,7 +132,8 @@ public final class Client implements Errand {
     if (workers.close()) {
       engine.close();
     } else {
-      // The handler's own outcome still needs the store.
+      // A handler is closing its own client. Its outcome still needs the store, so another thread
+      // finishes the close.
       Threads.named("errand-close", this::close).start();
     }
   }

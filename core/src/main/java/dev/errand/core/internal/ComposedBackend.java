@@ -12,22 +12,22 @@ import dev.errand.spi.TaskStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one backend that a connection's parts make together: a store, a plain transport, or both, and
- * perhaps a database for the history.
+ * A connection's parts as a single backend: a store, a plain transport or both, and optionally a
+ * database for the history.
  *
- * @param history the part that keeps ended runs
- * @param lazy whether nothing is to be connected before its first use
+ * @param history the database that keeps ended runs, if any
+ * @param lazy whether connecting is deferred until first use
  */
 public record ComposedBackend(
     Backend backend, Features features, @Nullable Database history, boolean lazy)
     implements Backend {
   /**
-   * Puts the parts together, and opens none.
+   * Combines the parts without connecting.
    *
    * @param backend a backend that owns state and delivers
    * @param broker a plain transport
    * @param store what the application gave as its store
-   * @throws IllegalStateException if they make no backend
+   * @throws IllegalStateException if the combination is not a usable backend
    */
   public static ComposedBackend of(
       @Nullable Backend backend, @Nullable Broker broker, @Nullable Backend store) {

@@ -76,7 +76,7 @@ final class DeadLetterAdmin implements DeadLetters {
     if (!Ids.isId(id)) {
       return false;
     }
-    if (family.leftBehind(List.of(id)).contains(id) && get(id).isPresent()) {
+    if (family.abandonedSteps(List.of(id)).contains(id) && get(id).isPresent()) {
       throw new ErrandException(
           "Run %s is a step that its workflow has gone on without, so it cannot be replayed. Purge it."
               .formatted(id));
@@ -98,8 +98,8 @@ final class DeadLetterAdmin implements DeadLetters {
   }
 
   private List<Change> replayThoseNeeded(List<String> ids) {
-    Set<String> leftBehind = family.leftBehind(ids);
-    return replayBatch(ids.stream().filter(id -> !leftBehind.contains(id)).toList());
+    Set<String> abandoned = family.abandonedSteps(ids);
+    return replayBatch(ids.stream().filter(id -> !abandoned.contains(id)).toList());
   }
 
   @Override
@@ -151,10 +151,10 @@ final class DeadLetterAdmin implements DeadLetters {
    * repeated. It goes last too, since a worker may have copied the run in between.
    */
   private List<Change> purgeBatch(List<String> ids) {
-    if (engine.archive == null) {
+    if (engine.archiver == null) {
       return store().purge(ids);
     }
-    ResultStore history = engine.archive.results();
+    ResultStore history = engine.archiver.results();
     Set<String> failed = new HashSet<>();
     engine.runs.stream(ids, RunReader.HEADER)
         .filter(run -> run.state() == RunState.FAILED)

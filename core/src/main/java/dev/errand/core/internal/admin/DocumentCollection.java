@@ -23,10 +23,10 @@ import java.util.function.UnaryOperator;
 
 /** An application's documents. A prefix keeps their collections apart from the engine's. */
 public final class DocumentCollection implements Documents {
-  private static final int MOST_BYTES = 1 << 20;
-  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(30);
-  private static final long FIRST_PAUSE_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
-  private static final int MOST_DOUBLINGS = 6;
+  private static final int MAX_BYTES = 1 << 20;
+  private static final long UPDATE_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(30);
+  private static final long FIRST_BACKOFF_NANOS = TimeUnit.MICROSECONDS.toNanos(500);
+  private static final int MAX_DOUBLINGS = 6;
 
   private final Engine engine;
   private final String collection;
@@ -51,7 +51,7 @@ public final class DocumentCollection implements Documents {
   @Override
   public Optional<String> update(String name, UnaryOperator<Optional<String>> change) {
     long start = System.nanoTime();
-    for (int lost = 0; System.nanoTime() - start < PATIENCE_NANOS; lost++) {
+    for (int conflicts = 0; System.nanoTime() - start < UPDATE_TIMEOUT_NANOS; conflicts++) {
       Optional<Document> stored = read(name);
       Optional<String> before = stored.map(DocumentCollection::text);
       Optional<String> after = requireNonNull(change.apply(before), "The change gave null.");
@@ -63,8 +63,8 @@ public final class DocumentCollection implements Documents {
       if (store().swap(collection, name, version, content, List.of()).isPresent()) {
         return after;
       }
-      long longest = FIRST_PAUSE_NANOS << Math.min(lost, MOST_DOUBLINGS);
-      LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(longest));
+      long maxBackoff = FIRST_BACKOFF_NANOS << Math.min(conflicts, MAX_DOUBLINGS);
+      LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(maxBackoff));
     }
     throw new BackendException(
         "Other clients kept changing the document %s for 30 seconds. Spread the writes over several."
@@ -76,7 +76,7 @@ public final class DocumentCollection implements Documents {
   }
 
   private byte[] checked(String json) {
-    if (json.length() > MOST_BYTES || json.getBytes(UTF_8).length > MOST_BYTES) {
+    if (json.length() > MAX_BYTES || json.getBytes(UTF_8).length > MAX_BYTES) {
       throw new IllegalArgumentException("The document is larger than 1 MiB. Split it in several.");
     }
     return engine.json.check("document", json);

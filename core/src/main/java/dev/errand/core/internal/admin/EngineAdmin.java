@@ -26,7 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What operators see and do. */
+/** Implements {@link Admin} on the engine's store. */
 public final class EngineAdmin implements Admin {
   private final Engine engine;
 
@@ -87,7 +87,7 @@ public final class EngineAdmin implements Admin {
   @Override
   public Optional<History> history() {
     engine.checkOpen();
-    return Optional.ofNullable(engine.archive).map(HistoryAdmin::new);
+    return Optional.ofNullable(engine.archiver).map(HistoryAdmin::new);
   }
 
   @Override

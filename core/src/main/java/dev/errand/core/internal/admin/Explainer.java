@@ -29,9 +29,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Gathers what keeps one run from starting, from the store, the strikes and the workers. */
+/**
+ * Collects the obstacles that keep one run from starting, from the store, the strikes and the live
+ * workers.
+ */
 final class Explainer {
-  private static final int MOST_READS = 5;
+  private static final int MAX_READS = 5;
   private static final Set<StepState> OPEN =
       EnumSet.of(StepState.SCHEDULED, StepState.WAITING, StepState.QUEUED, StepState.RUNNING);
 
@@ -57,11 +60,11 @@ final class Explainer {
       boolean pending = !run.state().isEnded() && run.state() != RunState.RUNNING;
       Optional<Standing> standing =
           pending ? engine.store.inspection().standing(id) : Optional.empty();
-      // The run can move between the two reads, which then tell of different moments.
-      boolean moved = pending && standing.filter(its -> its.state() == run.state()).isEmpty();
-      if (!moved || reads == MOST_READS) {
+      // The run can change state between the two reads. If it did, read both again.
+      boolean moved = pending && standing.filter(read -> read.state() == run.state()).isEmpty();
+      if (!moved || reads == MAX_READS) {
         Explainer explainer = new Explainer(engine, run);
-        standing.ifPresent(explainer::gather);
+        standing.ifPresent(explainer::collectObstacles);
         return Optional.of(
             new Explanation(
                 explainer.status, Instant.ofEpochMilli(explainer.now), explainer.obstacles));
@@ -69,7 +72,7 @@ final class Explainer {
     }
   }
 
-  private void gather(Standing standing) {
+  private void collectObstacles(Standing standing) {
     if (run.dueAt() > now) {
       obstacles.add(
           new Obstacle.NotDue(
@@ -100,7 +103,7 @@ final class Explainer {
       obstacles.add(new Obstacle.NeedsEmptyWorker());
     }
     if (obstacles.isEmpty()) {
-      int most = InspectionStore.MOST_EXAMINED;
+      int max = InspectionStore.MOST_EXAMINED;
       // A scheduled run that is due has yet to be queued, behind those that are.
       long ahead =
           run.state() == RunState.QUEUED
@@ -108,7 +111,7 @@ final class Explainer {
               : engine.store.queues().info(run.queue()).queued();
       Optional<Obstacle> full = fullWorkers(workers);
       if (ahead > 0 || full.isEmpty()) {
-        obstacles.add(new Obstacle.RunsAhead((int) Math.min(ahead, most), ahead <= most));
+        obstacles.add(new Obstacle.RunsAhead((int) Math.min(ahead, max), ahead <= max));
       }
       full.ifPresent(obstacles::add);
     }
@@ -159,19 +162,20 @@ final class Explainer {
   }
 
   private Optional<Obstacle> fullWorkers(List<WorkerDescription> workers) {
-    List<WorkerDescription> able =
+    List<WorkerDescription> capable =
         workers.stream()
             .filter(worker -> knowsTask(worker) && worker.info().queues().containsKey(run.queue()))
             .toList();
-    if (able.stream().anyMatch(worker -> worker.info().running() < worker.info().concurrency())) {
+    if (capable.stream()
+        .anyMatch(worker -> worker.info().running() < worker.info().concurrency())) {
       return Optional.empty();
     }
     Map<String, Integer> held = new TreeMap<>();
-    able.forEach(
+    capable.forEach(
         worker -> worker.held().forEach((task, runs) -> held.merge(task, runs, Integer::sum)));
     List<String> running =
         engine.store.queues().runs(run.queue(), RunState.RUNNING, InspectionStore.MOST_NAMED);
-    return Optional.of(new Obstacle.FullWorkers(able.size(), held, running));
+    return Optional.of(new Obstacle.FullWorkers(capable.size(), held, running));
   }
 
   private boolean knowsTask(WorkerDescription worker) {

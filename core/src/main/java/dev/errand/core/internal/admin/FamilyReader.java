@@ -37,11 +37,12 @@ final class FamilyReader {
   }
 
   /**
-   * Those of the runs that are steps which their workflow, or one around it, no longer needs: it
-   * took their fallback, or was cancelled. A replay would execute such a step for nobody. A step
-   * with a fallback is a dead letter only if an earlier release started or ended it.
+   * Returns the runs that are steps which their workflow, or an enclosing one, no longer needs,
+   * because it took their fallback or was cancelled. Replaying such a step would do work that
+   * nothing uses. A step with a fallback is a dead letter only if an earlier release started or
+   * ended it.
    */
-  Set<String> leftBehind(List<String> ids) {
+  Set<String> abandonedSteps(List<String> ids) {
     Set<String> found = new HashSet<>();
     Map<String, List<Child>> childrenByParent = new HashMap<>();
     members(ids)
@@ -59,16 +60,16 @@ final class FamilyReader {
       return found;
     }
     List<String> parents = List.copyOf(childrenByParent.keySet());
-    Set<String> parentsLeftBehind = leftBehind(parents);
+    Set<String> abandonedParents = abandonedSteps(parents);
     members(parents)
         .forEach(
             parent -> {
-              boolean over =
-                  parentsLeftBehind.contains(parent.id())
+              boolean parentIsDone =
+                  abandonedParents.contains(parent.id())
                       || (parent.state().isEnded() && parent.state() != RunState.FAILED);
               Checkpoint checkpoint = Checkpoint.read(parent.checkpoint());
               for (Child child : requireNonNull(childrenByParent.get(parent.id()))) {
-                if (over || checkpoint.tookFallbackOf(child.step)) {
+                if (parentIsDone || checkpoint.tookFallbackOf(child.step)) {
                   found.add(child.id);
                 }
               }
@@ -76,12 +77,15 @@ final class FamilyReader {
     return found;
   }
 
-  /** Gives the action these ids and those of all their descendants, at most 1,000 at a time. */
+  /**
+   * Passes these ids, and the ids of all their descendants, to the action in batches of at most
+   * 1,000.
+   */
   void forEachGeneration(List<String> ids, Consumer<List<String>> action) {
     for (int from = 0; from < ids.size(); from += BATCH) {
       List<String> batch = List.copyOf(ids.subList(from, Math.min(ids.size(), from + BATCH)));
       action.accept(batch);
-      List<String> singles = new ArrayList<>();
+      List<String> singleRunSteps = new ArrayList<>();
       members(batch)
           .forEach(
               run -> {
@@ -91,11 +95,11 @@ final class FamilyReader {
                   if (count > 1) {
                     forEachGeneration(children, action);
                   } else {
-                    singles.addAll(children);
+                    singleRunSteps.addAll(children);
                   }
                 }
               });
-      forEachGeneration(singles, action);
+      forEachGeneration(singleRunSteps, action);
     }
   }
 

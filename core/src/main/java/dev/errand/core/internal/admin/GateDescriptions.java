@@ -10,8 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Says which limit a gate stands for, by reading the name that {@link LimitGates} gave it. A long
- * name is stored as a hash, and then only the gate's numbers are known.
+ * Describes the limit behind a gate, by parsing the name that {@link LimitGates} gave the gate. A
+ * long name is stored as a hash, and then only the gate's numbers are known.
  */
 final class GateDescriptions {
   private static final Pattern NAME =
@@ -36,11 +36,11 @@ final class GateDescriptions {
         };
     Matcher name = NAME.matcher(gate.name());
     return name.matches()
-        ? numbers + reach(name.group(1), name.group(2))
+        ? numbers + describeScope(name.group(1), name.group(2))
         : numbers.replaceFirst(",$", "");
   }
 
-  private static String reach(String sharing, String rest) {
+  private static String describeScope(String sharing, String rest) {
     List<String> parts = parts(rest);
     String where =
         switch (sharing) {
@@ -52,7 +52,7 @@ final class GateDescriptions {
     return where + (parts.isEmpty() ? "" : " for " + String.join(", ", parts));
   }
 
-  /** The texts that follow their own length, quoted. */
+  /** Parses the length-prefixed parts of a name, such as {@code :4:disk}, and quotes each. */
   private static List<String> parts(String text) {
     List<String> parts = new ArrayList<>();
     Matcher length = LENGTH.matcher(text);

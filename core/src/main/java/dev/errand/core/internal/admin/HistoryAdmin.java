@@ -19,12 +19,12 @@ import dev.errand.spi.StoredRun;
 import java.util.List;
 import java.util.Optional;
 
-/** Queries the history, after a short try to bring it up to date. */
+/** Queries the history, after briefly trying to copy the latest endings to it. */
 final class HistoryAdmin implements History {
-  private final HistoryArchiver archive;
+  private final HistoryArchiver archiver;
 
-  HistoryAdmin(HistoryArchiver archive) {
-    this.archive = archive;
+  HistoryAdmin(HistoryArchiver archiver) {
+    this.archiver = archiver;
   }
 
   @Override
@@ -48,7 +48,7 @@ final class HistoryAdmin implements History {
     }
     Position before =
         new Position(Long.parseLong(cursor.substring(0, dash)), cursor.substring(dash + 1));
-    return page(archive.results(), query, size, before);
+    return page(archiver.results(), query, size, before);
   }
 
   @Override
@@ -61,21 +61,21 @@ final class HistoryAdmin implements History {
   }
 
   private ResultStore current() {
-    ResultStore results = archive.results();
-    archive.catchUp();
+    ResultStore results = archiver.results();
+    archiver.catchUp();
     return results;
   }
 
   private Page<RunStatus> page(ResultStore results, HistoryQuery query, int size, Position before) {
     requireNonNull(query, "query");
-    StatusList page = new StatusList((id, part) -> archive.results().get(id), id -> List.of());
+    StatusList page = new StatusList((id, part) -> archiver.results().get(id), id -> List.of());
     Position last = before;
-    int room = size;
-    for (List<StoredRun> runs = results.listSome(query, last, room + 1);
+    int remaining = size;
+    for (List<StoredRun> runs = results.listSome(query, last, remaining + 1);
         !runs.isEmpty();
-        runs = results.listSome(query, last, room + 1)) {
+        runs = results.listSome(query, last, remaining + 1)) {
       for (StoredRun run : runs) {
-        if (room-- == 0) {
+        if (remaining-- == 0) {
           return new Page<>(page.toList(), Optional.of(last.endedAt() + "-" + last.id()));
         }
         page.add(run);

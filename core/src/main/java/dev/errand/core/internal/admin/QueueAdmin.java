@@ -70,13 +70,13 @@ final class QueueAdmin implements Queues {
 
   @Override
   public long clear(String queue) {
-    // The length at the start keeps it from chasing a producer for ever.
+    // Clearing stops at the initial length, so a busy producer cannot keep it going for ever.
     long length = get(queue).length();
     long cleared = 0;
     long before = -1;
     while (cleared > before) {
       before = cleared;
-      // Runs move from each of these states to the next, so none slips behind.
+      // Runs move through these states in this order, so none is missed.
       for (RunState state : List.of(RunState.SCHEDULED, RunState.WAITING, RunState.QUEUED)) {
         cleared += clear(queue, state, length - cleared);
       }
@@ -93,10 +93,10 @@ final class QueueAdmin implements Queues {
     return StatusList.read(engine, ids, run -> run.state() == state);
   }
 
-  private long clear(String queue, RunState state, long most) {
+  private long clear(String queue, RunState state, long max) {
     long cleared = 0;
-    while (cleared < most) {
-      List<String> ids = store().runs(queue, state, (int) Math.min(BATCH, most - cleared));
+    while (cleared < max) {
+      List<String> ids = store().runs(queue, state, (int) Math.min(BATCH, max - cleared));
       int discarded = ids.isEmpty() ? 0 : store().discard(ids);
       if (discarded == 0) {
         break;
@@ -111,7 +111,7 @@ final class QueueAdmin implements Queues {
     return Checks.name("queue name", queue);
   }
 
-  /** Not kept, since asking for it connects a client that connects late. */
+  /** Not cached in a field, since asking for it makes a lazy client connect. */
   private QueueStore store() {
     return engine.store.queues();
   }

@@ -24,11 +24,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes one page of runs. The list is a row of sections, each of which the store has an index for:
- * one for each open state and queue, one for dead letters, and one for the other endings.
+ * Builds one page of runs. The full list is a sequence of sections, each backed by an index in the
+ * store: one for each unended state and queue, one for dead letters, and one for succeeded and
+ * cancelled runs. A cursor is a section and a position in it.
  */
 final class RunLister {
-  private static final List<Set<RunState>> GROUPS =
+  private static final List<Set<RunState>> STATE_GROUPS =
       List.of(
           Set.of(RunState.RUNNING),
           Set.of(RunState.QUEUED),
@@ -40,10 +41,10 @@ final class RunLister {
       Pattern.compile(
           "([0-5])\\.([\\w-]*)(?:\\.([0-7]?[0-9a-f]{1,15})\\.([0-9A-Z]{26})\\.(\\d{1,9}))?");
 
-  /** How long a page looks for runs that are rare, before it leaves the rest to the next. */
-  private static final long PATIENCE_NANOS = 250_000_000;
+  /** How long one page searches for matching runs before it returns a cursor with what it has. */
+  private static final long SEARCH_TIMEOUT_NANOS = 250_000_000;
 
-  private static final int SECTIONS_IN_ANY_TIME = 100;
+  private static final int MIN_SECTIONS_PER_PAGE = 100;
 
   private final Engine engine;
   private final RunFilter filter;
@@ -87,8 +88,8 @@ final class RunLister {
         sections.remove();
         sectionsRead++;
       }
-      boolean isLong = position != null || sectionsRead >= SECTIONS_IN_ANY_TIME;
-      if (isLong && System.nanoTime() - startedAt > PATIENCE_NANOS) {
+      boolean mayTimeOut = position != null || sectionsRead >= MIN_SECTIONS_PER_PAGE;
+      if (mayTimeOut && System.nanoTime() - startedAt > SEARCH_TIMEOUT_NANOS) {
         break;
       }
     }
@@ -97,7 +98,7 @@ final class RunLister {
 
   private void plan(Section from) {
     List<String> queues = null;
-    for (int group = from.group; group < GROUPS.size(); group++) {
+    for (int group = from.group; group < STATE_GROUPS.size(); group++) {
       List<RunState> states = states(group);
       if (!states.isEmpty() && states.get(0).isEnded()) {
         sections.add(new Section(group, ""));
@@ -123,7 +124,7 @@ final class RunLister {
   }
 
   private List<RunState> states(int group) {
-    return GROUPS.get(group).stream().filter(filter.states()::contains).toList();
+    return STATE_GROUPS.get(group).stream().filter(filter.states()::contains).toList();
   }
 
   private RunFilter narrow(Section section) {
@@ -149,7 +150,7 @@ final class RunLister {
 
   private Section resume(String cursor) {
     Matcher parts = CURSOR.matcher(cursor);
-    // No Base64 text leaves one character over.
+    // Valid Base64 never has a length of 4n + 1.
     if (!parts.matches() || parts.group(2).length() % 4 == 1) {
       throw new IllegalArgumentException(
           "The cursor " + Text.quote(cursor) + " is not from a page.");
@@ -164,6 +165,6 @@ final class RunLister {
         new String(Base64.getUrlDecoder().decode(parts.group(2)), UTF_8));
   }
 
-  /** The queue is empty for an ending. */
+  /** An index into {@link #STATE_GROUPS}, and a queue name, which is empty for ended states. */
   private record Section(int group, String queue) {}
 }

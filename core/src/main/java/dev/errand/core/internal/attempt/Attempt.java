@@ -16,11 +16,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One claim, from when the worker has it until it is settled. The worker's thread and the handler's
- * thread share it. The handler itself sees only its {@link #context}.
+ * One claimed run, from its claim until its settlement. The worker's thread and the handler's
+ * thread share this object. The handler itself sees only the {@link #context}.
  */
 public final class Attempt {
-  /** Runs that are left to other workers fall due at multiples of this, by the backend's clock. */
+  /**
+   * Runs that are handed back for other workers become due at multiples of this, by the backend's
+   * clock. See {@code ClaimPause}.
+   */
   public static final long OTHERS_FIRST_MILLIS = 1000;
 
   public final Claim claim;
@@ -28,10 +31,10 @@ public final class Attempt {
   public final Interrupter interrupter;
   final Binding<?, ?> binding;
 
-  /** By {@link System#nanoTime}. */
+  /** When the run was claimed, by {@link System#nanoTime}. */
   public final long claimedAt;
 
-  /** How long after it was due it was claimed, in milliseconds. */
+  /** The milliseconds from the run's due time to its claim. */
   final long lateness;
 
   // The handler's thread sets these before it hands the attempt back to the worker's.
@@ -102,7 +105,7 @@ public final class Attempt {
     }
   }
 
-  /** The progress that has not been taken before. */
+  /** Returns and clears the unreported progress, if there is any. */
   public Exchange.@Nullable Report takeReport() {
     Progress progress = unreported.getAndSet(null);
     return progress == null
@@ -116,9 +119,10 @@ public final class Attempt {
   }
 
   /**
-   * Hands the run back for at least this delay, and has this worker let others claim it first.
+   * Hands the run back for at least this many milliseconds, and makes this worker let others claim
+   * it first.
    *
-   * @param now by the backend's clock
+   * @param now the time by the backend's clock
    */
   public Settlement releaseToOthers(long now, long delay) {
     leftToOthers = true;

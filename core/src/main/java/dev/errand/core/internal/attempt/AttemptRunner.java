@@ -32,10 +32,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Executes an attempt on the calling thread, and decides its settlement. It throws nothing. */
+/** Executes an attempt on the calling thread, and decides its settlement. It never throws. */
 public final class AttemptRunner {
   private static final Logger LOG = LoggerFactory.getLogger(AttemptRunner.class);
-  private static final long UNCHECKED_DELAY_MILLIS = 250;
+  private static final long STRIKE_CHECK_RETRY_MILLIS = 250;
 
   private final Engine engine;
 
@@ -46,7 +46,7 @@ public final class AttemptRunner {
   public Settlement run(Attempt attempt) {
     try {
       LogContext.enter(attempt);
-      Settlement struck = struck(attempt);
+      Settlement struck = checkStrikes(attempt);
       return struck != null ? struck : prepare(attempt, attempt.binding);
     } catch (Throwable e) {
       // Such as running out of memory while the payload is read.
@@ -56,14 +56,17 @@ public final class AttemptRunner {
     }
   }
 
-  /** Whether the run came without its gates, and one of those keeps an order. */
+  /** Whether the run was submitted without its gates, and its task has an ordered limit. */
   public static boolean needsOrderedGates(Attempt attempt) {
     return attempt.claim.needsGates()
         && attempt.binding.task().limits().stream()
             .anyMatch(limit -> limit instanceof Concurrency<?> each && each.isOrdered());
   }
 
-  /** As {@link #run} for a run that needs its gates, but asks neither a handler nor the backend. */
+  /**
+   * As {@link #run}, for a run that needs its gates. It calls neither a handler nor the backend, so
+   * the worker's own thread may use it.
+   */
   public Settlement supplyGates(Attempt attempt) {
     try {
       return prepare(attempt, attempt.binding);
@@ -72,8 +75,11 @@ public final class AttemptRunner {
     }
   }
 
-  /** Null if the attempt is known to match no strike. */
-  private @Nullable Settlement struck(Attempt attempt) {
+  /**
+   * Returns the settlement of a run that matches a strike or cannot be checked, or null if the run
+   * may execute.
+   */
+  private @Nullable Settlement checkStrikes(Attempt attempt) {
     Strike strike;
     try {
       strike =
@@ -82,7 +88,7 @@ public final class AttemptRunner {
     } catch (BackendException e) {
       LOG.debug(
           "Run {} goes back, as the strikes cannot be read: {}", attempt.runId(), e.getMessage());
-      return attempt.release(UNCHECKED_DELAY_MILLIS);
+      return attempt.release(STRIKE_CHECK_RETRY_MILLIS);
     }
     if (strike == null) {
       return null;
@@ -129,12 +135,12 @@ public final class AttemptRunner {
     if (!attempt.interrupter.enter(attempt.options().timeoutOr(task))) {
       return attempt.release(0);
     }
-    Settlement refusal = null;
+    Settlement notAdmitted = null;
     Object result = null;
     Throwable thrown = null;
     try {
-      refusal = admit(attempt, task, payload);
-      result = refusal == null ? measure(attempt, binding, payload) : null;
+      notAdmitted = admit(attempt, task, payload);
+      result = notAdmitted == null ? invokeAndMeasure(attempt, binding, payload) : null;
     } catch (Throwable e) {
       thrown = e;
     }
@@ -156,10 +162,13 @@ public final class AttemptRunner {
     if (thrown != null) {
       return failed(attempt, thrown, Failures.of(attempt.number(), thrown));
     }
-    return refusal != null ? refusal : succeeded(attempt, task, result);
+    return notAdmitted != null ? notAdmitted : succeeded(attempt, task, result);
   }
 
-  /** Null if every rule lets the attempt run. */
+  /**
+   * Returns the settlement that an admission rule asks for, or null if every rule admits the
+   * attempt.
+   */
   @SuppressWarnings("NullAway") // A task with no payload gives its rules null.
   private static <P> @Nullable Settlement admit(
       Attempt attempt, Task<P, ?> task, @Nullable P payload) throws Exception {
@@ -177,8 +186,8 @@ public final class AttemptRunner {
     return null;
   }
 
-  private <P> @Nullable Object measure(Attempt attempt, Binding<P, ?> binding, @Nullable P payload)
-      throws Exception {
+  private <P> @Nullable Object invokeAndMeasure(
+      Attempt attempt, Binding<P, ?> binding, @Nullable P payload) throws Exception {
     long start = System.nanoTime();
     engine.events.emit(
         RunEvent.Kind.STARTED,
@@ -193,7 +202,7 @@ public final class AttemptRunner {
         attempt.queue(),
         attempt.lateness + (start - attempt.claimedAt) / 1_000_000);
     try {
-      return through(0, attempt, binding, payload);
+      return invokeChain(0, attempt, binding, payload);
     } finally {
       attempt.handlerNanos = System.nanoTime() - start;
       engine.metrics.returned(attempt.task(), attempt.queue(), attempt.handlerNanos);
@@ -201,15 +210,15 @@ public final class AttemptRunner {
   }
 
   @SuppressWarnings("NullAway") // A task with no payload gives its handler null.
-  private <P> @Nullable Object through(
-      int at, Attempt attempt, Binding<P, ?> binding, @Nullable P payload) throws Exception {
-    List<AttemptMiddleware> middleware = engine.hooks.aroundAttempt();
-    if (at == middleware.size()) {
+  private <P> @Nullable Object invokeChain(
+      int index, Attempt attempt, Binding<P, ?> binding, @Nullable P payload) throws Exception {
+    List<AttemptMiddleware> middleware = engine.extensions.aroundAttempt();
+    if (index == middleware.size()) {
       return binding.handler().handle(payload, attempt.context);
     }
     return middleware
-        .get(at)
-        .around(attempt.context, payload, () -> through(at + 1, attempt, binding, payload));
+        .get(index)
+        .around(attempt.context, payload, () -> invokeChain(index + 1, attempt, binding, payload));
   }
 
   private Settlement succeeded(Attempt attempt, Task<?, ?> task, @Nullable Object result) {
@@ -228,8 +237,8 @@ public final class AttemptRunner {
   }
 
   private static Settlement failed(Attempt attempt, Throwable thrown, Failure failure) {
-    Optional<Retry> ofCall = attempt.retryOfCall();
-    Retry retry = ofCall.orElse(attempt.binding.task().retry());
+    Optional<Retry> callPolicy = attempt.retryOfCall();
+    Retry retry = callPolicy.orElse(attempt.binding.task().retry());
     RetryDecision decision = new RetryDecision(attempt.binding.task(), thrown);
     boolean retryable = decision.isRetryable();
     String run =
@@ -237,7 +246,7 @@ public final class AttemptRunner {
                 .formatted(attempt.number(), attempt.runId(), Text.quote(attempt.task()))
             + (attempt.loggedFields.isEmpty() ? "" : " " + attempt.loggedFields);
     if (retryable && attempt.number() < retry.maxAttempts()) {
-      Duration delay = decision.delayAfter(attempt.number(), retry, ofCall.isPresent());
+      Duration delay = decision.delayAfter(attempt.number(), retry, callPolicy.isPresent());
       LOG.info("{} failed, and the next is due in {}: {}", run, delay, failure);
       attempt.failure = failure;
       return new Settlement.Retried(

@@ -12,11 +12,11 @@ public record Binding<P, R>(
     this(task, handler, null);
   }
 
-  /** Takes the place of a handler, and decides the settlement itself. */
+  /** Replaces the handler for a workflow, and decides the settlement itself. */
   public interface Driver<P> {
     Settlement drive(Attempt attempt, @Nullable P payload);
 
-    /** Differs between definitions that may not fit the same runs. */
+    /** A hash that differs between definitions that may be incompatible with each other's runs. */
     String fingerprint();
   }
 }

@@ -21,13 +21,13 @@ import org.slf4j.LoggerFactory;
 /** The handlers of the {@link BuiltInTasks}. */
 public final class BuiltInHandlers {
   private static final Logger LOG = LoggerFactory.getLogger(BuiltInTasks.class);
-  private static final long STEP_MILLIS = 1000;
+  private static final long PROGRESS_INTERVAL_MILLIS = 1000;
 
   private BuiltInHandlers() {}
 
   /**
-   * A worker's own bindings, and the built-in tasks whose names those leave free. The worker
-   * publishes them on a queue that it serves anyway.
+   * Returns the worker's own bindings, plus each built-in task whose name is still free. The
+   * built-in tasks are published on a queue that the worker already serves.
    */
   public static Map<String, Binding<?, ?>> addTo(
       Map<String, Binding<?, ?>> own, Collection<String> queues, Engine engine) {
@@ -65,13 +65,13 @@ public final class BuiltInHandlers {
     long total = (long) Math.ceil(payload.seconds() * 1000);
     for (long done = 0; done < total; ) {
       context.progress(done, total, "");
-      long step = Math.min(STEP_MILLIS, total - done);
+      long interval = Math.min(PROGRESS_INTERVAL_MILLIS, total - done);
       if (engine.harness == null) {
-        Thread.sleep(step);
+        Thread.sleep(interval);
       } else {
-        engine.harness.sleep(Duration.ofMillis(step));
+        engine.harness.sleep(Duration.ofMillis(interval));
       }
-      done += step;
+      done += interval;
     }
     context.progress(total, total, "");
   }

@@ -42,7 +42,10 @@ public final class Interrupter {
     return true;
   }
 
-  /** Undoes {@link #enter}, leaves the thread with no interrupt, and says what stopped it. */
+  /**
+   * Undoes {@link #enter}, clears the thread's interrupt, and returns why the handler was stopped,
+   * or null if it was not.
+   */
   synchronized @Nullable Reason exit() {
     thread = null;
     if (timer != null) {
@@ -52,7 +55,7 @@ public final class Interrupter {
     return reason;
   }
 
-  /** Interrupts the handler, or keeps it from starting. The first reason stands. */
+  /** Interrupts the handler, or prevents it from starting. Only the first reason is kept. */
   public synchronized void stop(Reason why) {
     if (reason == null) {
       reason = why;
@@ -85,7 +88,10 @@ public final class Interrupter {
     return stackAtTimeout;
   }
 
-  /** The handler's stack, if it has gone on for this long since it was stopped. Given only once. */
+  /**
+   * Returns the handler's stack if it is still executing this long after it was stopped. The stack
+   * is returned only once.
+   */
   public synchronized Optional<List<String>> stackIfIgnoredFor(long nanos) {
     if (reportedAsIgnored
         || reason == null

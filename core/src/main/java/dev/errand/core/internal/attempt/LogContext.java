@@ -8,12 +8,12 @@ import org.slf4j.helpers.NOPMDCAdapter;
 
 /** Keeps an attempt in the MDC of the thread that executes it. */
 final class LogContext {
-  private static final boolean KEPT = !(MDC.getMDCAdapter() instanceof NOPMDCAdapter);
+  private static final boolean HAS_MDC = !(MDC.getMDCAdapter() instanceof NOPMDCAdapter);
 
   private LogContext() {}
 
   static void enter(Attempt attempt) {
-    if (KEPT) {
+    if (HAS_MDC) {
       MDC.put("errand.task", Text.escape(attempt.task()));
       MDC.put("errand.runId", attempt.runId());
       MDC.put("errand.attempt", Integer.toString(attempt.number()));
@@ -27,14 +27,17 @@ final class LogContext {
   /** Notes the logged fields before the handler can change them. */
   static void payloadRead(Attempt attempt, @Nullable Object payload) {
     attempt.loggedFields = LoggedFields.of(payload);
-    if (KEPT && !attempt.loggedFields.isEmpty()) {
+    if (HAS_MDC && !attempt.loggedFields.isEmpty()) {
       MDC.put("errand.payload", attempt.loggedFields);
     }
   }
 
-  /** The thread is the engine's, so what the handler put there must not reach the next attempt. */
+  /**
+   * Clears the whole MDC: the thread is reused, and what a handler put there must not reach the
+   * next attempt.
+   */
   static void exit() {
-    if (KEPT) {
+    if (HAS_MDC) {
       MDC.clear();
     }
   }

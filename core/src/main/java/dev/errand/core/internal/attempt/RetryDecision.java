@@ -32,8 +32,8 @@ final class RetryDecision {
           UndeclaredThrowableException.class,
           UncheckedIOException.class);
 
-  /** Causes can form a cycle. */
-  private static final int MOST_WRAPPERS = 16;
+  /** Bounds the unwrapping, since causes can form a cycle. */
+  private static final int MAX_WRAPPERS = 16;
 
   private final Task<?, ?> task;
 
@@ -47,7 +47,7 @@ final class RetryDecision {
     Throwable next = thrown;
     while (next != null) {
       chain.add(next);
-      next = isWrapper(next) && chain.size() <= MOST_WRAPPERS ? next.getCause() : null;
+      next = isWrapper(next) && chain.size() <= MAX_WRAPPERS ? next.getCause() : null;
     }
     this.cause = chain.get(chain.size() - 1);
   }

@@ -8,7 +8,7 @@ import dev.errand.BuiltInTasks;
 import dev.errand.Task;
 import java.util.Set;
 
-/** Tells the {@link BuiltInTasks} from all others. */
+/** Recognizes the {@link BuiltInTasks} by name. */
 public final class BuiltInNames {
   private static final Set<String> NAMES = Set.of(TRACE.name(), FAIL.name(), SLEEP.name());
 
@@ -18,7 +18,7 @@ public final class BuiltInNames {
     return NAMES.contains(name);
   }
 
-  /** Whether this is a built-in task that leaves its queue to the catalogue. */
+  /** Whether this is a built-in task whose queue must be looked up in the catalogue. */
   static boolean needsRoute(Task<?, ?> task) {
     return has(task.name()) && task.queue().equals(Task.DEFAULT_QUEUE);
   }

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Checks calls, and makes them ready to be stored. */
+/** Validates calls, and converts them to the {@link NewRun}s that a store accepts. */
 public final class CallConverter {
   private final Json json;
   private final Catalogue catalogue;
@@ -30,9 +30,9 @@ public final class CallConverter {
   }
 
   /**
-   * A run for each call, with a new id.
+   * Converts each call to a run with a new id, after looking up the queues of calls by name.
    *
-   * @throws IllegalArgumentException if one of them cannot be stored
+   * @throws IllegalArgumentException if a call cannot be stored
    */
   public List<NewRun> prepare(List<? extends Call<?>> calls) {
     Set<String> named = new HashSet<>();
@@ -47,7 +47,7 @@ public final class CallConverter {
     return convert(calls);
   }
 
-  /** As {@link #prepare}, without the backend: a call by name takes the route last known. */
+  /** As {@link #prepare}, but never asks the backend: a call by name uses its last known queue. */
   public List<NewRun> convert(List<? extends Call<?>> calls) {
     List<NewRun> runs = new ArrayList<>(calls.size());
     for (Call<?> call : calls) {

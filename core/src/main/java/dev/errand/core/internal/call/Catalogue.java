@@ -13,22 +13,25 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Reads what the live workers have published. */
+/** Reads the tasks and other details that the live workers publish with their heartbeats. */
 public final class Catalogue {
-  private static final long FRESH_NANOS = 1_000_000_000;
+  private static final long CACHE_NANOS = 1_000_000_000;
 
   private final TaskStore store;
 
-  /** By name and by alias. An entry outlasts its workers, so that a deploy misroutes no call. */
+  /**
+   * Each task by name and by alias. An entry outlives its workers, so calls still reach the right
+   * queue during a deploy.
+   */
   private final Map<String, TaskInfo> routes = new ConcurrentHashMap<>();
 
-  private volatile long readAt = System.nanoTime() - FRESH_NANOS;
+  private volatile long readAt = System.nanoTime() - CACHE_NANOS;
 
   public Catalogue(TaskStore store) {
     this.store = store;
   }
 
-  /** In order of id. */
+  /** Returns the live workers, in order of id. */
   public List<WorkerInfo> workers() {
     return store.workers().live().stream()
         .map(description -> RecordCodec.read(description, WorkerInfo.class))
@@ -41,7 +44,10 @@ public final class Catalogue {
     return store.workers().live().stream().map(WorkerDescription::read).toList();
   }
 
-  /** Where workers differ about a task, the one that started last is right. */
+  /**
+   * Returns the tasks in order of name. Where workers disagree about a task, the one that started
+   * last wins.
+   */
   public List<TaskInfo> tasks() {
     Map<String, TaskInfo> tasks = new TreeMap<>();
     workers().stream()
@@ -52,9 +58,9 @@ public final class Catalogue {
     return List.copyOf(tasks.values());
   }
 
-  /** Makes {@link #route} good for these names. */
+  /** Reloads the cache behind {@link #route}, if it is stale or lacks one of these names. */
   public void refresh(Collection<String> names) {
-    if (System.nanoTime() - readAt >= FRESH_NANOS || !routes.keySet().containsAll(names)) {
+    if (System.nanoTime() - readAt >= CACHE_NANOS || !routes.keySet().containsAll(names)) {
       List<TaskInfo> tasks = tasks();
       tasks.forEach(task -> routes.put(task.name(), task));
       tasks.forEach(task -> task.aliases().forEach(alias -> routes.put(alias, task)));
@@ -69,6 +75,9 @@ public final class Catalogue {
         : newer;
   }
 
+  /**
+   * Returns the cached queue and priority of a task, or the defaults if no worker has published it.
+   */
   public TaskInfo route(String name) {
     TaskInfo task = routes.get(name);
     return task != null

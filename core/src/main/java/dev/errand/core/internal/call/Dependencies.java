@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 
 /** Checks the dependencies of calls, and reads them for handlers. */
 public final class Dependencies {
-  private static final int MOST_VISITS = 100_000;
+  private static final int MAX_VISITS = 100_000;
 
   private final TaskStore store;
   private final RunReader reader;
@@ -43,7 +43,7 @@ public final class Dependencies {
   /**
    * Checks runs that are about to be submitted.
    *
-   * @param uncommitted gives those of some ids that only the submitter can see yet
+   * @param uncommitted selects the ids that the submitter's open transaction has submitted
    * @throws IllegalArgumentException if a dependency is not stored, or a replacement would wait for
    *     itself
    */
@@ -73,7 +73,7 @@ public final class Dependencies {
     }
   }
 
-  /** The results of those of the runs that belong to the task, in order. */
+  /** Returns, in order, the results of the runs among these that belong to the task. */
   public <R> List<R> results(List<String> ids, Task<?, R> task) {
     Json.Reader<R> resultReader = json.reader(task.resultType());
     List<R> results = new ArrayList<>();
@@ -81,7 +81,7 @@ public final class Dependencies {
     for (StoredRun run : reader.each(ids, RunReader.OUTCOME)) {
       found++;
       if (run.task().equals(task.name()) || task.aliases().contains(run.task())) {
-        StoredRun latest = replacement(run);
+        StoredRun latest = latestReplacement(run);
         results.add(Outcomes.unwrap(latest.id(), Outcomes.of(latest, resultReader)));
       }
     }
@@ -91,7 +91,7 @@ public final class Dependencies {
     return Collections.unmodifiableList(results);
   }
 
-  private StoredRun replacement(StoredRun run) {
+  private StoredRun latestReplacement(StoredRun run) {
     StoredRun latest = run;
     while (successor(latest).isPresent()) {
       String id = successor(latest).get();
@@ -100,11 +100,14 @@ public final class Dependencies {
     return latest;
   }
 
-  /** The replacement takes over the older run's dependents, so none of those may be upstream. */
+  /**
+   * A replacement inherits the older run's dependents, so it must not itself depend on the older
+   * run, directly or indirectly.
+   */
   private void checkNoCycle(NewRun replacement, String older) {
     Set<String> seen = new HashSet<>(replacement.dependsOn());
     List<String> next = replacement.dependsOn();
-    while (!next.isEmpty() && seen.size() < MOST_VISITS) {
+    while (!next.isEmpty() && seen.size() < MAX_VISITS) {
       List<String> upstream = new ArrayList<>();
       for (StoredRun run : reader.each(next, RunReader.EVERYTHING)) {
         if (!run.state().isEnded() && (run.id().equals(older) || hasKeyOf(run, replacement))) {

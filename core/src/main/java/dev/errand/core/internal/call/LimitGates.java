@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a task's limits into the gates of one run. The gates' names are a stored format. */
 public final class LimitGates {
-  private static final int LONGEST_NAME = 80;
+  private static final int MAX_NAME_LENGTH = 80;
 
   private final String task;
   private final String queue;
   private final Map<String, Gate> gates = new LinkedHashMap<>();
-  private final Map<String, Integer> seen = new HashMap<>();
+  private final Map<String, Integer> countByKind = new HashMap<>();
 
   private LimitGates(String task, String queue) {
     this.task = task;
@@ -41,7 +41,7 @@ public final class LimitGates {
   }
 
   /**
-   * The gates.
+   * Returns the gates of a run with this payload.
    *
    * @throws IllegalArgumentException if a function given to {@code per} throws, or gives a value of
    *     the wrong type
@@ -66,20 +66,25 @@ public final class LimitGates {
       String numbers = ":" + rate.permits() + "/" + period + "/" + rate.burst();
       String name =
           switch (rate.sharing()) {
-            case TASK -> own(kind, value);
-            case QUEUE -> kind + ":queue" + part(queue) + numbers + value;
+            case TASK -> taskGateName(kind, value);
+            case QUEUE -> kind + ":queue" + lengthPrefixed(queue) + numbers + value;
             case NAMESPACE -> kind + ":all" + numbers + value;
           };
       put(rate.isDropping() ? Kind.DROP : Kind.RATE, name, rate.permits(), period, rate.burst());
     } else if (limit instanceof Cooldown<?> cooldown) {
-      put(Kind.DROP, own("cooldown", value), 1, Timers.millis(cooldown.period()), 1);
+      put(Kind.DROP, taskGateName("cooldown", value), 1, Timers.millis(cooldown.period()), 1);
     } else if (limit instanceof Debounce<?> debounce) {
       long longest = debounce.longestWait().map(Timers::millis).orElse(0L);
-      put(Kind.DEBOUNCE, own("debounce", value), 0, Timers.millis(debounce.quietPeriod()), longest);
+      put(
+          Kind.DEBOUNCE,
+          taskGateName("debounce", value),
+          0,
+          Timers.millis(debounce.quietPeriod()),
+          longest);
     } else if (limit instanceof CircuitBreaker<?> breaker) {
       put(
           Kind.BREAKER,
-          own("breaker", value),
+          taskGateName("breaker", value),
           breaker.failures(),
           Timers.millis(breaker.pause()),
           0);
@@ -87,21 +92,21 @@ public final class LimitGates {
   }
 
   private void addConcurrency(Concurrency<?> limit, String value) {
-    String scope = limit.scope().map(LimitGates::part).orElse(null);
+    String scope = limit.scope().map(LimitGates::lengthPrefixed).orElse(null);
     if (scope != null) {
       put(limit.isExclusive() ? Kind.EXCLUSIVE : Kind.SHARED, "scope" + scope, 0, 0, 0);
     }
     if (limit.isExclusive()) {
       return;
     }
-    String slots = scope == null ? own("slots", value) : "slots:scope" + scope + value;
+    String slots = scope == null ? taskGateName("slots", value) : "slots:scope" + scope + value;
     if (limit.isOrdered()) {
       put(Kind.TURN, "turn:" + slots, limit.atOnce(), 0, 0);
     }
     put(Kind.SLOTS, slots, limit.atOnce(), 0, 0);
   }
 
-  /** Where two limits name one gate, the stricter stands. */
+  /** Adds a gate. If two limits name the same gate, the stricter one wins. */
   private void put(Kind kind, String name, int count, long period, long bound) {
     Gate gate = new Gate(kind, shorten(name), count, period, bound);
     gates.merge(
@@ -110,10 +115,13 @@ public final class LimitGates {
         (old, next) -> kind == Kind.EXCLUSIVE || count < old.count() ? next : old);
   }
 
-  /** The name of a gate of this task alone. It outlasts a change to the limit's numbers. */
-  private String own(String kind, String value) {
-    int ordinal = seen.merge(kind + value.isEmpty(), 1, Integer::sum);
-    return kind + ":" + ordinal + part(task) + value;
+  /**
+   * Names a gate that only this task uses. The name omits the limit's numbers, so the gate keeps
+   * its state when they change.
+   */
+  private String taskGateName(String kind, String value) {
+    int ordinal = countByKind.merge(kind + value.isEmpty(), 1, Integer::sum);
+    return kind + ":" + ordinal + lengthPrefixed(task) + value;
   }
 
   @SuppressWarnings("NullAway") // A task with no payload gives its function null.
@@ -136,13 +144,13 @@ public final class LimitGates {
 
   private String scalar(@Nullable Object value) {
     if (value instanceof Enum<?> constant) {
-      return part(constant.name());
+      return lengthPrefixed(constant.name());
     }
     if (value instanceof String || value instanceof UUID) {
-      return part(Checks.wellFormed("value of a limit", value.toString()));
+      return lengthPrefixed(Checks.wellFormed("value of a limit", value.toString()));
     }
     if (value instanceof Number) {
-      return part(number(value.toString()));
+      return lengthPrefixed(number(value.toString()));
     }
     throw new IllegalArgumentException(
         ("A function given to per, on the task %s, gave %s."
@@ -151,7 +159,7 @@ public final class LimitGates {
                 Text.quote(task), value == null ? "null" : "a " + value.getClass().getName()));
   }
 
-  /** One spelling for 10, 10L and 10.0. */
+  /** Normalizes a number, so that 10, 10L and 10.0 name the same gate. */
   private static String number(String text) {
     try {
       BigDecimal number = new BigDecimal(text).stripTrailingZeros();
@@ -161,13 +169,13 @@ public final class LimitGates {
     }
   }
 
-  /** The length keeps one text from being read as two. */
-  private static String part(String text) {
+  /** Prefixes the text with its length, so that a colon in it cannot be taken for a separator. */
+  private static String lengthPrefixed(String text) {
     return ":" + text.length() + ":" + text;
   }
 
   private static String shorten(String name) {
-    if (name.length() <= LONGEST_NAME) {
+    if (name.length() <= MAX_NAME_LENGTH) {
       return name;
     }
     try {

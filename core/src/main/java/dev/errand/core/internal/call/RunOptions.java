@@ -79,13 +79,13 @@ public record RunOptions(
     return Optional.ofNullable(retry).map(StoredRetry::toRetry);
   }
 
-  /** In milliseconds, or 0 if there is none. */
+  /** Returns the call's timeout, or else the task's, in milliseconds; 0 if neither has one. */
   public long timeoutOr(Task<?, ?> task) {
     return timeout != null ? timeout : task.timeout().map(Timers::millis).orElse(0L);
   }
 
   /**
-   * Where a run came from.
+   * The schedule occurrence that submitted a run.
    *
    * @param occurrence the id that the run was submitted with; it has another if it replaced a run
    * @param scheduledAt the time that the run stands for, unless an earlier release submitted it

@@ -28,7 +28,10 @@ public record WorkerDescription(
     return RecordCodec.writeMerged(info, new Extras(workflows, held));
   }
 
-  /** All names that the worker has for a task, or none if it does not know the task. */
+  /**
+   * Returns the task's name and aliases as this worker knows them, or nothing if it does not know
+   * the task.
+   */
   public Stream<String> namesOf(String task) {
     return info.tasks().stream()
         .filter(known -> known.name().equals(task) || known.aliases().contains(task))

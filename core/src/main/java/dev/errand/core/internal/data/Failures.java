@@ -11,12 +11,12 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Turns what was thrown into bounded data. */
+/** Converts exceptions to {@link Failure}s of bounded size. */
 public final class Failures {
-  private static final int MESSAGE_CHARACTERS = 4000;
-  private static final int FRAMES = 30;
-  private static final int CAUSE_FRAMES = 10;
-  private static final int CAUSES = 5;
+  private static final int MAX_MESSAGE_CHARACTERS = 4000;
+  private static final int MAX_FRAMES = 30;
+  private static final int MAX_CAUSE_FRAMES = 10;
+  private static final int MAX_CAUSES = 5;
 
   private Failures() {}
 
@@ -24,12 +24,12 @@ public final class Failures {
     List<Failure> causes = new ArrayList<>();
     Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     seen.add(thrown);
-    for (Throwable cause = ask(thrown::getCause);
-        cause != null && causes.size() < CAUSES && seen.add(cause);
-        cause = ask(cause::getCause)) {
-      causes.add(describe(attempt, cause, CAUSE_FRAMES, List.of()));
+    for (Throwable cause = orNull(thrown::getCause);
+        cause != null && causes.size() < MAX_CAUSES && seen.add(cause);
+        cause = orNull(cause::getCause)) {
+      causes.add(describe(attempt, cause, MAX_CAUSE_FRAMES, List.of()));
     }
-    return describe(attempt, thrown, FRAMES, causes);
+    return describe(attempt, thrown, MAX_FRAMES, causes);
   }
 
   /** A failure in which nothing was thrown. */
@@ -38,7 +38,7 @@ public final class Failures {
   }
 
   public static List<String> frames(StackTraceElement[] stack) {
-    return Arrays.stream(stack).limit(FRAMES).map(String::valueOf).toList();
+    return Arrays.stream(stack).limit(MAX_FRAMES).map(String::valueOf).toList();
   }
 
   /** Like a printed stack trace, but a message cannot start a line of its own. */
@@ -50,15 +50,15 @@ public final class Failures {
   }
 
   public static String cut(String message) {
-    return message.length() > MESSAGE_CHARACTERS
-        ? message.substring(0, MESSAGE_CHARACTERS) + "..."
+    return message.length() > MAX_MESSAGE_CHARACTERS
+        ? message.substring(0, MAX_MESSAGE_CHARACTERS) + "..."
         : message;
   }
 
   private static Failure describe(int attempt, Throwable thrown, int frames, List<Failure> causes) {
-    String message = ask(thrown::getMessage);
+    String message = orNull(thrown::getMessage);
     List<String> stack =
-        ask(
+        orNull(
             () ->
                 Arrays.stream(thrown.getStackTrace()).limit(frames).map(String::valueOf).toList());
     return new Failure(
@@ -70,9 +70,9 @@ public final class Failures {
   }
 
   /** An exception's own methods are the application's code, and can throw too. */
-  private static <T> @Nullable T ask(Supplier<@Nullable T> question) {
+  private static <T> @Nullable T orNull(Supplier<@Nullable T> getter) {
     try {
-      return question.get();
+      return getter.get();
     } catch (RuntimeException | Error e) {
       return null;
     }

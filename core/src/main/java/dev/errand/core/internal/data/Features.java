@@ -32,7 +32,7 @@ public record Features(Predicate<Feature> supported, boolean transportAlone) {
             what + " needs the feature " + feature + ", which the backend lacks.");
   }
 
-  /** The refusal of a transport alone. */
+  /** The error for a feature that a plain transport without a store cannot provide. */
   public static ErrandException needsStore(String what) {
     return new ErrandException(
         what

@@ -25,11 +25,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes and reads the application's payloads and results, within the bounds. */
+/**
+ * Writes and reads the application's payloads and results, within the limits of 8 MiB and 200
+ * levels of nesting.
+ */
 public final class Json {
   public static final byte[] EMPTY = new byte[0];
-  private static final int MOST_BYTES = 8 << 20;
-  private static final int MOST_LEVELS = 200;
+  private static final int MAX_BYTES = 8 << 20;
+  private static final int MAX_DEPTH = 200;
 
   public final ObjectMapper mapper;
   private final RoundTripChecker roundTrips;
@@ -37,16 +40,17 @@ public final class Json {
   private final Map<Type, Reader<?>> readers = new ConcurrentHashMap<>();
 
   /** Uses a copy of the application's mapper, or else the default one, with these changes. */
-  public Json(@Nullable ObjectMapper own, List<Consumer<? super ObjectMapper>> customizers) {
-    mapper = Mappers.create(own, customizers);
+  public Json(
+      @Nullable ObjectMapper applicationMapper, List<Consumer<? super ObjectMapper>> customizers) {
+    mapper = Mappers.create(applicationMapper, customizers);
     roundTrips = new RoundTripChecker(mapper);
     JsonFactory factory = mapper.getFactory();
     factory.setStreamWriteConstraints(
-        StreamWriteConstraints.builder().maxNestingDepth(MOST_LEVELS).build());
+        StreamWriteConstraints.builder().maxNestingDepth(MAX_DEPTH).build());
     factory.setStreamReadConstraints(
         StreamReadConstraints.builder()
-            .maxNestingDepth(MOST_LEVELS)
-            .maxNameLength(MOST_BYTES)
+            .maxNestingDepth(MAX_DEPTH)
+            .maxNameLength(MAX_BYTES)
             .maxNumberLength(100_000)
             .build());
   }
@@ -55,14 +59,14 @@ public final class Json {
    * The value as JSON, or no bytes for null.
    *
    * @param what names the value in a message
-   * @throws IllegalArgumentException if it is past the bounds, or would not arrive whole
+   * @throws IllegalArgumentException if it exceeds the limits, or would lose data when read back
    */
   public byte[] write(String what, TypeToken<?> type, @Nullable Object value) {
     if (value == null) {
       return EMPTY;
     }
     Writer writer = writers.computeIfAbsent(type.type(), this::newWriter);
-    Bounded out = new Bounded();
+    BoundedOutput out = new BoundedOutput();
     try {
       writer.jackson().writeValue(out, value);
     } catch (IOException | RuntimeException | StackOverflowError e) {
@@ -70,18 +74,18 @@ public final class Json {
           ? tooLarge(what)
           : roundTrips
               .explain(what, writer.root(), e)
-              .orElseGet(() -> refusal(what, "cannot be written as JSON", e));
+              .orElseGet(() -> invalid(what, "cannot be written as JSON", e));
     }
     byte[] json = out.toByteArray();
     roundTrips.check(what, writer.root(), value, json, writer.reader());
     return json;
   }
 
-  /** JSON text as bytes, once it has been checked like any other payload. */
+  /** Checks that the text is one JSON value within the limits, and returns its UTF-8 bytes. */
   public byte[] check(String what, String text) {
     String bare = text.startsWith("\uFEFF") ? text.substring(1) : text;
     byte[] bytes = Checks.wellFormed(what, bare).getBytes(UTF_8);
-    if (bytes.length > MOST_BYTES) {
+    if (bytes.length > MAX_BYTES) {
       throw tooLarge(what);
     }
     try (JsonParser parser = mapper.createParser(bare)) {
@@ -90,7 +94,7 @@ public final class Json {
       }
       return bytes;
     } catch (IOException e) {
-      throw refusal(what, "is not valid JSON", e);
+      throw invalid(what, "is not valid JSON", e);
     }
   }
 
@@ -129,7 +133,7 @@ public final class Json {
         "The " + what + " is larger than 8 MiB. Store the data elsewhere, and pass a reference.");
   }
 
-  private static IllegalArgumentException refusal(String what, String problem, Throwable error) {
+  private static IllegalArgumentException invalid(String what, String problem, Throwable error) {
     String cause =
         error instanceof JsonProcessingException json
             ? json.getOriginalMessage()
@@ -151,7 +155,7 @@ public final class Json {
   private record Writer(ObjectWriter jackson, Slot root, Reader<?> reader) {}
 
   /** Stops a writer at the bound, before an endless value fills the heap. */
-  private static final class Bounded extends OutputStream {
+  private static final class BoundedOutput extends OutputStream {
     private byte[] bytes = EMPTY;
     private int length;
     private boolean overflowed;
@@ -163,7 +167,7 @@ public final class Json {
 
     @Override
     public void write(byte[] more, int offset, int count) throws IOException {
-      if (count > MOST_BYTES - length) {
+      if (count > MAX_BYTES - length) {
         overflowed = true;
         throw new IOException("too large");
       }

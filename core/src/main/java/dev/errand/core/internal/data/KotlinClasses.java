@@ -38,11 +38,11 @@ final class KotlinClasses {
   }
 
   /** Registers the module, unless the application has done so with settings of its own. */
-  static void support(ObjectMapper mapper, Layouts unaided) {
+  static void support(ObjectMapper mapper, Layouts baseLayouts) {
     Module module = hasModule(mapper) ? null : load();
     if (module != null) {
       mapper.registerModule(module);
-      ClassIntrospector classes = new OnlyWhereNeeded(unaided);
+      ClassIntrospector classes = new OnlyWhereNeeded(baseLayouts);
       DeserializationConfig reading = mapper.getDeserializationConfig();
       AnnotationIntrospector aliases = new GetterNames(reading.getAnnotationIntrospector());
       mapper.setConfig(reading.with(classes).withAppendedAnnotationIntrospector(aliases));
@@ -69,33 +69,35 @@ final class KotlinClasses {
   }
 
   /**
-   * Keeps the module from a class that arrives whole without it. The module would rename {@code var
-   * isAdmin} from {@code admin} to {@code isAdmin}, which a worker without it would ignore.
+   * Bypasses the Kotlin module for a class that survives a round trip without it. The module would
+   * rename {@code var isAdmin} from {@code admin} to {@code isAdmin}, which a worker without the
+   * module would ignore.
    */
   private static final class OnlyWhereNeeded extends BasicClassIntrospector {
     private static final long serialVersionUID = 1;
 
-    private final transient Layouts unaided;
+    private final transient Layouts baseLayouts;
 
-    OnlyWhereNeeded(Layouts unaided) {
-      this.unaided = unaided;
+    OnlyWhereNeeded(Layouts baseLayouts) {
+      this.baseLayouts = baseLayouts;
     }
 
     @Override
     public BasicBeanDescription forSerialization(
         SerializationConfig config, JavaType type, MixInResolver mixIns) {
       AnnotationIntrospector plain =
-          unaided.mapper.getSerializationConfig().getAnnotationIntrospector();
-      return super.forSerialization(worksUnaided(type) ? config.with(plain) : config, type, mixIns);
+          baseLayouts.mapper.getSerializationConfig().getAnnotationIntrospector();
+      return super.forSerialization(
+          worksWithoutModule(type) ? config.with(plain) : config, type, mixIns);
     }
 
     @Override
     public BasicBeanDescription forDeserialization(
         DeserializationConfig config, JavaType type, MixInResolver mixIns) {
       AnnotationIntrospector plain =
-          unaided.mapper.getDeserializationConfig().getAnnotationIntrospector();
+          baseLayouts.mapper.getDeserializationConfig().getAnnotationIntrospector();
       return super.forDeserialization(
-          worksUnaided(type) ? config.with(plain) : config, type, mixIns);
+          worksWithoutModule(type) ? config.with(plain) : config, type, mixIns);
     }
 
     @Override
@@ -103,12 +105,14 @@ final class KotlinClasses {
       return this;
     }
 
-    /** Unaided, Jackson sees no getter in {@code isOpen()} unless that returns a boolean. */
-    private boolean worksUnaided(JavaType type) {
+    /**
+     * Without the module, Jackson sees no getter in {@code isOpen()} unless that returns a boolean.
+     */
+    private boolean worksWithoutModule(JavaType type) {
       if (!isKotlin(type.getRawClass())) {
         return false;
       }
-      Layout layout = unaided.of(type);
+      Layout layout = baseLayouts.of(type);
       return layout.creatable()
           && layout.unread().isEmpty()
           && layout.unwritten().stream().noneMatch(field -> field.getName().startsWith("is"));

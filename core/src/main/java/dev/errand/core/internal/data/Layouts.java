@@ -37,7 +37,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out each type's {@link Layout} once, from the mapper's own serializer and deserializer. */
+/**
+ * Computes and caches each type's {@link Layout}, from the mapper's own serializer and
+ * deserializer.
+ */
 final class Layouts {
   final ObjectMapper mapper;
   private final Map<JavaType, Layout> known = new ConcurrentHashMap<>();
@@ -84,15 +87,20 @@ final class Layouts {
     }
     boolean creatable = readable;
     if (beanReader != null) {
-      ValueInstantiator maker = beanReader.getValueInstantiator();
-      boolean delegating = maker.canCreateUsingDelegate();
-      creatable = delegating || maker.canCreateUsingDefault() || maker.canCreateFromObjectWith();
+      ValueInstantiator instantiator = beanReader.getValueInstantiator();
+      boolean delegating = instantiator.canCreateUsingDelegate();
+      creatable =
+          delegating
+              || instantiator.canCreateUsingDefault()
+              || instantiator.canCreateFromObjectWith();
       beanReader = delegating || !creatable ? null : beanReader;
     }
-    return link(type, creatable, properties(type, writer, beanReader));
+    return matchFields(type, creatable, properties(type, writer, beanReader));
   }
 
-  /** Without a bean's reader, nothing is known against a property, so it counts as read. */
+  /**
+   * Lists the written properties. If the reader is unknown, each property is assumed to be read.
+   */
   private List<Property> properties(
       JavaType type, BeanSerializerBase writer, @Nullable BeanDeserializerBase reader) {
     AnnotationIntrospector annotations =
@@ -125,7 +133,7 @@ final class Layouts {
     return properties;
   }
 
-  /** Whether the application has said itself what is written of this property's value. */
+  /** Whether the application's annotations control how this property is written. */
   private static boolean isCustom(AnnotatedMember member, AnnotationIntrospector annotations) {
     return annotations.findSerializer(member) != null
         || annotations.findContentSerializer(member) != null
@@ -140,7 +148,7 @@ final class Layouts {
   }
 
   /** Finds the property that holds each field's data: by name, or failing that by type. */
-  private Layout link(JavaType type, boolean creatable, List<Property> properties) {
+  private Layout matchFields(JavaType type, boolean creatable, List<Property> properties) {
     List<Field> fields = Members.dataFields(type.getRawClass());
     List<String> stems = fields.stream().map(field -> Members.stem(field.getName())).toList();
     Set<String> ignored = ignoredStems(type);

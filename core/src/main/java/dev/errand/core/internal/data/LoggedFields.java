@@ -18,20 +18,20 @@ import org.jspecify.annotations.Nullable;
  * {@code toString} of an application's class, which would show the other fields.
  */
 public final class LoggedFields {
-  private static final int CHARACTERS = 1000;
-  private static final int ELEMENTS = 10;
-  private static final ClassValue<List<Shown>> FIELDS =
+  private static final int MAX_CHARACTERS = 1000;
+  private static final int MAX_ELEMENTS = 10;
+  private static final ClassValue<List<LoggedField>> FIELDS =
       new ClassValue<>() {
         @Override
-        protected List<Shown> computeValue(Class<?> type) {
-          List<Shown> shown = new ArrayList<>();
+        protected List<LoggedField> computeValue(Class<?> type) {
+          List<LoggedField> shown = new ArrayList<>();
           if (type.getSuperclass() != null) {
             shown.addAll(get(type.getSuperclass()));
           }
           for (Field field : type.getDeclaredFields()) {
             Logged logged = field.getAnnotation(Logged.class);
             if (logged != null && field.trySetAccessible()) {
-              shown.add(new Shown(field, logged.value()));
+              shown.add(new LoggedField(field, logged.value()));
             }
           }
           return List.copyOf(shown);
@@ -54,18 +54,18 @@ public final class LoggedFields {
       // A collection's methods can be the application's, and a log line must not fail a run.
       return "{?}";
     }
-    return line.isFull() ? line.out.substring(0, CHARACTERS) + "..." : line.out.toString();
+    return line.isFull() ? line.out.substring(0, MAX_CHARACTERS) + "..." : line.out.toString();
   }
 
   /** Every level of nesting writes something, so this also ends a cycle. */
   private boolean isFull() {
-    return out.length() > CHARACTERS;
+    return out.length() > MAX_CHARACTERS;
   }
 
   private void fields(Object owner) throws IllegalAccessException {
     String separator = "";
     out.append('{');
-    for (Shown shown : FIELDS.get(owner.getClass())) {
+    for (LoggedField shown : FIELDS.get(owner.getClass())) {
       out.append(separator).append(shown.field.getName());
       separator = ", ";
       if (shown.as == Logged.As.LENGTH) {
@@ -110,7 +110,7 @@ public final class LoggedFields {
 
   private void elements(Iterator<?> elements) throws IllegalAccessException {
     out.append('[');
-    for (int i = 0; i < ELEMENTS && elements.hasNext(); i++) {
+    for (int i = 0; i < MAX_ELEMENTS && elements.hasNext(); i++) {
       out.append(i == 0 ? "" : ", ");
       value(elements.next());
     }
@@ -141,5 +141,5 @@ public final class LoggedFields {
     return value.getClass().isArray() ? Integer.toString(Array.getLength(value)) : "?";
   }
 
-  private record Shown(Field field, Logged.As as) {}
+  private record LoggedField(Field field, Logged.As as) {}
 }

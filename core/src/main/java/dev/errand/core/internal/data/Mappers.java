@@ -16,21 +16,21 @@ final class Mappers {
 
   /** A copy of the application's mapper, or else Errand's, with the application's changes. */
   static ObjectMapper create(
-      @Nullable ObjectMapper own, List<Consumer<? super ObjectMapper>> customizers) {
-    ObjectMapper mapper = own == null ? defaultMapper() : own.copy();
+      @Nullable ObjectMapper applicationMapper, List<Consumer<? super ObjectMapper>> customizers) {
+    ObjectMapper mapper = applicationMapper == null ? defaultMapper() : applicationMapper.copy();
     customizers.forEach(customizer -> customizer.accept(mapper));
     mapper.disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
     // Json's readers check this. Here it would fail a deserializer that reads a part by the mapper.
     mapper.disable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
     mapper.deactivateDefaultTyping();
 
-    // Both additions apply only to classes that the mapper cannot carry without them. The others
-    // keep their JSON, which older runs and workers have.
-    Layouts unaided = new Layouts(mapper.copy());
-    if (own == null) {
-      KotlinClasses.support(mapper, unaided);
+    // Both additions apply only to classes that fail a round trip without them. Other classes
+    // keep the JSON that older runs and workers use.
+    Layouts baseLayouts = new Layouts(mapper.copy());
+    if (applicationMapper == null) {
+      KotlinClasses.support(mapper, baseLayouts);
     }
-    return mapper.registerModule(new SoleConstructors(unaided).module());
+    return mapper.registerModule(new SoleConstructors(baseLayouts).module());
   }
 
   private static ObjectMapper defaultMapper() {

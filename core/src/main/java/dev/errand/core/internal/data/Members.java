@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** What reflection tells of an application's class, whatever the mapper makes of it. */
+/** Inspects an application's class by reflection, independently of the mapper. */
 final class Members {
   private static final Pattern PREFIX = Pattern.compile("^(get(Is)?|is|m)(?=\\p{Lu})|^m?_");
   private static final Pattern KOTLIN_SUFFIX = Pattern.compile("[-$].*");

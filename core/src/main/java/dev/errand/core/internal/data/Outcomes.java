@@ -15,7 +15,7 @@ import dev.errand.spi.StoredRun;
 import java.io.IOException;
 import java.util.List;
 
-/** Reads the ending of a stored run. */
+/** Converts an ended {@link StoredRun} to its {@link Outcome}. */
 public final class Outcomes {
   private Outcomes() {}
 

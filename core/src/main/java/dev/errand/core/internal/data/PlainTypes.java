@@ -10,8 +10,8 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * Knows the types whose every value arrives whole: the JDK's scalars, enums, and records and
- * containers of these. No value of such a type is ever looked at.
+ * Recognizes plain types, whose values always survive a round trip through JSON: the JDK's scalars,
+ * enums, and records and containers of these. Values of a plain type are never inspected.
  */
 final class PlainTypes {
   private static final ZonedDateTime IN_TOKYO =
@@ -72,7 +72,10 @@ final class PlainTypes {
     return (type.isEnumType() || Members.isJdk(type.getRawClass())) && layouts.readsKey(type);
   }
 
-  /** Only a warning: the instant arrives, and many applications want no more. */
+  /**
+   * Warns if the mapper drops a time's zone. That is not an error: the instant survives, and many
+   * applications need no more.
+   */
   private void checkZone(JavaType type, Object sample) {
     if (!type.hasRawClass(sample.getClass())) {
       return;

@@ -11,8 +11,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /**
- * Writes and reads the engine's own records as JSON. Their field names are a stored format, which
- * the application's mapper has no say in.
+ * Writes and reads the engine's own records as JSON. Their field names are a stored format, so the
+ * application's mapper is never used for them.
  */
 public final class RecordCodec {
   private static final ObjectMapper MAPPER =

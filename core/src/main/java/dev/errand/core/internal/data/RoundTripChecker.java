@@ -23,7 +23,7 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Refuses a value that would not arrive whole.
+ * Rejects a value that would lose data when it is written as JSON and read back.
  *
  * <p>Annotations, creators and modules give Jackson too many ways to read a type for anyone to
  * predict the outcome, so the value is read back as a worker would read it, and the copy is
@@ -48,7 +48,7 @@ final class RoundTripChecker {
    * Checks a value that was written as these bytes.
    *
    * @param what names the value in a message
-   * @throws IllegalArgumentException if it would not arrive whole
+   * @throws IllegalArgumentException if it would lose data
    */
   void check(String what, Slot root, Object value, byte[] json, Json.Reader<?> reader) {
     if (plainTypes.isPlain(root) || ValueWalker.isVerified(layouts, plainTypes, root, value)) {
@@ -61,10 +61,10 @@ final class RoundTripChecker {
     } catch (IOException | RuntimeException e) {
       throw refusals.unreadable(what, root.type, sent.keySet(), e);
     }
-    Map<Place, Map<Class<?>, Group>> arrived = ValueWalker.of(layouts, plainTypes, root, copy);
+    Map<Place, Map<Class<?>, Group>> received = ValueWalker.of(layouts, plainTypes, root, copy);
     sent.forEach(
         (place, classes) -> {
-          Map<Class<?>, Group> copies = arrived.get(place);
+          Map<Class<?>, Group> copies = received.get(place);
           if (copies != null) {
             RoundTripErrors.Site site = new RoundTripErrors.Site(what, root.type, place.path());
             classes.forEach((actual, group) -> compare(site, actual, group, copies));
@@ -72,7 +72,7 @@ final class RoundTripChecker {
         });
   }
 
-  /** Why this value cannot be written, if its type is the cause. */
+  /** Explains why a value could not be written, if its type is the cause. */
   Optional<IllegalArgumentException> explain(String what, Slot root, Throwable error) {
     return refusals.unwritable(what, root.type, error);
   }
@@ -84,19 +84,19 @@ final class RoundTripChecker {
       if (slot.verified.contains(actual)) {
         continue;
       }
-      boolean settled = true;
+      boolean holdsForClass = true;
       if (slot.kind == Slot.Kind.KEY) {
-        if (!slot.custom && !allArrive(sent.values(), copies, key -> Map.of(key, 0))) {
+        if (!slot.custom && !allSurvive(sent.values(), copies, key -> Map.of(key, 0))) {
           throw refusals.keyIsChanged(site, actual);
         }
       } else if (PlainTypes.isUntyped(slot.type) && !all.containsKey(actual)) {
         noteUntyped(site, slot, actual);
       } else if (!slot.custom) {
         Layout layout = slot.layout(actual, layouts);
-        Layout arrival = slot.layout(arrivalClass(layout.type(), all.keySet()), layouts);
-        settled = compareFields(site, slot, layout, arrival, sent.values(), copies);
+        Layout readBack = slot.layout(readBackClass(layout.type(), all.keySet()), layouts);
+        holdsForClass = compareFields(site, slot, layout, readBack, sent.values(), copies);
       }
-      if (settled) {
+      if (holdsForClass) {
         slot.verified.add(actual);
       }
     }
@@ -107,12 +107,12 @@ final class RoundTripChecker {
       RoundTripErrors.Site site,
       Slot slot,
       Layout layout,
-      Layout arrival,
+      Layout readBack,
       List<Object> sent,
       List<Object> copies) {
-    List<Field> added = fieldsBeyond(layout, arrival);
+    List<Field> added = fieldsBeyond(layout, readBack);
     if (!added.isEmpty()) {
-      throw refusals.subclassIsCut(site, layout.type(), arrival.type(), added);
+      throw refusals.subclassFieldsLost(site, layout.type(), readBack.type(), added);
     }
     if (isOpaque(layout)) {
       if (!new HashSet<>(copies).containsAll(sent)) {
@@ -123,17 +123,17 @@ final class RoundTripChecker {
     List<Field> beyondDeclared =
         isWrittenAsDeclared(slot) ? fieldsBeyond(layout, layouts.of(slot.type)) : List.of();
     for (Field field : beyondDeclared) {
-      if (!allArrive(field, sent, copies)) {
+      if (!allSurvive(field, sent, copies)) {
         throw refusals.writtenAsDeclared(site, slot.type.getRawClass(), field);
       }
     }
-    for (Field field : arrival.unread()) {
-      if (!allArrive(field, sent, copies)) {
+    for (Field field : readBack.unread()) {
+      if (!allSurvive(field, sent, copies)) {
         throw refusals.fieldIsNotRead(site, field);
       }
     }
     layout.unwritten().forEach(warnings::fieldIsNotWritten);
-    return beyondDeclared.isEmpty() && arrival.unread().isEmpty();
+    return beyondDeclared.isEmpty() && readBack.unread().isEmpty();
   }
 
   private void noteUntyped(RoundTripErrors.Site site, Slot slot, Class<?> actual) {
@@ -163,17 +163,20 @@ final class RoundTripChecker {
         && (slot.kind == Slot.Kind.REFERENT || !layouts.hasTypeId(slot.type));
   }
 
-  /** What a class arrived as: itself, its nearest superclass among the copies, or another. */
-  private static Class<?> arrivalClass(Class<?> sent, Set<Class<?>> arrived) {
+  /**
+   * Returns the class that an object was read back as: its own, its nearest superclass among the
+   * copies, or another.
+   */
+  private static Class<?> readBackClass(Class<?> sent, Set<Class<?>> received) {
     for (Class<?> type = sent; type != null; type = type.getSuperclass()) {
-      if (arrived.contains(type)) {
+      if (received.contains(type)) {
         return type;
       }
     }
-    return arrived.iterator().next();
+    return received.iterator().next();
   }
 
-  /** The fields of one class for which another has no place. */
+  /** Returns the fields of one class that the other class has no property for. */
   private static List<Field> fieldsBeyond(Layout layout, Layout other) {
     return layout.written().entrySet().stream()
         .filter(each -> other.bean() && !other.hasProperty(each.getValue()))
@@ -182,23 +185,26 @@ final class RoundTripChecker {
         .toList();
   }
 
-  private boolean allArrive(Field field, List<Object> sent, List<Object> copies) {
+  private boolean allSurvive(Field field, List<Object> sent, List<Object> copies) {
     Class<?> owner = field.getDeclaringClass();
     return !field.trySetAccessible()
-        || allArrive(
+        || allSurvive(
             sent.stream().filter(owner::isInstance).toList(),
             copies.stream().filter(owner::isInstance).toList(),
             object -> get(field, object));
   }
 
   /** Compares as sets, since the objects of a set or a map do not keep their order. */
-  private boolean allArrive(
+  private boolean allSurvive(
       List<Object> sent, List<Object> copies, Function<Object, @Nullable Object> part) {
-    Set<Object> arrived = copies.stream().map(part).map(this::content).collect(toSet());
-    return sent.stream().map(part).map(this::content).allMatch(arrived::contains);
+    Set<Object> received = copies.stream().map(part).map(this::content).collect(toSet());
+    return sent.stream().map(part).map(this::content).allMatch(received::contains);
   }
 
-  /** A stand-in for the value that has {@code equals}, whether or not its class does. */
+  /**
+   * Converts the value to a form that can be compared with {@code equals}, whether or not its class
+   * defines that.
+   */
   private Object content(@Nullable Object value) {
     try {
       return value == null ? "null" : unordered(layouts.mapper.valueToTree(value));

@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Words each refusal of a value, with the type, the field and the remedy. */
+/**
+ * Builds the exception for a value that fails a round trip. Each message names the type, the field
+ * and the remedy.
+ */
 final class RoundTripErrors {
   private static final String KOTLIN_REMEDY =
       "A Kotlin class needs com.fasterxml.jackson.module:jackson-module-kotlin. Put it on the class"
@@ -33,15 +36,16 @@ final class RoundTripErrors {
     this.layouts = layouts;
   }
 
-  IllegalArgumentException subclassIsCut(
-      Site site, Class<?> sent, Class<?> arrival, List<Field> lost) {
+  IllegalArgumentException subclassFieldsLost(
+      Site site, Class<?> sent, Class<?> readBack, List<Field> lost) {
     String orAnnotate =
-        Members.isJdk(arrival)
+        Members.isJdk(readBack)
             ? ""
-            : ", or annotate %s with %s".formatted(shortName(arrival), typeAnnotations(sent));
+            : ", or annotate %s with %s".formatted(shortName(readBack), typeAnnotations(sent));
     return site.refuse(
         "a %s would arrive as a %s, without %s. Declare it as %s%s."
-            .formatted(sent.getName(), arrival.getName(), names(lost), shortName(sent), orAnnotate),
+            .formatted(
+                sent.getName(), readBack.getName(), names(lost), shortName(sent), orAnnotate),
         null);
   }
 
@@ -100,7 +104,7 @@ final class RoundTripErrors {
                 ? String.valueOf(json.getOriginalMessage())
                 : error.toString());
     Site site = new Site(what, root, error instanceof JsonMappingException at ? path(at) : "");
-    Class<?> type = culprit(error);
+    Class<?> type = offendingType(error);
     if (type != null && cause.contains("Key deserializer")) {
       // Jackson finds this before it reads a byte, and so has no path.
       String path =
@@ -159,7 +163,7 @@ final class RoundTripErrors {
     return KotlinClasses.isKotlin(type) && !KotlinClasses.hasModule(layouts.mapper);
   }
 
-  private static @Nullable Class<?> culprit(Exception error) {
+  private static @Nullable Class<?> offendingType(Exception error) {
     if (error instanceof InvalidDefinitionException invalid && invalid.getType() != null) {
       return invalid.getType().getRawClass();
     }

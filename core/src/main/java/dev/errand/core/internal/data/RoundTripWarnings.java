@@ -8,14 +8,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Says once what a value loses on its way, where the application may well mean that. */
+/** Warns once about each loss in a round trip that the application may have intended. */
 final class RoundTripWarnings {
   private static final Logger LOG = LoggerFactory.getLogger(RoundTripWarnings.class);
 
-  private final Set<Object> given = ConcurrentHashMap.newKeySet();
+  private final Set<Object> warned = ConcurrentHashMap.newKeySet();
 
   void fieldIsNotWritten(Field field) {
-    if (given.add(field)) {
+    if (warned.add(field)) {
       LOG.warn(
           "The field {} of {} has no getter, so payloads and results arrive without it. Add a"
               + " getter or @JsonProperty to send it, or mark it transient or @JsonIgnore.",
@@ -25,7 +25,7 @@ final class RoundTripWarnings {
   }
 
   void classIsLost(String where, Slot slot, Class<?> sent) {
-    if (given.add(List.of(slot, sent))) {
+    if (warned.add(List.of(slot, sent))) {
       LOG.warn(
           "A {} is sent in {}, which is declared as {}, so it arrives as a bare map, list or"
               + " scalar. Declare its own type to keep the class.",
@@ -36,7 +36,7 @@ final class RoundTripWarnings {
   }
 
   void zoneIsLost(Class<?> type) {
-    if (given.add(type)) {
+    if (warned.add(type)) {
       LOG.warn(
           "With this mapper, a {} in a payload or a result loses its zone. Add to Errand's mapper"
               + " with customizeMapper in place of replacing it, or enable WRITE_DATES_WITH_ZONE_ID"

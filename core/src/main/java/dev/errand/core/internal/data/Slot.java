@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A place with a declared type: a whole payload, a property, or the elements or keys of a
- * container. It remembers which classes have been seen to arrive whole from it.
+ * container. It remembers which classes have survived a round trip in this place.
  */
 final class Slot {
   final JavaType type;

@@ -37,11 +37,11 @@ import org.jspecify.annotations.Nullable;
 final class SoleConstructors extends NopAnnotationIntrospector implements ValueInstantiators {
   private static final long serialVersionUID = 1;
 
-  private final transient Layouts unaided;
+  private final transient Layouts baseLayouts;
   private final transient Map<Class<?>, List<String>> propertiesByClass = new ConcurrentHashMap<>();
 
-  SoleConstructors(Layouts unaided) {
-    this.unaided = unaided;
+  SoleConstructors(Layouts baseLayouts) {
+    this.baseLayouts = baseLayouts;
   }
 
   Module module() {
@@ -112,7 +112,7 @@ final class SoleConstructors extends NopAnnotationIntrospector implements ValueI
     if (!parameters.stream().allMatch(Parameter::isNamePresent)) {
       return List.of();
     }
-    Layout layout = unaided.of(type);
+    Layout layout = baseLayouts.of(type);
     List<String> stems = parameters.stream().map(each -> Members.stem(each.getName())).toList();
     boolean lacksGetter =
         layout.unwritten().stream()
@@ -121,10 +121,10 @@ final class SoleConstructors extends NopAnnotationIntrospector implements ValueI
       return List.of();
     }
     List<String> written =
-        unaided
+        baseLayouts
             .mapper
             .getSerializationConfig()
-            .introspect(unaided.mapper.constructType(type))
+            .introspect(baseLayouts.mapper.constructType(type))
             .findProperties()
             .stream()
             .map(BeanPropertyDefinition::getInternalName)

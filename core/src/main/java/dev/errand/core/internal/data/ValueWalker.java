@@ -15,12 +15,15 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Walks a value that has been written, and notes the objects in it that are not plain. */
+/**
+ * Walks the object graph of a payload or result, and collects the objects whose types are not
+ * {@linkplain PlainTypes plain}.
+ */
 final class ValueWalker {
   private final Layouts layouts;
   private final PlainTypes plainTypes;
   private final @Nullable Map<Place, Map<Class<?>, Group>> groups;
-  private final Set<Object> entered = Collections.newSetFromMap(new IdentityHashMap<>(4));
+  private final Set<Object> visited = Collections.newSetFromMap(new IdentityHashMap<>(4));
   private boolean unverified;
 
   private ValueWalker(
@@ -30,14 +33,17 @@ final class ValueWalker {
     this.groups = groups;
   }
 
-  /** Whether each object in the value has a class that is known to arrive whole from its slot. */
+  /**
+   * Whether every object in the value has a class that has already survived a round trip in its
+   * slot.
+   */
   static boolean isVerified(Layouts layouts, PlainTypes plainTypes, Slot root, Object value) {
-    ValueWalker inventory = new ValueWalker(layouts, plainTypes, null);
-    inventory.visit(root, value, "");
-    return !inventory.unverified;
+    ValueWalker walker = new ValueWalker(layouts, plainTypes, null);
+    walker.visit(root, value, "");
+    return !walker.unverified;
   }
 
-  /** The value's objects by place and by class, with the outer ones first. */
+  /** Groups the value's objects by place and then by class, outer objects first. */
   static Map<Place, Map<Class<?>, Group>> of(
       Layouts layouts, PlainTypes plainTypes, Slot root, @Nullable Object value) {
     Map<Place, Map<Class<?>, Group>> found = new LinkedHashMap<>();
@@ -73,7 +79,7 @@ final class ValueWalker {
 
   private void visitProperties(Layout layout, Object value, String path) {
     // With @JsonIdentityInfo, a value that was written can have cycles.
-    if (!entered.add(value)) {
+    if (!visited.add(value)) {
       return;
     }
     for (Property property : layout.properties()) {
@@ -109,7 +115,7 @@ final class ValueWalker {
     }
   }
 
-  /** Only a walk that notes its objects needs their paths. */
+  /** Extends a path. Paths are built only when objects are being collected. */
   private String extend(String path, String separator, String name) {
     if (groups == null) {
       return path;

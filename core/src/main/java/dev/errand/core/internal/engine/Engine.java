@@ -35,15 +35,20 @@ public final class Engine {
   public final TaskStore store;
   public final Features features;
   public final RunReader runs;
-  public final @Nullable HistoryArchiver archive;
+  public final @Nullable HistoryArchiver archiver;
   public final Json json;
-  public final Extensions hooks;
+  public final Extensions extensions;
   public final @Nullable TestHarness harness;
   public final Timers timers;
   public final Metrics metrics;
   public final Events events;
+
+  /** Serves callers that await a run's outcome. */
   public final RunMonitor endings;
+
+  /** Serves callers that watch a run's state and progress. */
   public final RunMonitor changes;
+
   public final Catalogue catalogue;
   public final StrikeGuard strikes;
   public final CallConverter calls;
@@ -51,28 +56,28 @@ public final class Engine {
 
   public final Executor callbacks = new CallbackExecutor();
 
-  private final Object closing = new Object();
+  private final Object closeLock = new Object();
   private volatile boolean closed;
 
-  /** Takes over an open store. */
+  /** Takes ownership of an open store. */
   public Engine(
       TaskStore store,
       Features features,
-      @Nullable HistoryArchiver archive,
+      @Nullable HistoryArchiver archiver,
       Json json,
-      Extensions hooks,
+      Extensions extensions,
       @Nullable MetricRegistry registry,
       @Nullable TimeSource time) {
     this.store = store;
     this.features = features;
     this.runs = new RunReader(store);
-    this.archive = archive;
+    this.archiver = archiver;
     this.json = json;
     this.harness = time instanceof TestHarness given ? given : null;
-    this.hooks = harness == null ? hooks : hooks.with(harness);
+    this.extensions = harness == null ? extensions : extensions.with(harness);
     this.timers = new Timers(time);
     this.metrics = new Metrics(registry, timers::wallClock);
-    this.events = new Events(hooks.listeners(), metrics);
+    this.events = new Events(extensions.listeners(), metrics);
     this.endings = new RunMonitor(store, Topic.ENDED, RunReader.OUTCOME);
     this.changes = new RunMonitor(store, Topic.CHANGED, RunReader.EVERYTHING);
     this.catalogue = new Catalogue(store);
@@ -81,17 +86,17 @@ public final class Engine {
     this.dependencies = new Dependencies(store, json);
   }
 
-  /** Call it once the workers have closed. */
+  /** Closes the store and the engine's threads. The workers must have closed first. */
   public void close() {
     events.close();
-    synchronized (closing) {
+    synchronized (closeLock) {
       if (!closed) {
         closed = true;
         endings.close();
         changes.close();
         timers.close();
-        if (archive != null) {
-          archive.close();
+        if (archiver != null) {
+          archiver.close();
         }
         store.close();
       }
@@ -105,7 +110,7 @@ public final class Engine {
 
   /** Tells listeners of a change that this client made, for which it has only the ids. */
   public void announce(RunEvent.Kind kind, List<String> ids) {
-    if (events.isHeard() && !ids.isEmpty()) {
+    if (events.hasConsumers() && !ids.isEmpty()) {
       try {
         for (StoredRun run : runs.each(ids, RunReader.HEADER)) {
           String reason = kind == RunEvent.Kind.REPLAYED ? "" : run.reason();

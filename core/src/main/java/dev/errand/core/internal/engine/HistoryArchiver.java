@@ -21,16 +21,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Copies ended runs from the store to the history, and prunes that. The store notes each ending
- * until it has been copied, so an outage of the history only makes it late.
+ * Copies ended runs from the store to the history, and prunes the history. The store records each
+ * ending until it has been copied, so an outage of the history delays the copy and loses no ending.
  */
 public final class HistoryArchiver implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HistoryArchiver.class);
-  private static final int RUNS_AT_ONCE = 1000;
-  private static final long TAKEN_MILLIS = 10_000;
-  private static final long PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
-  private static final long PRUNE_NANOS = TimeUnit.MINUTES.toNanos(1);
-  private static final long CATCH_UP_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final int BATCH_SIZE = 1000;
+  private static final long RESERVATION_MILLIS = 10_000;
+  private static final long POLL_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long PRUNE_INTERVAL_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final long CATCH_UP_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private final TaskStore store;
   private final RunReader runs;
@@ -38,7 +38,9 @@ public final class HistoryArchiver implements AutoCloseable {
   private final long retention;
   private final ReentrantLock copying = new ReentrantLock();
   private final AtomicReference<@Nullable Thread> running = new AtomicReference<>();
-  private List<EndingStore.Batch> taken = List.of();
+
+  /** Endings taken from the store and not yet saved. Guarded by {@link #copying}. */
+  private List<EndingStore.Batch> reserved = List.of();
 
   private @Nullable ResultStore results;
   private volatile boolean closing;
@@ -52,7 +54,7 @@ public final class HistoryArchiver implements AutoCloseable {
     this.retention = retention;
   }
 
-  /** The history, which this connects to if it has not yet. */
+  /** Returns the history, connecting to it on first use. */
   public synchronized ResultStore results() {
     if (closed) {
       throw Engine.closedError();
@@ -61,7 +63,7 @@ public final class HistoryArchiver implements AutoCloseable {
     return results;
   }
 
-  /** Keeps copying until it is closed. A client that has had a worker does. */
+  /** Starts the thread that copies until close. A client calls this when it starts a worker. */
   public void start() {
     Thread started = Threads.daemons("errand-history").newThread(this::run);
     if (running.compareAndSet(null, started)) {
@@ -69,9 +71,9 @@ public final class HistoryArchiver implements AutoCloseable {
     }
   }
 
-  /** Copies what has ended so far, for as long as a caller can wait. */
+  /** Copies the runs that have ended so far, for at most 2 seconds. */
   public void catchUp() {
-    long until = System.nanoTime() + CATCH_UP_NANOS;
+    long until = System.nanoTime() + CATCH_UP_TIMEOUT_NANOS;
     try {
       boolean more = true;
       while (more && copying.tryLock(until - System.nanoTime(), TimeUnit.NANOSECONDS)) {
@@ -95,7 +97,7 @@ public final class HistoryArchiver implements AutoCloseable {
     if (started != null) {
       LockSupport.unpark(started);
       try {
-        started.join(TimeUnit.NANOSECONDS.toMillis(2 * CATCH_UP_NANOS));
+        started.join(TimeUnit.NANOSECONDS.toMillis(2 * CATCH_UP_TIMEOUT_NANOS));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }
@@ -114,11 +116,11 @@ public final class HistoryArchiver implements AutoCloseable {
     while (!closing) {
       boolean more = false;
       try {
-        more = copyAlone();
+        more = copyWithLock();
         if (System.nanoTime() - pruneAt >= 0) {
-          boolean left = results().prune(store.now() - retention);
-          pruneAt = System.nanoTime() + (left ? 0 : PRUNE_NANOS);
-          more |= left;
+          boolean moreToPrune = results().prune(store.now() - retention);
+          pruneAt = System.nanoTime() + (moreToPrune ? 0 : PRUNE_INTERVAL_NANOS);
+          more |= moreToPrune;
         }
         if (failing) {
           LOG.info("The history is catching up.");
@@ -131,7 +133,7 @@ public final class HistoryArchiver implements AutoCloseable {
         failing = true;
       }
       if (!more && !closing) {
-        LockSupport.parkNanos(PAUSE_NANOS);
+        LockSupport.parkNanos(POLL_NANOS);
       }
     }
     if (!failing) {
@@ -139,7 +141,7 @@ public final class HistoryArchiver implements AutoCloseable {
     }
   }
 
-  private boolean copyAlone() {
+  private boolean copyWithLock() {
     copying.lock();
     try {
       return copy();
@@ -148,19 +150,22 @@ public final class HistoryArchiver implements AutoCloseable {
     }
   }
 
-  /** Says whether more may be waiting. What could not be saved is tried again first. */
+  /**
+   * Copies one batch, and returns whether more may be waiting. A batch that could not be saved is
+   * retried first.
+   */
   private boolean copy() {
     ResultStore history = results();
-    boolean retried = !taken.isEmpty();
-    taken = retried ? taken : store.endings().take(RUNS_AT_ONCE, TAKEN_MILLIS);
-    List<String> all = taken.stream().flatMap(batch -> batch.ids().stream()).toList();
+    boolean retried = !reserved.isEmpty();
+    reserved = retried ? reserved : store.endings().take(BATCH_SIZE, RESERVATION_MILLIS);
+    List<String> all = reserved.stream().flatMap(batch -> batch.ids().stream()).toList();
     runs.batches(all.stream().distinct().toList(), RunReader.EVERYTHING)
         .forEach(batch -> save(history, batch));
-    if (!taken.isEmpty()) {
-      store.endings().remove(taken);
+    if (!reserved.isEmpty()) {
+      store.endings().remove(reserved);
     }
-    taken = List.of();
-    return retried || all.size() >= RUNS_AT_ONCE;
+    reserved = List.of();
+    return retried || all.size() >= BATCH_SIZE;
   }
 
   private void save(ResultStore history, List<StoredRun> batch) {

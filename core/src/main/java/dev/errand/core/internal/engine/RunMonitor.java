@@ -26,8 +26,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows runs until they end. One thread reads each run once after subscribing, and again only
- * when a hint names it or hints were missed, so any number of waits share a few requests.
+ * Reports the state of runs to observers until the runs end. One thread reads each run once after
+ * subscribing, and again only when a hint names it or hints were missed, so any number of waits
+ * share a few requests.
  */
 public final class RunMonitor implements HintListener, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RunMonitor.class);
@@ -38,7 +39,10 @@ public final class RunMonitor implements HintListener, AutoCloseable {
   private final Topic topic;
   private final Set<RunStore.Part> parts;
   private final Map<String, List<Observer>> observers = new HashMap<>();
+
+  /** The ids of the runs that must be read again. */
   private final Set<String> unread = new LinkedHashSet<>();
+
   private @Nullable Thread thread;
   private boolean subscribed;
   private boolean closed;
@@ -80,14 +84,14 @@ public final class RunMonitor implements HintListener, AutoCloseable {
 
   @Override
   public void close() {
-    List<Observer> left = new ArrayList<>();
+    List<Observer> remaining = new ArrayList<>();
     synchronized (this) {
       closed = true;
-      observers.values().forEach(left::addAll);
+      observers.values().forEach(remaining::addAll);
       observers.clear();
       notifyAll();
     }
-    left.forEach(
+    remaining.forEach(
         observer ->
             observer.lost(
                 new ErrandException("The Errand was closed during the wait. The run goes on.")));
@@ -102,8 +106,8 @@ public final class RunMonitor implements HintListener, AutoCloseable {
   }
 
   /**
-   * Nothing that a read throws ends this thread. After a failure it starts again with one run, so a
-   * record that cannot be read holds up no other.
+   * The thread's loop, which survives anything that a read throws. After a failure the batch size
+   * drops to 1, so an unreadable record does not block the others.
    */
   private void run() {
     try {
@@ -131,7 +135,10 @@ public final class RunMonitor implements HintListener, AutoCloseable {
     }
   }
 
-  /** An observer that comes later is left out: this read may be older than its own view. */
+  /**
+   * Waits for the next runs to read, with a snapshot of their observers. An observer added later is
+   * left out, since this read may be older than what it has already seen.
+   */
   private synchronized Map<String, List<Observer>> next(int size) throws InterruptedException {
     Map<String, List<Observer>> batch = new LinkedHashMap<>();
     while (batch.isEmpty() && !closed) {
@@ -163,15 +170,17 @@ public final class RunMonitor implements HintListener, AutoCloseable {
       Map<String, StoredRun> runs = new HashMap<>();
       portion.items().forEach(run -> runs.put(run.id(), run));
       for (String id : ids.subList(0, portion.examined())) {
-        requireNonNull(batch.get(id)).forEach(observer -> tell(observer, id, runs.get(id)));
-        // An observer keeps the run that it was given.
+        requireNonNull(batch.get(id))
+            .forEach(observer -> notifyObserver(observer, id, runs.get(id)));
+        // These observers have been notified, so a failure later in the batch must not repeat this
+        // run.
         batch.remove(id);
       }
       ids = ids.subList(portion.examined(), ids.size());
     }
   }
 
-  private void tell(Observer observer, String id, @Nullable StoredRun run) {
+  private void notifyObserver(Observer observer, String id, @Nullable StoredRun run) {
     if (run == null) {
       observer.lost(new RunExpiredException(id));
     } else {
@@ -182,7 +191,9 @@ public final class RunMonitor implements HintListener, AutoCloseable {
     }
   }
 
-  /** Its methods run on the follower's thread, so they must not block. */
+  /**
+   * Receives the state of one run. Its methods run on the monitor's thread, so they must not block.
+   */
   public interface Observer {
     /** The run as it was a moment ago. An ending is the last call. */
     void seen(StoredRun run);

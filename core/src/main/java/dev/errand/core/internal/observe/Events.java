@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Counts what happens to runs, and tells the listeners, on a thread of their own. */
+/** Counts run events in the metrics, and delivers them to the listeners on a dedicated thread. */
 public final class Events implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Events.class);
-  private static final int BACKLOG = 100_000;
+  private static final int MAX_BACKLOG = 100_000;
   private static final long FLUSH_SECONDS = 5;
 
   private final List<RunListener> listeners;
@@ -41,12 +41,13 @@ public final class Events implements AutoCloseable {
             1,
             0,
             TimeUnit.SECONDS,
-            new LinkedBlockingQueue<>(BACKLOG),
+            new LinkedBlockingQueue<>(MAX_BACKLOG),
             Threads.daemons("errand-listener"),
             (event, pool) -> drop(pool));
   }
 
-  public boolean isHeard() {
+  /** Whether a listener or a metrics reader would see an event. */
+  public boolean hasConsumers() {
     return !listeners.isEmpty() || metrics.isOn();
   }
 
@@ -130,7 +131,7 @@ public final class Events implements AutoCloseable {
   }
 
   private void drop(ThreadPoolExecutor pool) {
-    if (!pool.isShutdown() && dropped.getAndIncrement() % BACKLOG == 0) {
+    if (!pool.isShutdown() && dropped.getAndIncrement() % MAX_BACKLOG == 0) {
       LOG.warn("The listeners are too slow. {} events have been dropped so far.", dropped.get());
     }
   }

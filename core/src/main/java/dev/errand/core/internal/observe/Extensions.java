@@ -13,7 +13,9 @@ public record Extensions(
     List<RunListener> listeners,
     List<SubmitMiddleware> aroundSubmit,
     List<AttemptMiddleware> aroundAttempt) {
-  /** Tells the middleware that asks for it where its calls go. */
+  /**
+   * Tells each submit middleware that is a {@link RoutingListener} which queues its calls go to.
+   */
   public void routed(List<NewRun> runs) {
     for (SubmitMiddleware middleware : aroundSubmit) {
       if (middleware instanceof RoutingListener listener) {

@@ -9,10 +9,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 
-/** Counts by task and queue. */
+/** Keeps a series of metrics for each pair of task and queue. */
 final class LabelledMetrics {
-  /** Calls can bring any number of names, so the rest share one. */
-  private static final int MOST_SERIES = 1000;
+  /** Calls can use any number of names, so pairs past this limit share one series. */
+  private static final int MAX_SERIES = 1000;
 
   private static final Labels OTHER = new Labels("(other)", "(other)");
 
@@ -23,7 +23,7 @@ final class LabelledMetrics {
     Series known = series.get(labels);
     return known != null
         ? known
-        : series.computeIfAbsent(series.size() < MOST_SERIES ? labels : OTHER, any -> new Series());
+        : series.computeIfAbsent(series.size() < MAX_SERIES ? labels : OTHER, any -> new Series());
   }
 
   List<Measurements.Series> read() {

@@ -6,7 +6,10 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.DoubleAdder;
 
-/** Counts periods. The bounds are the same in every process, so that counts can be added up. */
+/**
+ * A histogram of durations in seconds. The bucket bounds are the same in every process, so counts
+ * can be added up.
+ */
 final class LatencyHistogram {
   private static final double[] BOUNDS = {
     0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 900, 3600
@@ -16,11 +19,11 @@ final class LatencyHistogram {
   private final DoubleAdder sum = new DoubleAdder();
 
   void add(double seconds) {
-    int at = 0;
-    while (at < BOUNDS.length && seconds > BOUNDS[at]) {
-      at++;
+    int index = 0;
+    while (index < BOUNDS.length && seconds > BOUNDS[index]) {
+      index++;
     }
-    counts.incrementAndGet(at);
+    counts.incrementAndGet(index);
     sum.add(seconds);
   }
 
@@ -28,7 +31,7 @@ final class LatencyHistogram {
     return read(true);
   }
 
-  /** Only the buckets that were used, and the bound below each. */
+  /** Returns only the non-empty buckets, and the bucket below each, which gives its lower bound. */
   Latencies used() {
     return read(false);
   }
@@ -36,10 +39,10 @@ final class LatencyHistogram {
   private Latencies read(boolean all) {
     Map<Double, Long> buckets = new TreeMap<>();
     long above = 0;
-    for (int at = BOUNDS.length; at >= 0; at--) {
-      long count = counts.get(at);
+    for (int index = BOUNDS.length; index >= 0; index--) {
+      long count = counts.get(index);
       if (all || count > 0 || above > 0) {
-        buckets.put(at < BOUNDS.length ? BOUNDS[at] : Double.POSITIVE_INFINITY, count);
+        buckets.put(index < BOUNDS.length ? BOUNDS[index] : Double.POSITIVE_INFINITY, count);
       }
       above = count;
     }

@@ -19,19 +19,20 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts for exporters, for heartbeats, and in the application's registry if it gave one. There a
- * task's name comes last in a metric's name, because it may hold dots.
+ * Keeps a client's metrics for exporters, for heartbeats, and in the application's registry if it
+ * gave one. In the registry a task's name comes last in a metric's name, because it may contain
+ * dots.
  */
 public final class Metrics {
-  /** Calls by name can bring any number of names, so the rest share one. */
-  private static final int MOST_TASKS = 1000;
+  /** Calls by name can use any number of task names, so names past this limit share one series. */
+  private static final int MAX_TASKS = 1000;
 
   private static final int SAMPLES = 1024;
 
   private final @Nullable MetricRegistry registry;
   private final Map<String, Series> tasks = new ConcurrentHashMap<>();
-  private final Map<String, Long> troubles = new ConcurrentHashMap<>();
-  private final LabelledMetrics tally = new LabelledMetrics();
+  private final Map<String, Long> problems = new ConcurrentHashMap<>();
+  private final LabelledMetrics labelledMetrics = new LabelledMetrics();
   private final RecentActivity recent;
   private volatile boolean exported;
 
@@ -47,23 +48,23 @@ public final class Metrics {
 
   public Supplier<Measurements> export() {
     exported = true;
-    return () -> new Measurements(tally.read(), troubles);
+    return () -> new Measurements(labelledMetrics.read(), problems);
   }
 
   public Activity activity() {
     return recent.read();
   }
 
-  /** Makes the task's metrics exist, at zero. */
+  /** Registers the task's metrics with the value zero. */
   public void declare(String task, String queue) {
-    tally.of(task, queue);
+    labelledMetrics.of(task, queue);
     if (registry != null) {
       series(registry, task);
     }
   }
 
   void count(RunEvent.Kind kind, String task, String queue) {
-    tally.of(task, queue).count(kind);
+    labelledMetrics.of(task, queue).count(kind);
     recent.count(kind);
     if (registry != null) {
       requireNonNull(series(registry, task).events.get(kind)).inc();
@@ -72,7 +73,7 @@ public final class Metrics {
 
   public void started(String task, String queue, long lateMillis) {
     long late = Math.max(0, lateMillis);
-    LabelledMetrics.Series labelled = tally.of(task, queue);
+    LabelledMetrics.Series labelled = labelledMetrics.of(task, queue);
     labelled.running.incrementAndGet();
     labelled.lateness.add(late / 1e3);
     recent.started(late / 1e3);
@@ -84,7 +85,7 @@ public final class Metrics {
   }
 
   public void returned(String task, String queue, long nanos) {
-    LabelledMetrics.Series labelled = tally.of(task, queue);
+    LabelledMetrics.Series labelled = labelledMetrics.of(task, queue);
     labelled.running.decrementAndGet();
     labelled.duration.add(nanos / 1e9);
     recent.returned(nanos / 1e9);
@@ -96,8 +97,8 @@ public final class Metrics {
   }
 
   /** Counts something that went wrong in a worker. */
-  public void trouble(String name) {
-    troubles.merge(name, 1L, Long::sum);
+  public void countProblem(String name) {
+    problems.merge(name, 1L, Long::sum);
     if (registry != null) {
       registry.counter("errand.workers." + name).inc();
     }
@@ -108,7 +109,7 @@ public final class Metrics {
     return series != null
         ? series
         : tasks.computeIfAbsent(
-            tasks.size() < MOST_TASKS ? task : "(other)", name -> new Series(into, name));
+            tasks.size() < MAX_TASKS ? task : "(other)", name -> new Series(into, name));
   }
 
   private static final class Series {
@@ -119,14 +120,14 @@ public final class Metrics {
 
     Series(MetricRegistry registry, String task) {
       for (RunEvent.Kind kind : RunEvent.Kind.values()) {
-        events.put(kind, registry.counter("errand.runs." + word(kind) + "." + task));
+        events.put(kind, registry.counter("errand.runs." + metricName(kind) + "." + task));
       }
       running = registry.counter("errand.attempts.running." + task);
       duration = registry.timer("errand.attempts.duration." + task, Series::newTimer);
       lateness = registry.timer("errand.attempts.lateness." + task, Series::newTimer);
     }
 
-    private static String word(RunEvent.Kind kind) {
+    private static String metricName(RunEvent.Kind kind) {
       return switch (kind) {
         case ACCEPTED -> "submitted";
         case RETRYING -> "retried";

@@ -11,8 +11,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 
 /**
- * Counts a client's last minutes in slices of time. Heartbeats carry them, so that any process can
- * chart the whole namespace, and nothing is stored that outlives a worker.
+ * Counts a client's last three minutes of work in time slices. Heartbeats carry the slices, so any
+ * process can chart the whole namespace, and nothing stored outlives a worker.
  */
 final class RecentActivity {
   private static final long SLICE_MILLIS = Activity.SLICE.toMillis();
@@ -29,19 +29,19 @@ final class RecentActivity {
 
   void count(RunEvent.Kind kind) {
     switch (kind) {
-      case SUCCEEDED -> now().succeeded.incrementAndGet();
-      case FAILED -> now().failed.incrementAndGet();
-      case RETRYING -> now().retried.incrementAndGet();
+      case SUCCEEDED -> currentSlice().succeeded.incrementAndGet();
+      case FAILED -> currentSlice().failed.incrementAndGet();
+      case RETRYING -> currentSlice().retried.incrementAndGet();
       default -> {}
     }
   }
 
   void started(double lateSeconds) {
-    now().lateness.add(lateSeconds);
+    currentSlice().lateness.add(lateSeconds);
   }
 
   void returned(double seconds) {
-    now().duration.add(seconds);
+    currentSlice().duration.add(seconds);
   }
 
   Activity read() {
@@ -59,8 +59,11 @@ final class RecentActivity {
             .toList());
   }
 
-  /** While a clock that was set back catches up, all goes to the newest slice. */
-  private Slice now() {
+  /**
+   * Returns the slice for the current time. If the clock was set back, that is the newest slice
+   * until the clock catches up.
+   */
+  private Slice currentSlice() {
     long start = Math.floorDiv(clock.getAsLong(), SLICE_MILLIS) * SLICE_MILLIS;
     if (start > current.start) {
       synchronized (slices) {

@@ -41,7 +41,7 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
   private final Tracer tracer;
   private final TextMapPropagator propagator;
 
-  /** Takes its tracer and propagator from there. */
+  /** Uses the tracer and propagator of this OpenTelemetry instance. */
   public TraceMiddleware(OpenTelemetry openTelemetry) {
     this.tracer = openTelemetry.getTracer("dev.errand");
     this.propagator = openTelemetry.getPropagators().getTextMapPropagator();
@@ -57,7 +57,7 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
       Map<String, String> context = new LinkedHashMap<>();
       propagator.inject(Context.current(), context, (map, name, value) -> context.put(name, value));
       List<Run<?>> runs =
-          next.apply(calls.stream().<Call<?>>map(call -> in(call, context)).toList());
+          next.apply(calls.stream().<Call<?>>map(call -> withContext(call, context)).toList());
       if (runs.size() == 1) {
         span.setAttribute("messaging.message.id", runs.get(0).id());
         span.setAttribute("errand.disposition", runs.get(0).disposition().name());
@@ -113,7 +113,7 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
                 .map(call -> call.options().queue().or(() -> call.task().map(Task::queue))))
         .ifPresent(queue -> span.setAttribute(DESTINATION, queue));
     calls.stream()
-        .map(this::brought)
+        .map(this::existingContext)
         .filter(SpanContext::isValid)
         .distinct()
         .forEach(span::addLink);
@@ -132,9 +132,12 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
     return task == null ? span : span.setAttribute("errand.task", task);
   }
 
-  /** A call that brings a context keeps it. One with no room for a header goes without the rest. */
-  private Call<?> in(Call<?> call, Map<String, String> context) {
-    if (brought(call).isValid()) {
+  /**
+   * Adds the trace context to the call's headers, unless they already have one. A header that does
+   * not fit is left out.
+   */
+  private Call<?> withContext(Call<?> call, Map<String, String> context) {
+    if (existingContext(call).isValid()) {
       return call;
     }
     Call<?> traced = call;
@@ -149,12 +152,12 @@ public final class TraceMiddleware implements SubmitMiddleware, AttemptMiddlewar
     return traced;
   }
 
-  private SpanContext brought(Call<?> call) {
+  private SpanContext existingContext(Call<?> call) {
     Context context = propagator.extract(Context.root(), call.options().headers(), HEADERS);
     return Span.fromContext(context).getSpanContext();
   }
 
-  /** The value that all have, if they agree. */
+  /** Returns the value if all are present and equal. */
   private static Optional<String> common(Stream<Optional<String>> values) {
     return values
         .reduce((one, other) -> one.equals(other) ? one : Optional.empty())

@@ -9,7 +9,7 @@ import java.util.UUID;
 
 /** Makes ULIDs: 48 bits of time and 80 random ones, which count up within a millisecond. */
 public final class Ids {
-  public static final int STEM_LENGTH = 21;
+  public static final int CHILD_PREFIX_LENGTH = 21;
   private static final String DIGITS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
   private static final int LENGTH = 26;
   private static final SecureRandom RANDOM = new SecureRandom();
@@ -25,23 +25,26 @@ public final class Ids {
     return SHARED.advance(System.currentTimeMillis());
   }
 
-  /** The start of the ids of a run's children: its own time, and 55 bits of a hash. */
-  public static String stem(String parent, String group) {
+  /**
+   * Returns the prefix shared by the ids of one group of a run's children: the parent's time, and
+   * 55 bits of a hash.
+   */
+  public static String childPrefix(String parent, String group) {
     UUID hash = UUID.nameUUIDFromBytes((parent + group).getBytes(UTF_8));
-    byte[] stem = Arrays.copyOf(parent.getBytes(ISO_8859_1), STEM_LENGTH);
-    write(stem, 10, STEM_LENGTH, hash.getLeastSignificantBits());
-    return new String(stem, ISO_8859_1);
+    byte[] prefix = Arrays.copyOf(parent.getBytes(ISO_8859_1), CHILD_PREFIX_LENGTH);
+    write(prefix, 10, CHILD_PREFIX_LENGTH, hash.getLeastSignificantBits());
+    return new String(prefix, ISO_8859_1);
   }
 
   /** The id of a child, which sorts by its index. */
-  public static String branch(String stem, int index) {
-    byte[] id = Arrays.copyOf(stem.getBytes(ISO_8859_1), LENGTH);
-    write(id, STEM_LENGTH, LENGTH, index);
+  public static String childId(String prefix, int index) {
+    byte[] id = Arrays.copyOf(prefix.getBytes(ISO_8859_1), LENGTH);
+    write(id, CHILD_PREFIX_LENGTH, LENGTH, index);
     return new String(id, ISO_8859_1);
   }
 
-  public static int branchIndex(String id) {
-    return id.substring(STEM_LENGTH)
+  public static int childIndex(String id) {
+    return id.substring(CHILD_PREFIX_LENGTH)
         .chars()
         .reduce(0, (index, digit) -> index * 32 + DIGITS.indexOf(digit));
   }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs quick actions after a delay, in real time or by a {@link TimeSource}. */
 public final class Timers implements AutoCloseable {
   /** Longer delays are cut to this, which a count of nanoseconds can hold. */
-  private static final long LONGEST_MILLIS = Duration.ofDays(36_500).toMillis();
+  private static final long MAX_DELAY_MILLIS = Duration.ofDays(36_500).toMillis();
 
   private final @Nullable TimeSource time;
   private final ScheduledThreadPoolExecutor executor =
@@ -41,11 +41,16 @@ public final class Timers implements AutoCloseable {
       return time.schedule(Instant.ofEpochMilli(ticks), action);
     }
     Future<?> timer =
-        executor.schedule(action, Math.min(ticks - ticks(), LONGEST_MILLIS), TimeUnit.MILLISECONDS);
+        executor.schedule(
+            action, Math.min(ticks - ticks(), MAX_DELAY_MILLIS), TimeUnit.MILLISECONDS);
     return () -> timer.cancel(false);
   }
 
-  /** The ticks at a time by the backend's clock, which has just read {@code now}. */
+  /**
+   * Converts a time by the backend's clock to {@link #ticks}.
+   *
+   * @param now the backend's current time
+   */
   public long ticksAt(long backendTime, long now) {
     return time == null ? ticks() + backendTime - now : backendTime;
   }
@@ -55,14 +60,14 @@ public final class Timers implements AutoCloseable {
     executor.shutdownNow();
   }
 
-  /** Rounds up, so that a positive period never becomes none. */
+  /** Converts to milliseconds, rounding up so that a positive period never becomes zero. */
   public static long millis(Duration period) {
     return period.plusNanos(999_999).toMillis();
   }
 
   public static long nanos(Duration period) {
-    return period.compareTo(Duration.ofMillis(LONGEST_MILLIS)) > 0
-        ? LONGEST_MILLIS * 1_000_000
+    return period.compareTo(Duration.ofMillis(MAX_DELAY_MILLIS)) > 0
+        ? MAX_DELAY_MILLIS * 1_000_000
         : period.toNanos();
   }
 }

@@ -6,11 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a workflow's run keeps about its steps, besides their runs. Its field names are a stored
- * format.
+ * The state that a workflow's run stores about its steps, apart from the steps' own runs. Its field
+ * names are a stored format.
  *
  * @param replays the replays of the run that have been passed on to its steps
- * @param steps in the order of the definition, and then those that have begun and left it
+ * @param steps in the order of the definition, followed by steps that began and were later removed
+ *     from it
  * @param mismatch set while the run waits for a worker whose definition fits it
  */
 public record Checkpoint(int replays, List<Entry> steps, @Nullable Mismatch mismatch) {

@@ -20,9 +20,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The handle of a call in an application's transaction. It learns what became of the call when it
- * is first used. The id and the disposition ask nobody: inside the transaction that would take a
- * second connection, which a busy pool may never give.
+ * The handle of a call submitted in an application's transaction. It reads the call's final receipt
+ * on first use. {@link #id} and {@link #disposition} never ask the store: inside the transaction
+ * that would take a second connection, which a busy pool may never provide.
  */
 public final class ProvisionalRun<R> implements Run<R> {
   private static final long RETRY_MILLIS = 250;
@@ -30,29 +30,29 @@ public final class ProvisionalRun<R> implements Run<R> {
   private final TransactionStore store;
   private final String callId;
   private final Receipt provisional;
-  private final Function<Receipt, Run<R>> handles;
-  private volatile @Nullable Run<R> known;
+  private final Function<Receipt, Run<R>> handleFactory;
+  private volatile @Nullable Run<R> resolved;
 
   public ProvisionalRun(
       TransactionStore store,
       String callId,
       Receipt provisional,
-      Function<Receipt, Run<R>> handles) {
+      Function<Receipt, Run<R>> handleFactory) {
     this.store = store;
     this.callId = callId;
     this.provisional = provisional;
-    this.handles = handles;
+    this.handleFactory = handleFactory;
   }
 
   @Override
   public String id() {
-    Run<R> run = known;
+    Run<R> run = resolved;
     return run == null ? provisional.id() : run.id();
   }
 
   @Override
   public Disposition disposition() {
-    Run<R> run = known;
+    Run<R> run = resolved;
     return run == null ? provisional.disposition() : run.disposition();
   }
 
@@ -65,7 +65,7 @@ public final class ProvisionalRun<R> implements Run<R> {
   @Override
   public Outcome<R> outcome(Duration limit) throws InterruptedException, TimeoutException {
     long until = System.nanoTime() + Timers.nanos(Checks.notNegative("limit", limit));
-    while (known == null) {
+    while (resolved == null) {
       try {
         run();
       } catch (BackendException outage) {
@@ -105,10 +105,10 @@ public final class ProvisionalRun<R> implements Run<R> {
   }
 
   private Run<R> run() {
-    Run<R> run = known;
+    Run<R> run = resolved;
     if (run == null) {
       run =
-          handles.apply(
+          handleFactory.apply(
               store
                   .receipt(callId)
                   .orElseThrow(
@@ -116,7 +116,7 @@ public final class ProvisionalRun<R> implements Run<R> {
                           new RunExpiredException(
                               callId,
                               "its transaction has not committed, or its retention has passed")));
-      known = run;
+      resolved = run;
     }
     return run;
   }

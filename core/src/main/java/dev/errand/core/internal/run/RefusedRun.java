@@ -19,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 
-/** The handle of a call that was turned away, and so has no stored run. */
+/** The handle of a call that was dropped or struck, and so has no stored run. */
 public final class RefusedRun<R> implements Run<R> {
   private final Engine engine;
   private final Disposition disposition;

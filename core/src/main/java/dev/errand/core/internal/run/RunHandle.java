@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The handle of a stored run. */
 public final class RunHandle<R> implements Run<R> {
-  /** Even a wait of no time looks at the run once, if the backend answers within this. */
-  private static final long FIRST_LOOK_MILLIS = 1000;
+  /** Even a wait of zero reads the run once, if the backend answers within this time. */
+  private static final long FIRST_READ_TIMEOUT_MILLIS = 1000;
 
   private final Engine engine;
   private final String id;
@@ -65,12 +65,12 @@ public final class RunHandle<R> implements Run<R> {
   public Outcome<R> outcome(Duration limit) throws InterruptedException, TimeoutException {
     long nanos = Timers.nanos(Checks.notNegative("limit", limit));
     long start = System.nanoTime();
-    Ending ending = new Ending();
+    EndObserver ending = new EndObserver();
     Subscription following = engine.endings.follow(id, ending);
     try {
-      boolean looked = ending.looked.await(FIRST_LOOK_MILLIS, TimeUnit.MILLISECONDS);
+      boolean wasRead = ending.firstRead.await(FIRST_READ_TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
       long left = nanos - (System.nanoTime() - start);
-      if (!looked && left <= 0) {
+      if (!wasRead && left <= 0) {
         throw new TimeoutException();
       }
       return Outcomes.of(ending.run.get(left, TimeUnit.NANOSECONDS), reader);
@@ -92,7 +92,7 @@ public final class RunHandle<R> implements Run<R> {
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // Neither action throws.
   public CompletionStage<Outcome<R>> completion() {
-    Ending ending = new Ending();
+    EndObserver ending = new EndObserver();
     Subscription following = engine.endings.follow(id, ending);
     CompletableFuture<Outcome<R>> outcome = new CompletableFuture<>();
     ending.run.whenCompleteAsync((run, error) -> complete(outcome, run, error), engine.callbacks);
@@ -168,22 +168,22 @@ public final class RunHandle<R> implements Run<R> {
     }
   }
 
-  private static final class Ending implements RunMonitor.Observer {
+  private static final class EndObserver implements RunMonitor.Observer {
     final CompletableFuture<StoredRun> run = new CompletableFuture<>();
-    final CountDownLatch looked = new CountDownLatch(1);
+    final CountDownLatch firstRead = new CountDownLatch(1);
 
     @Override
     public void seen(StoredRun stored) {
       if (stored.state().isEnded()) {
         run.complete(stored);
       }
-      looked.countDown();
+      firstRead.countDown();
     }
 
     @Override
     public void lost(RuntimeException reason) {
       run.completeExceptionally(reason);
-      looked.countDown();
+      firstRead.countDown();
     }
   }
 }

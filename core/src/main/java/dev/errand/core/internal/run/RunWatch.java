@@ -22,7 +22,7 @@ final class RunWatch implements RunMonitor.Observer, Subscription {
   private final Function<StoredRun, RunStatus> view;
   private final Executor executor;
 
-  /** The one being delivered, and at most one after it. */
+  /** The state being delivered, and at most one newer state. */
   private final Deque<StoredRun> pending = new ArrayDeque<>();
 
   private @Nullable StoredRun last;

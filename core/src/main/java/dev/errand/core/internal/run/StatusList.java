@@ -18,12 +18,11 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
- * Builds a list of statuses whose memory does not follow the size of its runs. It keeps runs whole
- * until they have 8 MiB. Later ones keep their progress and last error, and read the rest on
- * demand.
+ * Builds a list of statuses in bounded memory. Runs are kept in full until they total 8 MiB. Later
+ * ones keep only their progress and last error, and read the other large parts on demand.
  */
 public final class StatusList {
-  private static final long WHOLE_BYTES = 8 << 20;
+  private static final long MAX_FULL_BYTES = 8 << 20;
   private static final byte[] NONE = new byte[0];
   private static final Set<Part> KEPT = Set.of(Part.ERRORS, Part.PROGRESS);
 
@@ -87,7 +86,7 @@ public final class StatusList {
   }
 
   private boolean isFull() {
-    return bytes >= WHOLE_BYTES;
+    return bytes >= MAX_FULL_BYTES;
   }
 
   private static StoredRun withoutLargeParts(StoredRun run) {

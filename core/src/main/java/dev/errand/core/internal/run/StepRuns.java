@@ -13,17 +13,17 @@ import java.util.stream.Stream;
 
 /**
  * The runs of one step. Their ids follow from the workflow's id, the step's name and the item's
- * place, so starting a step twice stores it once, and nothing has to list them.
+ * index, so starting a step twice stores it once, and nothing has to list them.
  */
 public final class StepRuns {
 
   private final TaskStore store;
-  private final String stem;
+  private final String idPrefix;
   private final int count;
 
   public StepRuns(TaskStore store, String workflowId, String step, int count) {
     this.store = store;
-    this.stem = Ids.stem(workflowId, step);
+    this.idPrefix = Ids.childPrefix(workflowId, step);
     this.count = count;
   }
 
@@ -31,7 +31,7 @@ public final class StepRuns {
     return new AbstractList<>() {
       @Override
       public String get(int index) {
-        return Ids.branch(stem, Objects.checkIndex(index, count));
+        return Ids.childId(idPrefix, Objects.checkIndex(index, count));
       }
 
       @Override

@@ -31,12 +31,15 @@ public final class StoredRunStatus implements RunStatus {
   private final Supplier<List<StepStatus>> readSteps;
   private @Nullable List<StepStatus> steps;
 
-  /** For a run that is whole. */
+  /** Wraps a run that was read with all of its parts. */
   public StoredRunStatus(StoredRun run, Supplier<List<StepStatus>> readSteps) {
     this(run, Set.of(), part -> run, readSteps);
   }
 
-  /** For a run that lacks some parts. Each is read whenever it is asked for, and is not kept. */
+  /**
+   * Wraps a run that was read without some parts. Such a part is read each time it is asked for,
+   * and is not cached.
+   */
   StoredRunStatus(
       StoredRun run,
       Set<Part> leftOut,

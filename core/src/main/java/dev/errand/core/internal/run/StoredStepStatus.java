@@ -23,15 +23,15 @@ final class StoredStepStatus implements StepStatus {
   private final Checkpoint.Entry entry;
   private final StepStore.Tally tally;
   private final StepRuns runs;
-  private final @Nullable StoredRun only;
+  private final @Nullable StoredRun singleRun;
   private @Nullable Totals totals;
 
   private StoredStepStatus(
-      Checkpoint.Entry entry, StepStore.Tally tally, StepRuns runs, @Nullable StoredRun only) {
+      Checkpoint.Entry entry, StepStore.Tally tally, StepRuns runs, @Nullable StoredRun singleRun) {
     this.entry = entry;
     this.tally = tally;
     this.runs = runs;
-    this.only = only;
+    this.singleRun = singleRun;
   }
 
   static List<StepStatus> read(TaskStore store, String id) {
@@ -49,10 +49,13 @@ final class StoredStepStatus implements StepStatus {
     List<StepStatus> views = new ArrayList<>();
     for (Checkpoint.Entry entry : entries) {
       StepRuns runs = runsOf.apply(entry);
-      StoredRun only = runs.ids().isEmpty() ? null : stored.get(runs.ids().get(0));
+      StoredRun singleRun = runs.ids().isEmpty() ? null : stored.get(runs.ids().get(0));
       views.add(
           new StoredStepStatus(
-              entry, family.groups().getOrDefault(entry.name(), StepStore.Tally.NONE), runs, only));
+              entry,
+              family.groups().getOrDefault(entry.name(), StepStore.Tally.NONE),
+              runs,
+              singleRun));
     }
     return List.copyOf(views);
   }
@@ -79,8 +82,8 @@ final class StoredStepStatus implements StepStatus {
 
   @Override
   public StepState state() {
-    if (only != null) {
-      return StepState.valueOf(only.state().name());
+    if (singleRun != null) {
+      return StepState.valueOf(singleRun.state().name());
     }
     if (!entry.hasBegun() || (tally.total() == 0 && !runIds().isEmpty())) {
       return entry.skipped() ? StepState.SKIPPED : StepState.NOT_STARTED;
@@ -98,8 +101,8 @@ final class StoredStepStatus implements StepStatus {
 
   @Override
   public int succeeded() {
-    return only != null
-        ? (only.state() == RunState.SUCCEEDED ? 1 : 0)
+    return singleRun != null
+        ? (singleRun.state() == RunState.SUCCEEDED ? 1 : 0)
         : tally.total() - tally.open() - tally.failed();
   }
 
@@ -131,7 +134,7 @@ final class StoredStepStatus implements StepStatus {
   private synchronized Totals totals() {
     if (totals == null) {
       Totals sum = new Totals();
-      (only != null ? Stream.of(only) : runs.read(RunReader.HEADER)).forEach(sum::add);
+      (singleRun != null ? Stream.of(singleRun) : runs.read(RunReader.HEADER)).forEach(sum::add);
       totals = sum;
     }
     return totals;

@@ -16,9 +16,9 @@ import java.util.Optional;
 
 /**
  * The instants of a cron expression in a time zone. Between two clock changes the offset is fixed
- * and local time is exact, so the search goes from one such stretch to the next, and applies the
- * rules for a gap or a repeat at each border. The answer depends only on the instant asked about,
- * so every worker gets the same.
+ * and local time is exact, so the search goes from one such period to the next, and applies the
+ * rules for a gap or a repeat at each clock change. The answer depends only on the instant asked
+ * about, so every worker gets the same.
  */
 public final class Cron {
   private static final Instant LAST = Instant.parse("9000-01-01T00:00:00Z");
@@ -43,7 +43,7 @@ public final class Cron {
     this.rules = zone.getRules();
   }
 
-  /** As {@link CronFields#parse}, but once for an expression that is in use. */
+  /** As {@link CronFields#parse}, with a cache. */
   static CronFields parse(String expression) {
     CronFields parsed = PARSED.getIfPresent(requireNonNull(expression, "expression"));
     if (parsed == null) {
@@ -61,11 +61,11 @@ public final class Cron {
   }
 
   private Instant search(Instant after) {
-    Instant stretch = after.truncatedTo(ChronoUnit.SECONDS);
-    Instant from = stretch.plusSeconds(1);
+    Instant periodStart = after.truncatedTo(ChronoUnit.SECONDS);
+    Instant from = periodStart.plusSeconds(1);
     while (from.isBefore(LAST)) {
-      ZoneOffset offset = rules.getOffset(stretch);
-      ZoneOffsetTransition change = rules.nextTransition(stretch);
+      ZoneOffset offset = rules.getOffset(periodStart);
+      ZoneOffsetTransition change = rules.nextTransition(periodStart);
       LocalDateTime start = LocalDateTime.ofInstant(from, offset);
       LocalDateTime local = fields.firstFrom(start).orElse(LocalDateTime.MAX);
       // After the last local time there is no other, unless the clock is about to go back.
@@ -84,8 +84,8 @@ public final class Cron {
           && local.isBefore(change.getDateTimeAfter())) {
         return change.getInstant();
       } else {
-        stretch = change.getInstant();
-        from = stretch;
+        periodStart = change.getInstant();
+        from = periodStart;
       }
     }
     return LAST;

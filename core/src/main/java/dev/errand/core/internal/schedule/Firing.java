@@ -22,8 +22,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One try at moving a schedule on, from one version of its document. It plans a swap, which the
- * caller makes, alone or with those of other schedules, and is then told the answer.
+ * One attempt to advance a schedule from one version of its document. It plans a compare-and-swap.
+ * The caller executes that, alone or with the swaps of other schedules, and passes the receipts to
+ * {@link #stored}.
  *
  * <p>The run and the schedule's next time are stored in one swap, so an occurrence is submitted
  * once, however many workers try. What follows a perpetual run is worked out from the document and
@@ -33,7 +34,7 @@ final class Firing {
   private static final Logger LOG = LoggerFactory.getLogger(Firing.class);
 
   /** A perpetual schedule with no run to follow waits at least this long, so it cannot spin. */
-  private static final long LEAST_RETRY_MILLIS = 1000;
+  private static final long MIN_RETRY_MILLIS = 1000;
 
   final StoredSchedule schedule;
   final String name;
@@ -46,8 +47,8 @@ final class Firing {
   private @Nullable String skipped;
 
   // What to put back if the run is not stored after all.
-  private final @Nullable String runBefore;
-  private final long timeBefore;
+  private final @Nullable String previousRun;
+  private final long previousRunAt;
   private long retryAt;
 
   Firing(Engine engine, Document document) {
@@ -55,8 +56,8 @@ final class Firing {
     this.name = document.name();
     this.version = document.version();
     this.schedule = StoredSchedule.read(document);
-    this.runBefore = schedule.lastRun;
-    this.timeBefore = schedule.lastAt;
+    this.previousRun = schedule.lastRun;
+    this.previousRunAt = schedule.lastAt;
   }
 
   boolean isDue(long now) {
@@ -65,7 +66,7 @@ final class Firing {
 
   /** The id of the last run, if the next may not overlap it. */
   Optional<String> runToFollow() {
-    return schedule.definition.overlap() ? Optional.empty() : Optional.ofNullable(runBefore);
+    return schedule.definition.overlap() ? Optional.empty() : Optional.ofNullable(previousRun);
   }
 
   /** Whether what is due waits for the last run to end, instead of being skipped. */
@@ -92,8 +93,8 @@ final class Firing {
     Integer limit = schedule.definition.catchUpLimit();
     return Optional.of(
         limit == null
-            ? planOneForAll(now, missedBefore, lastIsOpen)
-            : planOldestOwed(now, missedBefore, limit));
+            ? planCoalesced(now, missedBefore, lastIsOpen)
+            : planOldestPending(now, missedBefore, limit));
   }
 
   /**
@@ -144,15 +145,15 @@ final class Firing {
       engine.events.submitted(run, receipt);
     }
     if (receipt == null || (!struck && !isStored(receipt))) {
-      correct(run, runBefore, timeBefore, retryAt);
+      correct(run, previousRun, previousRunAt, retryAt);
     } else if (!receipt.id().equals(run.id())) {
       correct(run, receipt.id(), schedule.lastAt, AFTER_LAST_RUN);
     }
     return Optional.of(new Fired(run, receipt));
   }
 
-  /** One run at most, however many occurrences have passed. */
-  private Swap planOneForAll(long now, long missedBefore, boolean lastIsOpen) {
+  /** Plans at most one run, however many occurrences have passed. */
+  private Swap planCoalesced(long now, long missedBefore, boolean lastIsOpen) {
     ScheduleTimes times = schedule.definition.times();
     long first = schedule.nextAt;
     LongUnaryOperator successor = times.successor(first);
@@ -168,8 +169,11 @@ final class Firing {
     return swap(List.of());
   }
 
-  /** The next of the occurrences that have passed. The one after it is planned from the result. */
-  private Swap planOldestOwed(long now, long missedBefore, int limit) {
+  /**
+   * Plans the oldest occurrence that has passed without a run. The next firing plans the one after
+   * it.
+   */
+  private Swap planOldestPending(long now, long missedBefore, int limit) {
     ScheduleTimes times = schedule.definition.times();
     long oldest = times.oldestOfLatest(limit, schedule.nextAt, now);
     if (oldest > schedule.nextAt) {
@@ -209,8 +213,8 @@ final class Firing {
   }
 
   /**
-   * The document was written before the receipt was known, and names a run that does not exist.
-   * Should this fail, the schedule goes on as it does after a run that is gone.
+   * Corrects the document, which was written before the receipt was known and names a run that does
+   * not exist. If this fails, the schedule continues as it does after a deleted run.
    */
   private void correct(
       NewRun planned, @Nullable String lastRun, long lastAt, long perpetualNextAt) {
@@ -234,11 +238,11 @@ final class Firing {
   }
 
   private long retryDelay() {
-    return Math.max(schedule.interval(), LEAST_RETRY_MILLIS);
+    return Math.max(schedule.interval(), MIN_RETRY_MILLIS);
   }
 
   /**
-   * What came of an occurrence.
+   * The result of submitting an occurrence.
    *
    * @param receipt null if the queue was full
    */

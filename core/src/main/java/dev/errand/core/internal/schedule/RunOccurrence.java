@@ -14,8 +14,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * Writes a handler's wishes straight to its schedule's document, so that they are there before
- * anyone can see the run's ending.
+ * Implements {@link Occurrence}. A handler's changes are written straight to the schedule's
+ * document, so they are stored before anyone can see the run's ending.
  *
  * @param dueAt stands in for the scheduled time of a run that an earlier release submitted
  * @param lost whether the attempt no longer holds its run
@@ -37,21 +37,21 @@ public record RunOccurrence(
   public boolean nextCall(Call<?> call) {
     Schedule checked = Schedule.perpetual(origin.schedule(), Duration.ZERO, call);
     ScheduledCall next = ScheduledCall.of(engine.calls, checked.call());
-    return steer(schedule -> schedule.steeredCall = next);
+    return changeSchedule(schedule -> schedule.steeredCall = next);
   }
 
   @Override
   public boolean nextInterval(Duration interval) {
     long millis = Timers.millis(Checks.notNegative("interval", interval));
-    return steer(schedule -> schedule.steeredInterval = millis);
+    return changeSchedule(schedule -> schedule.steeredInterval = millis);
   }
 
   @Override
   public boolean stop() {
-    return steer(schedule -> schedule.stopped = true);
+    return changeSchedule(schedule -> schedule.stopped = true);
   }
 
-  private boolean steer(Consumer<StoredSchedule> wish) {
+  private boolean changeSchedule(Consumer<StoredSchedule> edit) {
     if (!origin.perpetual()) {
       throw new IllegalStateException(
           "The schedule %s is not perpetual. Change it through Errand.schedules()."
@@ -66,7 +66,7 @@ public record RunOccurrence(
                       && schedule.nextAt == StoredSchedule.AFTER_LAST_RUN
                       && !lost.getAsBoolean();
               if (allowed) {
-                wish.accept(schedule);
+                edit.accept(schedule);
               }
               return allowed;
             });

@@ -52,7 +52,7 @@ public final class ScheduleAdmin implements Schedules {
     }
     while (true) {
       Optional<Document> document = find(name);
-      StoredSchedule schedule = document.flatMap(StoredSchedule::salvage).orElse(null);
+      StoredSchedule schedule = document.flatMap(StoredSchedule::readUnlessDamaged).orElse(null);
       if (schedule == null) {
         schedule = new StoredSchedule(definition);
         schedule.begin(engine.store.now());

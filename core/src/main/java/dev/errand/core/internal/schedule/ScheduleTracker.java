@@ -29,49 +29,49 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What one worker knows of the schedules, and what each of them waits for. Only its {@link
+ * One worker's view of the schedules: the time or the run that each is waiting for. Only the {@link
  * Scheduler}'s thread changes it.
  */
 final class ScheduleTracker {
   private static final Logger LOG = LoggerFactory.getLogger(ScheduleTracker.class);
 
-  /** A worker that has looked at no schedule for longer than this was away. */
-  private static final long AWAY_MILLIS = 10_000;
+  /** A worker that has checked no schedule for this long counts as having been offline. */
+  private static final long OFFLINE_MILLIS = 10_000;
 
-  private static final long BEFORE_START_MILLIS = 500;
+  private static final long START_TOLERANCE_MILLIS = 500;
   private static final int BATCH = 500;
 
   private final Engine engine;
-  private final Runnable hearEndings;
+  private final Runnable subscribeToEndings;
   private final Map<String, Entry> entries = new HashMap<>();
 
-  /** The version of each broken schedule that the log has had. */
+  /** The version of each broken schedule that has already been logged. */
   private final Map<String, String> warned = new HashMap<>();
 
   /** The schedule that waits for each run. */
-  private final Map<String, String> awaited = new ConcurrentHashMap<>();
+  private final Map<String, String> scheduleByRun = new ConcurrentHashMap<>();
 
   /**
-   * Since when this worker has been there to submit. An earlier occurrence was missed. A later one
-   * was not, however long the worker takes to get to it.
+   * Since when this worker has been able to submit. An earlier occurrence counts as missed. A later
+   * one does not, however long the worker takes to reach it.
    */
-  private long presentSince = NEVER;
+  private long onlineSince = NEVER;
 
   private long visitedAt = NEVER;
 
   /**
-   * Makes an empty one.
+   * Creates a tracker that knows no schedule yet.
    *
-   * @param hearEndings makes sure that endings are hinted from then on
+   * @param subscribeToEndings subscribes to hints about ended runs, unless already subscribed
    */
-  ScheduleTracker(Engine engine, Runnable hearEndings) {
+  ScheduleTracker(Engine engine, Runnable subscribeToEndings) {
     this.engine = engine;
-    this.hearEndings = hearEndings;
+    this.subscribeToEndings = subscribeToEndings;
   }
 
   /** The name of the schedule that waits for this run to end. Any thread may ask. */
   @Nullable String waiterFor(String run) {
-    return awaited.get(run);
+    return scheduleByRun.get(run);
   }
 
   /**
@@ -130,13 +130,15 @@ final class ScheduleTracker {
    */
   private List<String> advance(List<Document> documents) {
     long now = engine.store.now();
-    notePresence(now);
+    updateOnlineSince(now);
     List<Firing> due = new ArrayList<>();
     for (Document document : documents) {
       Entry known = entries.get(document.name());
-      if (known == null || !known.version.equals(document.version()) || known.needsLook(now)) {
-        guard(
-            document.name(), document.version(), () -> noteWait(document, now).ifPresent(due::add));
+      if (known == null || !known.version.equals(document.version()) || known.needsCheck(now)) {
+        skipOnFailure(
+            document.name(),
+            document.version(),
+            () -> trackWait(document, now).ifPresent(due::add));
       }
     }
     Map<String, StoredRun> lastRuns = new HashMap<>();
@@ -146,36 +148,36 @@ final class ScheduleTracker {
     Map<Firing, Swap> swaps = new LinkedHashMap<>();
     for (Firing firing : due) {
       Optional<StoredRun> last = firing.runToFollow().map(lastRuns::get);
-      guard(
+      skipOnFailure(
           firing.name,
           firing.version,
-          () -> firing.plan(now, presentSince, last).ifPresent(swap -> swaps.put(firing, swap)));
+          () -> firing.plan(now, onlineSince, last).ifPresent(swap -> swaps.put(firing, swap)));
     }
     return swaps.isEmpty() ? List.of() : store(swaps);
   }
 
-  private void notePresence(long now) {
-    presentSince = Math.min(presentSince, now - BEFORE_START_MILLIS);
-    if (now - visitedAt > AWAY_MILLIS) {
-      presentSince = Math.max(presentSince, now - AWAY_MILLIS);
+  private void updateOnlineSince(long now) {
+    onlineSince = Math.min(onlineSince, now - START_TOLERANCE_MILLIS);
+    if (now - visitedAt > OFFLINE_MILLIS) {
+      onlineSince = Math.max(onlineSince, now - OFFLINE_MILLIS);
     }
     visitedAt = now;
   }
 
   /**
-   * Notes what a schedule waits for, and gives it if it is due. The wait is noted before the last
-   * run is read, so that no ending falls between the two.
+   * Records what a schedule waits for, and returns its firing if it is due. The wait is recorded
+   * before the last run is read, so an ending between the two is not missed.
    */
-  private Optional<Firing> noteWait(Document document, long now) {
+  private Optional<Firing> trackWait(Document document, long now) {
     Firing firing = new Firing(engine, document);
     StoredSchedule schedule = firing.schedule;
     boolean followsRun = firing.waitsForLastRun(now);
     long dueAt = schedule.active() && !followsRun ? schedule.nextAt : NEVER;
-    note(
+    track(
         document.name(),
         new Entry(document.version(), dueAt, followsRun ? schedule.lastRun : null, false));
     if (followsRun) {
-      hearEndings.run();
+      subscribeToEndings.run();
     }
     return firing.isDue(now) ? Optional.of(firing) : Optional.empty();
   }
@@ -190,7 +192,7 @@ final class ScheduleTracker {
     } catch (RuntimeException e) {
       swaps.forEach(
           (firing, swap) ->
-              guard(
+              skipOnFailure(
                   firing.name, firing.version, () -> storeTogether(Map.of(firing, swap), changed)));
     }
     return changed;
@@ -205,8 +207,8 @@ final class ScheduleTracker {
     }
   }
 
-  /** Passes over a schedule for which the action throws, and warns once for each version. */
-  private void guard(String name, String version, Runnable action) {
+  /** Runs the action. If it throws, skips the schedule, and warns once for each version of it. */
+  private void skipOnFailure(String name, String version, Runnable action) {
     try {
       action.run();
     } catch (BackendException e) {
@@ -215,28 +217,28 @@ final class ScheduleTracker {
       if (!version.equals(warned.put(name, version))) {
         LOG.warn("Schedule {} is passed over: {}", Text.quote(name), e.toString());
       }
-      note(name, new Entry(version, NEVER, null, true));
+      track(name, new Entry(version, NEVER, null, true));
     }
   }
 
-  private void note(String name, Entry entry) {
+  private void track(String name, Entry entry) {
     forget(name);
     entries.put(name, entry);
     if (entry.run != null) {
-      awaited.put(entry.run, name);
+      scheduleByRun.put(entry.run, name);
     }
   }
 
   private void forget(String name) {
     Entry old = entries.remove(name);
     if (old != null && old.run != null) {
-      awaited.remove(old.run, name);
+      scheduleByRun.remove(old.run, name);
     }
   }
 
   /** One version of a schedule, and the time or the run that it waits for. */
   private record Entry(String version, long dueAt, @Nullable String run, boolean broken) {
-    boolean needsLook(long now) {
+    boolean needsCheck(long now) {
       return dueAt <= now || run != null || broken;
     }
   }

@@ -77,17 +77,18 @@ record ScheduledCall(Envelope envelope, String options, String payload) {
    * The run of one occurrence.
    *
    * @param at its due time
-   * @param alone whether its attempts must keep clear of those of the schedule's other runs. The
-   *     state of the last run cannot tell, as a cancelled run may still be executing.
+   * @param preventOverlap whether a gate must keep its attempts from overlapping those of the
+   *     schedule's other runs. The state of the last run is not enough, as a cancelled run may
+   *     still be executing.
    */
-  NewRun toRun(Catalogue catalogue, RunOptions.Origin origin, long at, boolean alone) {
+  NewRun toRun(Catalogue catalogue, RunOptions.Origin origin, long at, boolean preventOverlap) {
     if (envelope.gates == null || envelope.queue == null) {
       catalogue.refresh(List.of(envelope.task));
     }
     List<Gate> gates = null;
     if (envelope.gates != null) {
       gates = new ArrayList<>(envelope.gates.stream().map(StoredGate::toGate).toList());
-      if (alone) {
+      if (preventOverlap) {
         gates.add(new Gate(Gate.Kind.SLOTS, "schedule:" + origin.schedule(), 1, 0, 0));
       }
     }
@@ -113,7 +114,10 @@ record ScheduledCall(Envelope envelope, String options, String payload) {
     }
   }
 
-  /** A call by name has no gates, and takes what else it lacks from the catalogue each time. */
+  /**
+   * The call's task, routing, key and gates. A call by name has no gates, and takes a missing queue
+   * or priority from the catalogue at each occurrence.
+   */
   record Envelope(
       String task,
       @Nullable String queue,

@@ -20,31 +20,34 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A worker's thread for schedules. It sleeps until a hint or its one timer gives it a reason to
- * look at the {@link ScheduleTracker}. Retries and the safety check go by real time, as heartbeats
- * do, so a virtual clock has a timer only for the next occurrence.
+ * A worker's thread for schedules. It sleeps until a hint or its one timer wakes it, and then makes
+ * a pass over the {@link ScheduleTracker}. Retries and the periodic full pass use real time, as
+ * heartbeats do, so a virtual clock has a timer only for the next occurrence.
  */
 public final class Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
   private static final String PREFIX = StoredSchedule.COLLECTION + "/";
-  private static final long SAFETY_NANOS = TimeUnit.SECONDS.toNanos(30);
+  private static final long FULL_PASS_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(30);
   private static final long RETRY_MILLIS = 250;
 
   private final Engine engine;
-  private final ScheduleTracker agenda;
+  private final ScheduleTracker tracker;
   private final Thread thread = Threads.daemons("errand-scheduler").newThread(this::run);
 
   // Only the thread uses these.
   private final Map<String, ScheduleDefinition> unregistered;
   private final Map<Topic, Subscription> subscriptions = new EnumMap<>(Topic.class);
   private @Nullable Subscription timer;
-  private long safetyAt = System.nanoTime();
+  private long nextFullPassAt = System.nanoTime();
 
   // The monitor guards these.
   private final Set<String> hinted = new HashSet<>();
-  private boolean rung;
-  private long asked = 1;
-  private long answered;
+  private boolean timerFired;
+
+  /** Full passes are numbered. One is pending while this exceeds {@link #completedPass}. */
+  private long requestedPass = 1;
+
+  private long completedPass;
   private Map<String, String> versions = Map.of();
   private boolean failing;
   private boolean draining;
@@ -54,15 +57,18 @@ public final class Scheduler {
   public Scheduler(Engine engine, Map<String, ScheduleDefinition> declared) {
     this.engine = engine;
     this.unregistered = new HashMap<>(declared);
-    this.agenda = new ScheduleTracker(engine, () -> listen(Topic.ENDED, this::waiterFor));
+    this.tracker = new ScheduleTracker(engine, () -> listen(Topic.ENDED, this::waiterFor));
   }
 
-  /** Returns once the declared schedules are stored, or the backend has been found away. */
+  /**
+   * Starts the thread, and returns once the declared schedules are stored, the backend has proved
+   * unreachable, or the deadline has passed.
+   */
   public synchronized void start(long deadline) {
     boolean inTime = !unregistered.isEmpty();
     thread.start();
     try {
-      while (answered == 0 && !failing && !ended && inTime) {
+      while (completedPass == 0 && !failing && !ended && inTime) {
         inTime = waitUntil(deadline);
       }
     } catch (InterruptedException e) {
@@ -70,15 +76,15 @@ public final class Scheduler {
     }
   }
 
-  /** Differs after any schedule has changed, as of the last full look. */
+  /** Returns the version of each schedule, as of the last full pass. */
   public synchronized Map<String, String> versions() {
     return versions;
   }
 
-  /** Has every schedule looked at afresh, and waits for that. False if the deadline came first. */
-  public synchronized boolean settle(long deadline) throws InterruptedException {
-    long ticket = askForFullLook();
-    while (answered < ticket && !ended) {
+  /** Requests a full pass and waits for it. Returns false if the deadline came first. */
+  public synchronized boolean awaitFullPass(long deadline) throws InterruptedException {
+    long number = requestFullPass();
+    while (completedPass < number && !ended) {
       if (!waitUntil(deadline)) {
         return false;
       }
@@ -86,15 +92,15 @@ public final class Scheduler {
     return true;
   }
 
-  /** While draining, one more look submits what is due, and then nothing is submitted. */
+  /** When draining starts, one more pass submits what is due, and then nothing is submitted. */
   public synchronized void setDraining(boolean newDraining) {
     draining = newDraining;
-    asked++;
+    requestedPass++;
     notifyAll();
   }
 
   public synchronized boolean isDrained() {
-    return ended || (draining && answered == asked);
+    return ended || (draining && completedPass == requestedPass);
   }
 
   /** Lets the thread finish the request that it is making, and end. */
@@ -115,9 +121,9 @@ public final class Scheduler {
 
   private void run() {
     try {
-      for (Look look = next(); look != null; look = next()) {
+      for (Pass pass = next(); pass != null; pass = next()) {
         try {
-          take(look);
+          execute(pass);
         } catch (RuntimeException | Error e) {
           failed(e);
         }
@@ -134,39 +140,40 @@ public final class Scheduler {
     }
   }
 
-  /** Waits for a reason to look. Null when the worker closes. */
-  private synchronized @Nullable Look next() throws InterruptedException {
+  /** Waits until a pass is needed. Returns null when the worker closes. */
+  private synchronized @Nullable Pass next() throws InterruptedException {
     while (!closing) {
-      if (System.nanoTime() - safetyAt >= 0) {
-        safetyAt = System.nanoTime() + SAFETY_NANOS;
-        asked += draining ? 0 : 1;
+      if (System.nanoTime() - nextFullPassAt >= 0) {
+        nextFullPassAt = System.nanoTime() + FULL_PASS_INTERVAL_NANOS;
+        requestedPass += draining ? 0 : 1;
       }
-      if (asked > answered || (!draining && (rung || !hinted.isEmpty()))) {
-        Look look = new Look(asked, asked > answered, Set.copyOf(hinted));
+      if (requestedPass > completedPass || (!draining && (timerFired || !hinted.isEmpty()))) {
+        Pass pass = new Pass(requestedPass, requestedPass > completedPass, Set.copyOf(hinted));
         hinted.clear();
-        rung = false;
-        return look;
+        timerFired = false;
+        return pass;
       }
-      waitUntil(safetyAt);
+      waitUntil(nextFullPassAt);
     }
     return null;
   }
 
-  private void take(Look look) {
+  private void execute(Pass pass) {
     listen(Topic.DOCUMENT, Scheduler::scheduleNamedBy);
     register();
-    Set<String> changed = look.full ? agenda.visitAll() : agenda.visitSome(look.names);
-    Map<String, String> seen = look.full ? agenda.versions() : null;
+    Set<String> changed = pass.full ? tracker.visitAll() : tracker.visitSome(pass.names);
+    Map<String, String> seen = pass.full ? tracker.versions() : null;
     if (changed.isEmpty()) {
-      setTimer(agenda.nextAt());
+      setTimer(tracker.nextAt());
     }
     synchronized (this) {
       hinted.addAll(changed);
       if (seen != null) {
-        // No document has this version, so a caller of settle learns that there was a change.
-        changed.forEach(name -> seen.put(name, "changed in look " + look.ticket));
+        // No document has this version, so a caller of awaitFullPass learns that there was a
+        // change.
+        changed.forEach(name -> seen.put(name, "changed in pass " + pass.number));
         versions = seen;
-        answered = look.ticket;
+        completedPass = pass.number;
       }
       failing = false;
       notifyAll();
@@ -193,7 +200,7 @@ public final class Scheduler {
       LOG.error("Schedules failed, and are tried again.", error);
     }
     failing = true;
-    askForFullLook();
+    requestFullPass();
     long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(RETRY_MILLIS);
     boolean inTime = true;
     while (!closing && inTime) {
@@ -201,13 +208,13 @@ public final class Scheduler {
     }
   }
 
-  private synchronized long askForFullLook() {
+  private synchronized long requestFullPass() {
     notifyAll();
-    return draining ? asked : ++asked;
+    return draining ? requestedPass : ++requestedPass;
   }
 
-  private synchronized void ring() {
-    rung = true;
+  private synchronized void onTimer() {
+    timerFired = true;
     notifyAll();
   }
 
@@ -216,13 +223,16 @@ public final class Scheduler {
     notifyAll();
   }
 
-  /** The old timer goes last, so that whoever drives a virtual clock never finds none. */
+  /**
+   * Replaces the timer. The old one is closed last, so a test that drives a virtual clock always
+   * finds one.
+   */
   private void setTimer(long time) {
     Subscription old = timer;
     timer =
         time == ScheduleTimes.NEVER
             ? null
-            : engine.timers.at(engine.timers.ticksAt(time, engine.store.now()), this::ring);
+            : engine.timers.at(engine.timers.ticksAt(time, engine.store.now()), this::onTimer);
     if (old != null) {
       old.close();
     }
@@ -246,14 +256,14 @@ public final class Scheduler {
 
           @Override
           public void missed() {
-            askForFullLook();
+            requestFullPass();
           }
         };
     subscriptions.put(topic, engine.store.subscribe(topic, listener));
   }
 
   private @Nullable String waiterFor(String run) {
-    return agenda.waiterFor(run);
+    return tracker.waiterFor(run);
   }
 
   private static @Nullable String scheduleNamedBy(String document) {
@@ -267,6 +277,6 @@ public final class Scheduler {
     return nanos > 0;
   }
 
-  /** One turn of the thread: at every schedule, or at those named and those that are due. */
-  private record Look(long ticket, boolean full, Set<String> names) {}
+  /** One pass of the thread: over every schedule, or over those named and those that are due. */
+  private record Pass(long number, boolean full, Set<String> names) {}
 }

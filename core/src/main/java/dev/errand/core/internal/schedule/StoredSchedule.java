@@ -30,7 +30,10 @@ final class StoredSchedule {
 
   private static final int FORMAT = 2;
 
-  /** The lowest that can hold the definition, so that older releases run all that they can. */
+  /**
+   * The lowest format that can hold the definition, so that older releases still run every schedule
+   * that they understand.
+   */
   int format;
 
   ScheduleDefinition definition;
@@ -40,10 +43,13 @@ final class StoredSchedule {
   long lastAt;
   @Nullable String lastRun;
 
-  /** The occurrence whose handler may steer. A change of definition leaves none. */
+  /**
+   * The id of the occurrence whose handler may change this perpetual schedule. A new definition
+   * clears it.
+   */
   @Nullable String steerer;
 
-  // What handlers have put in the place of the definition's call and interval.
+  // The call and interval that handlers have set in place of the definition's.
   @Nullable ScheduledCall steeredCall;
   @Nullable Long steeredInterval;
 
@@ -59,11 +65,11 @@ final class StoredSchedule {
    * @throws ErrandException if it is damaged, or has a newer format
    */
   static StoredSchedule read(Document document) {
-    refuseAbove(FORMAT, document);
+    rejectFormatAbove(FORMAT, document);
     try {
       return RecordCodec.read(document.content(), StoredSchedule.class);
     } catch (RuntimeException e) {
-      refuseAbove(1, document);
+      rejectFormatAbove(1, document);
       // The cause can quote the payload.
       throw new ErrandException(
           "The stored schedule %s cannot be read. Put it again, or remove it."
@@ -72,11 +78,11 @@ final class StoredSchedule {
   }
 
   /** As {@link #read}, but empty if a document of the first format is damaged. */
-  static Optional<StoredSchedule> salvage(Document document) {
+  static Optional<StoredSchedule> readUnlessDamaged(Document document) {
     try {
       return Optional.of(read(document));
     } catch (ErrandException damaged) {
-      refuseAbove(1, document);
+      rejectFormatAbove(1, document);
       return Optional.empty();
     }
   }
@@ -97,7 +103,7 @@ final class StoredSchedule {
     return steeredInterval == null ? definition.times().interval() : steeredInterval;
   }
 
-  /** Sets the first time, by the definition alone. */
+  /** Sets the time of the first occurrence from the definition. */
   void begin(long now) {
     if (perpetual()) {
       nextAt = lastRun == null ? now : AFTER_LAST_RUN;
@@ -106,7 +112,10 @@ final class StoredSchedule {
     }
   }
 
-  /** Takes another definition, which wins over whatever handlers of the old one asked or ask. */
+  /**
+   * Replaces the definition. This discards the changes made by handlers of the old one, and blocks
+   * further ones.
+   */
   void redefine(ScheduleDefinition next, long now) {
     boolean sameTimes = next.times().equals(definition.times()) && steeredInterval == null;
     definition = next;
@@ -148,7 +157,7 @@ final class StoredSchedule {
         Optional.ofNullable(lastRun));
   }
 
-  private static void refuseAbove(int known, Document document) {
+  private static void rejectFormatAbove(int known, Document document) {
     int found;
     try {
       found = RecordCodec.read(document.content(), Header.class).format();

@@ -16,14 +16,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A strike as it is stored. Its bytes name the document, so equal strikes must always give the
- * same.
+ * A strike as it is stored. The document is named by the hash of these bytes, so equal strikes must
+ * always give the same bytes.
  */
 public record StoredStrike(@Nullable String task, @Nullable String condition) {
   public static final String COLLECTION = "strikes";
   private static final Logger LOG = LoggerFactory.getLogger(StoredStrike.class);
 
-  /** One that cannot be read is left out: it must not stop all other work. */
+  /**
+   * Reads all strikes. An unreadable one is logged and left out, so that it cannot stop all other
+   * work.
+   */
   public static List<Strike> readAll(DocumentStore documents) {
     List<Strike> strikes = new ArrayList<>();
     for (DocumentStore.Document document : documents.list(COLLECTION)) {

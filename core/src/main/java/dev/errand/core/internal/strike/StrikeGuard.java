@@ -16,9 +16,9 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks calls and claims against a copy of the strikes. A hint only marks the copy as old, and the
- * next check reads the strikes again, so no check passes on a copy that is known to be old, and
- * none reaches the backend otherwise. Each check throws {@link BackendException} if that read
+ * Checks calls and claims against a cached snapshot of the strikes. A hint only marks the snapshot
+ * as stale, and the next check reloads it. So no check uses a snapshot that is known to be stale,
+ * and no other check reaches the backend. A check throws {@link BackendException} if the reload
  * fails.
  */
 public final class StrikeGuard implements HintListener {
@@ -29,7 +29,7 @@ public final class StrikeGuard implements HintListener {
   private final Catalogue catalogue;
   private final AtomicLong changes = new AtomicLong();
   private final ReentrantLock reading = new ReentrantLock();
-  private volatile Copy copy = new Copy(List.of(), -1, 0);
+  private volatile Snapshot snapshot = new Snapshot(List.of(), -1, 0);
   private boolean subscribed;
   private @Nullable BackendException failure;
   private long failedAt;
@@ -57,10 +57,10 @@ public final class StrikeGuard implements HintListener {
 
   /**
    * The strike that stops an attempt, or null. A hint can arrive later than a claim, so a match
-   * counts only in a copy read after the claim: a run replayed after a restore is never struck.
+   * counts only in a snapshot read after the claim: a run replayed after a restore is never struck.
    */
   public @Nullable Strike against(Task<?, ?> task, byte[] payload, long claimedAt) {
-    Copy seen = current();
+    Snapshot seen = current();
     Strike strike = find(seen, task.name(), task.aliases(), payload);
     if (strike == null || seen.readAt - claimedAt >= 0) {
       return strike;
@@ -90,8 +90,8 @@ public final class StrikeGuard implements HintListener {
     return find(current(), run.task(), aliases, run.payload()) != null;
   }
 
-  private @Nullable Strike find(Copy in, String task, List<String> aliases, byte[] payload) {
-    for (Strike strike : in.strikes) {
+  private @Nullable Strike find(Snapshot from, String task, List<String> aliases, byte[] payload) {
+    for (Strike strike : from.strikes) {
       String struck = strike.task().orElse(task);
       if ((struck.equals(task) || aliases.contains(struck))
           && (strike.condition().isEmpty()
@@ -102,8 +102,8 @@ public final class StrikeGuard implements HintListener {
     return null;
   }
 
-  private Copy current() {
-    Copy seen = copy;
+  private Snapshot current() {
+    Snapshot seen = snapshot;
     long wanted = changes.get();
     return seen.changes >= wanted ? seen : read(wanted);
   }
@@ -111,12 +111,12 @@ public final class StrikeGuard implements HintListener {
   /**
    * Threads that wait for a read share its failure, so an outage costs each of them one timeout.
    */
-  private Copy read(long wanted) {
+  private Snapshot read(long wanted) {
     long askedAt = System.nanoTime();
     reading.lock();
     try {
-      if (copy.changes >= wanted) {
-        return copy;
+      if (snapshot.changes >= wanted) {
+        return snapshot;
       }
       if (failure != null && failedAt - askedAt > 0) {
         throw new BackendException(String.valueOf(failure.getMessage()), failure);
@@ -127,7 +127,7 @@ public final class StrikeGuard implements HintListener {
     }
   }
 
-  private Copy fetch() {
+  private Snapshot fetch() {
     try {
       if (!subscribed) {
         // Closing the store ends the subscription.
@@ -136,8 +136,8 @@ public final class StrikeGuard implements HintListener {
       }
       long before = changes.get();
       long readAt = System.nanoTime();
-      copy = new Copy(StoredStrike.readAll(store.documents()), before, readAt);
-      return copy;
+      snapshot = new Snapshot(StoredStrike.readAll(store.documents()), before, readAt);
+      return snapshot;
     } catch (BackendException e) {
       failure = e;
       failedAt = System.nanoTime();
@@ -145,6 +145,9 @@ public final class StrikeGuard implements HintListener {
     }
   }
 
-  /** The count of changes and {@link System#nanoTime} are those from just before the read. */
-  private record Copy(List<Strike> strikes, long changes, long readAt) {}
+  /**
+   * The strikes, with the count of changes and the {@link System#nanoTime} from just before they
+   * were read.
+   */
+  private record Snapshot(List<Strike> strikes, long changes, long readAt) {}
 }

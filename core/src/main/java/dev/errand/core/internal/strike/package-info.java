@@ -1,4 +1,4 @@
-/** Holds calls and claims against the strikes. */
+/** Checks calls and claims against the strikes. */
 @NullMarked
 package dev.errand.core.internal.strike;
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
-/** The store has each run when it answers. */
+/** Submits straight to the store, which has each run when it replies. */
 record DirectSubmitPath(Engine engine) implements SubmitPath {
   @Override
   public List<Receipt> submit(List<NewRun> runs) {
@@ -21,7 +21,7 @@ record DirectSubmitPath(Engine engine) implements SubmitPath {
   }
 
   @Override
-  public <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handles) {
-    return handles.apply(receipt);
+  public <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handleFactory) {
+    return handleFactory.apply(receipt);
   }
 }

@@ -13,9 +13,16 @@ interface SubmitPath {
   /** See {@link RunStore#submit}. */
   List<Receipt> submit(List<NewRun> runs);
 
-  /** Those of the ids that have gone this way, and that other clients cannot see yet. */
+  /**
+   * Returns the ids among these that were submitted on this path and that other clients cannot see
+   * yet.
+   */
   Set<String> submitted(List<String> ids);
 
-  /** The handle of a call, given the way to make one from a receipt that is final. */
-  <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handles);
+  /**
+   * Creates the handle of a call.
+   *
+   * @param handleFactory creates a handle from a final receipt
+   */
+  <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handleFactory);
 }

@@ -25,7 +25,7 @@ import java.util.function.Function;
 /** Takes calls through the middleware to the store, and makes their handles. */
 public final class Submitter {
   private final Engine engine;
-  private final SubmitPath route;
+  private final SubmitPath path;
 
   /** Submits straight to the store. */
   public Submitter(Engine engine) {
@@ -37,26 +37,26 @@ public final class Submitter {
     this(engine, new TransactionSubmitPath(engine, transaction));
   }
 
-  private Submitter(Engine engine, SubmitPath route) {
+  private Submitter(Engine engine, SubmitPath path) {
     this.engine = engine;
-    this.route = route;
+    this.path = path;
   }
 
   @SuppressWarnings(
       "unchecked") // Each run is that of the call in its place, and only gives values.
   public <R> List<Run<R>> submitAll(List<? extends Call<? extends R>> calls) {
     engine.checkOpen();
-    List<?> runs = through(0, List.copyOf(calls));
+    List<?> runs = invokeChain(0, List.copyOf(calls));
     return (List<Run<R>>) runs;
   }
 
-  private List<Run<?>> through(int at, List<Call<?>> calls) {
-    List<SubmitMiddleware> middleware = engine.hooks.aroundSubmit();
-    if (at == middleware.size()) {
+  private List<Run<?>> invokeChain(int index, List<Call<?>> calls) {
+    List<SubmitMiddleware> middleware = engine.extensions.aroundSubmit();
+    if (index == middleware.size()) {
       return store(calls);
     }
     List<Run<?>> runs =
-        middleware.get(at).around(calls, next -> through(at + 1, List.copyOf(next)));
+        middleware.get(index).around(calls, next -> invokeChain(index + 1, List.copyOf(next)));
     if (runs.size() != calls.size()) {
       throw new IllegalStateException(
           "Submit middleware gave %s runs for %s calls.".formatted(runs.size(), calls.size()));
@@ -67,9 +67,9 @@ public final class Submitter {
   private List<Run<?>> store(List<Call<?>> calls) {
     calls.forEach(this::checkSupported);
     List<NewRun> prepared = engine.calls.prepare(calls);
-    engine.hooks.routed(prepared);
-    engine.dependencies.check(prepared, route::submitted);
-    List<Receipt> receipts = prepared.isEmpty() ? List.of() : offer(calls, prepared);
+    engine.extensions.routed(prepared);
+    engine.dependencies.check(prepared, path::submitted);
+    List<Receipt> receipts = prepared.isEmpty() ? List.of() : submitUnlessStruck(calls, prepared);
     List<Run<?>> runs = new ArrayList<>(receipts.size());
     for (int i = 0; i < receipts.size(); i++) {
       runs.add(handle(calls.get(i), prepared.get(i), receipts.get(i)));
@@ -90,10 +90,13 @@ public final class Submitter {
     }
   }
 
-  /** Answers as the store does, and keeps the struck calls from it. */
-  private List<Receipt> offer(List<Call<?>> calls, List<NewRun> prepared) {
+  /**
+   * Submits the calls that match no strike, and returns receipts for struck and stored calls in the
+   * order of the calls.
+   */
+  private List<Receipt> submitUnlessStruck(List<Call<?>> calls, List<NewRun> prepared) {
     if (engine.strikes.isEmpty()) {
-      return route.submit(prepared);
+      return path.submit(prepared);
     }
     BitSet struck = new BitSet();
     List<NewRun> allowed = new ArrayList<>();
@@ -105,7 +108,7 @@ public final class Submitter {
       }
     }
     Iterator<Receipt> stored =
-        allowed.isEmpty() ? Collections.emptyIterator() : route.submit(allowed).iterator();
+        allowed.isEmpty() ? Collections.emptyIterator() : path.submit(allowed).iterator();
     List<Receipt> receipts = new ArrayList<>(prepared.size());
     for (int i = 0; i < prepared.size() && (struck.get(i) || stored.hasNext()); i++) {
       receipts.add(
@@ -120,12 +123,12 @@ public final class Submitter {
       return new UntrackedRun<>(engine.features, receipt.id(), receipt.disposition());
     }
     Json.Reader<R> reader = engine.calls.resultReader(call);
-    Function<Receipt, Run<R>> handles =
+    Function<Receipt, Run<R>> handleFactory =
         given ->
             switch (given.disposition()) {
               case DROPPED, STRUCK -> new RefusedRun<>(engine, run, given.disposition());
               default -> new RunHandle<>(engine, given.id(), given.disposition(), reader);
             };
-    return route.handle(run, receipt, handles);
+    return path.handle(run, receipt, handleFactory);
   }
 }

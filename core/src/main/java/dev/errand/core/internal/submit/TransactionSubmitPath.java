@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
-/** The store has the runs once the application's transaction commits. */
+/** Submits inside the application's transaction. The store has the runs once that commits. */
 final class TransactionSubmitPath implements SubmitPath {
   private final Connection transaction;
   private final TransactionStore store;
@@ -32,13 +32,13 @@ final class TransactionSubmitPath implements SubmitPath {
                 () ->
                     new ErrandException(
                         "Submitting inside a transaction needs the state in a SQL database. Use a jdbc: URL, or give a plain transport a jdbc: store. In a test, jdbc:h2:mem:name will do."));
-    if (commitsByItself(transaction)) {
+    if (isAutoCommit(transaction)) {
       throw new IllegalArgumentException(
           "The connection is in auto-commit mode, so it has no transaction to submit in. Call setAutoCommit(false), or submit without the connection.");
     }
   }
 
-  private static boolean commitsByItself(Connection connection) {
+  private static boolean isAutoCommit(Connection connection) {
     try {
       return connection.getAutoCommit();
     } catch (SQLException e) {
@@ -57,9 +57,9 @@ final class TransactionSubmitPath implements SubmitPath {
   }
 
   @Override
-  public <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handles) {
+  public <R> Run<R> handle(NewRun run, Receipt receipt, Function<Receipt, Run<R>> handleFactory) {
     return receipt.disposition() == Disposition.STRUCK
-        ? handles.apply(receipt)
-        : new ProvisionalRun<>(store, run.id(), receipt, handles);
+        ? handleFactory.apply(receipt)
+        : new ProvisionalRun<>(store, run.id(), receipt, handleFactory);
   }
 }

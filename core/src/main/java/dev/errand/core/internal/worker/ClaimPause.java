@@ -4,7 +4,7 @@ import dev.errand.core.internal.attempt.Attempt;
 import java.util.random.RandomGenerator;
 
 /**
- * Lets other workers be first to claim the runs that this one has left to them. Without it, the
+ * Lets other workers claim first the runs that this one handed back for them. Without it, the
  * worker that is busiest or closest to the backend would get such a run back every time.
  *
  * <p>Those runs fall due on a whole second. For a while after it has left one, a worker sends
@@ -14,11 +14,14 @@ import java.util.random.RandomGenerator;
 final class ClaimPause {
   private static final long MILLIS = 1_000_000;
   private static final long PERIOD = Attempt.OTHERS_FIRST_MILLIS * MILLIS;
-  private static final long LEAD = 10 * MILLIS;
-  private static final long LONGEST = 110 * MILLIS;
 
-  /** Longer than any delay of such a run. */
-  private static final long ACTIVE = 15 * PERIOD;
+  /** How long before each whole second a pause begins. */
+  private static final long LEAD = 10 * MILLIS;
+
+  private static final long MAX_LENGTH = 110 * MILLIS;
+
+  /** How long the worker keeps pausing: longer than the delay of any such run. */
+  private static final long ACTIVE_NANOS = 15 * PERIOD;
 
   private final RandomGenerator random;
   private boolean active;
@@ -28,7 +31,7 @@ final class ClaimPause {
   private long phase;
 
   private long length;
-  private long lengthDrawnFor;
+  private long lengthChosenForSecond;
 
   ClaimPause(RandomGenerator random) {
     this.random = random;
@@ -37,9 +40,9 @@ final class ClaimPause {
   /** Notes that a run was left to others, when the backend's clock had this time. */
   void runLeft(long backendMillis, long now) {
     active = true;
-    activeUntil = now + ACTIVE;
+    activeUntil = now + ACTIVE_NANOS;
     phase = now - backendMillis % Attempt.OTHERS_FIRST_MILLIS * MILLIS - LEAD;
-    lengthDrawnFor = -1;
+    lengthChosenForSecond = -1;
   }
 
   /** How many nanoseconds of a pause are left, or 0. */
@@ -49,9 +52,9 @@ final class ClaimPause {
       return 0;
     }
     long second = (now - phase) / PERIOD;
-    if (second != lengthDrawnFor) {
-      lengthDrawnFor = second;
-      length = random.nextLong(2 * LEAD, LONGEST);
+    if (second != lengthChosenForSecond) {
+      lengthChosenForSecond = second;
+      length = random.nextLong(2 * LEAD, MAX_LENGTH);
     }
     return Math.max(0, length - (now - phase) % PERIOD);
   }

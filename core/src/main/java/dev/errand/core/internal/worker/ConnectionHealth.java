@@ -10,10 +10,10 @@ import org.slf4j.LoggerFactory;
 final class ConnectionHealth {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerLoop.class);
   private static final long FIRST_RETRY_NANOS = 20_000_000;
-  private static final long LONGEST_RETRY_NANOS = 500_000_000;
+  private static final long MAX_RETRY_NANOS = 500_000_000;
 
   /** With a heartbeat at least every 5 seconds, a silent backend shows within 8. */
-  private static final long SILENT_MILLIS = 3000;
+  private static final long UNRESPONSIVE_MILLIS = 3000;
 
   /** Longer than a backend lets any request take. */
   private static final long STUCK_MILLIS = 60_000;
@@ -41,7 +41,7 @@ final class ConnectionHealth {
     if (waited > STUCK_MILLIS) {
       return Health.STUCK;
     }
-    return last == Health.READY && waited > SILENT_MILLIS ? Health.DISCONNECTED : last;
+    return last == Health.READY && waited > UNRESPONSIVE_MILLIS ? Health.DISCONNECTED : last;
   }
 
   void turnBegins() {
@@ -63,16 +63,16 @@ final class ConnectionHealth {
   /** Logs the first failure in a row, and gives how many nanoseconds to wait. */
   long failed(Throwable error) {
     afterLastTurn = afterLastTurn == Health.STARTING ? Health.STARTING : Health.DISCONNECTED;
-    engine.metrics.trouble("backend_errors");
+    engine.metrics.countProblem("backend_errors");
     if (retryNanos == 0) {
-      engine.metrics.trouble("backend_disruptions");
+      engine.metrics.countProblem("backend_disruptions");
       if (error instanceof BackendException) {
         LOG.warn("Worker {} waits for the backend: {}", workerId, error.getMessage());
       } else {
         LOG.error("Worker {} failed, and tries again.", workerId, error);
       }
     }
-    retryNanos = Math.min(LONGEST_RETRY_NANOS, Math.max(FIRST_RETRY_NANOS, 2 * retryNanos));
+    retryNanos = Math.min(MAX_RETRY_NANOS, Math.max(FIRST_RETRY_NANOS, 2 * retryNanos));
     return retryNanos;
   }
 }

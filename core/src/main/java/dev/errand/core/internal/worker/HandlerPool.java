@@ -28,13 +28,18 @@ final class HandlerPool implements AutoCloseable {
 
   private final ExecutorService threads;
   private final @Nullable ClassLoader loader = Thread.currentThread().getContextClassLoader();
-  private final Set<Thread> members = ConcurrentHashMap.newKeySet();
+  private final Set<Thread> poolThreads = ConcurrentHashMap.newKeySet();
   private final Deque<Attempt> ready = new ArrayDeque<>();
   private final Consumer<Attempt> runner;
   private volatile int concurrency;
   private volatile int waiting;
+
+  /** The threads that are executing attempts, including one that is waking. */
   private int active;
+
+  /** Whether a thread has been woken and has not yet taken an attempt. */
   private boolean waking;
+
   private boolean open = true;
 
   HandlerPool(int concurrency, ThreadFactory factory, Consumer<Attempt> runner) {
@@ -56,9 +61,9 @@ final class HandlerPool implements AutoCloseable {
   /** Takes back the attempts that have not started and were claimed at or before this time. */
   synchronized List<Attempt> takeBack(long claimedBy) {
     List<Attempt> taken = new ArrayList<>();
-    // One that only waits for its thread to wake is not held up.
-    boolean heldUp = !open || active - (waking ? 1 : 0) >= concurrency;
-    while (heldUp && !ready.isEmpty() && ready.getFirst().claimedAt - claimedBy <= 0) {
+    // An attempt that only waits for its thread to wake is about to start, and stays.
+    boolean blocked = !open || active - (waking ? 1 : 0) >= concurrency;
+    while (blocked && !ready.isEmpty() && ready.getFirst().claimedAt - claimedBy <= 0) {
       taken.add(ready.removeFirst());
     }
     waiting = ready.size();
@@ -87,8 +92,8 @@ final class HandlerPool implements AutoCloseable {
     return waiting;
   }
 
-  boolean hasCaller() {
-    return members.contains(Thread.currentThread());
+  boolean ownsCurrentThread() {
+    return poolThreads.contains(Thread.currentThread());
   }
 
   @Override
@@ -127,7 +132,7 @@ final class HandlerPool implements AutoCloseable {
   }
 
   private void work() {
-    members.add(Thread.currentThread());
+    poolThreads.add(Thread.currentThread());
     try {
       for (Attempt attempt = next(true); attempt != null; attempt = next(false)) {
         // The last attempt may have changed it, and a thread that starts now would inherit it.
@@ -136,7 +141,7 @@ final class HandlerPool implements AutoCloseable {
         runner.accept(attempt);
       }
     } finally {
-      members.remove(Thread.currentThread());
+      poolThreads.remove(Thread.currentThread());
     }
   }
 

@@ -33,8 +33,8 @@ import org.slf4j.LoggerFactory;
  */
 final class HeldRuns {
   private static final Logger LOG = LoggerFactory.getLogger(HeldRuns.class);
-  private static final long SETTLEMENT_BYTES = 8 << 20;
-  private static final long IGNORED_NANOS = 1_000_000_000;
+  private static final long MAX_SETTLEMENT_BYTES = 8 << 20;
+  private static final long IGNORED_INTERRUPT_NANOS = 1_000_000_000;
 
   private final Engine engine;
   private final ClaimSizer sizer;
@@ -46,7 +46,10 @@ final class HeldRuns {
   private final Queue<Attempt> finished = new ConcurrentLinkedQueue<>();
   private final Queue<Attempt> progressed = new ConcurrentLinkedQueue<>();
 
-  /** Runs that the store has down as held here, but this worker never got. They go back. */
+  /**
+   * Runs that the store records as held by this worker, which never received them. They are handed
+   * back.
+   */
   private final Deque<String> unknownRuns = new ArrayDeque<>();
 
   HeldRuns(Engine engine, ClaimSizer sizer) {
@@ -62,7 +65,7 @@ final class HeldRuns {
     }
   }
 
-  /** The first settlement of an attempt stands. */
+  /** Queues the attempt's settlement, unless it already has one. */
   void finish(Attempt attempt, Settlement settlement) {
     synchronized (attempt) {
       if (attempt.settlement != null) {
@@ -107,7 +110,7 @@ final class HeldRuns {
     Batch batch = new Batch(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     long bytes = 0;
     while (batch.attempts.size() < Exchange.MOST
-        && bytes < SETTLEMENT_BYTES
+        && bytes < MAX_SETTLEMENT_BYTES
         && !finished.isEmpty()) {
       Attempt attempt = finished.remove();
       Settlement settlement = requireNonNull(attempt.settlement);
@@ -124,7 +127,8 @@ final class HeldRuns {
     while (batch.settlements.size() < Exchange.MOST && !unknownRuns.isEmpty()) {
       batch.settlements.add(new Settlement.Released(unknownRuns.remove(), Settlement.ANY_TOKEN, 0));
     }
-    // Each is taken once: a tight loop puts its attempt back at once.
+    // The count is fixed first, since a handler that reports in a tight loop is queued again at
+    // once.
     for (int left = withReports ? progressed.size() : 0;
         left > 0 && batch.reports.size() < Exchange.MOST;
         left--) {
@@ -143,7 +147,7 @@ final class HeldRuns {
         LOG.warn(
             "The outcome of run {} was discarded: it was cancelled, deleted, or given to another worker.",
             attempt.runId());
-        engine.metrics.trouble("discarded_outcomes");
+        engine.metrics.countProblem("discarded_outcomes");
       }
     }
   }
@@ -165,12 +169,12 @@ final class HeldRuns {
         LOG.warn(
             "This worker has lost run {}: its lease expired, or the run was deleted.",
             attempt.runId());
-        engine.metrics.trouble("lost_runs");
+        engine.metrics.countProblem("lost_runs");
         attempt.interrupter.stop(Interrupter.Reason.LEASE_LOST);
       }
       attempt
           .interrupter
-          .stackIfIgnoredFor(IGNORED_NANOS)
+          .stackIfIgnoredFor(IGNORED_INTERRUPT_NANOS)
           .ifPresent(stack -> reportIgnored(attempt, stack));
     }
   }
@@ -184,7 +188,7 @@ final class HeldRuns {
   }
 
   private void reportIgnored(Attempt attempt, List<String> stack) {
-    engine.metrics.trouble("ignored_interrupts");
+    engine.metrics.countProblem("ignored_interrupts");
     LOG.warn(
         "The handler of run {} of {} ignores its interrupt, and keeps the run's key and limits.\n\tat {}",
         attempt.runId(),

@@ -10,9 +10,11 @@ import java.util.stream.IntStream;
 final class QueueShares {
   private final List<String> queues;
   private final int[] weights;
+
+  /** The running credit of each queue, for smooth weighted round-robin. */
   private final long[] credit;
 
-  /** The queues that did not fill their last share. Theirs goes to the others, by weight. */
+  /** The queues that did not fill their last share. Their share goes to the others, by weight. */
   private final boolean[] empty;
 
   private int first;
@@ -40,7 +42,7 @@ final class QueueShares {
     return Arrays.stream(shares).boxed().toList();
   }
 
-  /** The queue that was owed the most at the last division. */
+  /** The index of the queue that had the most credit at the last division. */
   int first() {
     return first;
   }

@@ -1,7 +1,8 @@
 package dev.errand.core.internal.worker;
 
 /**
- * What a worker does next. {@link WorkerPlanner} decides it, and {@link WorkerConnection} does it.
+ * What a worker does next. {@link WorkerPlanner} decides the action, and {@link WorkerConnection}
+ * performs it.
  */
 sealed interface WorkerAction {
   /** Registers the worker, renews its lease, and compares what it holds with the store's view. */

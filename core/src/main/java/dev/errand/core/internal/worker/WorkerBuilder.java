@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a worker's description, and starts the worker. */
 public final class WorkerBuilder implements Worker.Builder {
-  private static final Duration LEAST_LEASE = Duration.ofMillis(100);
+  private static final Duration MIN_LEASE = Duration.ofMillis(100);
 
   private final Engine engine;
   private final Workers workers;
@@ -149,7 +149,7 @@ public final class WorkerBuilder implements Worker.Builder {
 
   @Override
   public Worker.Builder lease(Duration period) {
-    if (Checks.notNegative("lease", period).compareTo(LEAST_LEASE) < 0) {
+    if (Checks.notNegative("lease", period).compareTo(MIN_LEASE) < 0) {
       throw new IllegalArgumentException(
           "The lease is " + period + ". It must be at least 100 ms.");
     }
@@ -227,7 +227,7 @@ public final class WorkerBuilder implements Worker.Builder {
             closeOnShutdown));
   }
 
-  /** A task's aliases keep sharing its binding. */
+  /** Applies the default retry and timeout. A task's aliases keep sharing one binding. */
   private Map<String, Binding<?, ?>> bindingsWithDefaults() {
     Map<Binding<?, ?>, Binding<?, ?>> changed = new HashMap<>();
     Map<String, Binding<?, ?>> all = new HashMap<>(bindings);

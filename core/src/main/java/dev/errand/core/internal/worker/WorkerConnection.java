@@ -19,8 +19,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A worker's side of its session with the store. It makes the moves that the {@link WorkerPlanner}
- * chooses, and gives the runs that it claims to the handlers. Only the worker's own thread sends.
+ * A worker's side of its session with the store. It performs the actions that the {@link
+ * WorkerPlanner} chooses, and gives the runs that it claims to the handlers. Only the worker's own
+ * thread sends.
  */
 final class WorkerConnection implements AutoCloseable {
   final HandlerPool pool;
@@ -40,7 +41,10 @@ final class WorkerConnection implements AutoCloseable {
   private volatile boolean batching;
 
   private long sequence;
+
+  /** An exchange that got no reply. It must be sent again, unchanged, before any other. */
   private @Nullable Request unanswered;
+
   private boolean idle;
 
   WorkerConnection(
@@ -59,7 +63,8 @@ final class WorkerConnection implements AutoCloseable {
   }
 
   /**
-   * Sends what is due. After a {@link BackendException} the next call takes up where this left off.
+   * Takes one turn of the worker's loop: sends a heartbeat if one is due, and then an exchange if
+   * one is due. After a {@link BackendException} the next call resumes with the same request.
    *
    * @return how many nanoseconds may pass before the next call, unless something wakes the worker
    */
@@ -75,13 +80,13 @@ final class WorkerConnection implements AutoCloseable {
       stopCancelledRuns();
       handBackLateRuns(claiming, now);
       WorkerState state = state(claiming);
-      WorkerAction move = planner.next(state, now);
-      if (move instanceof WorkerAction.Wait wait) {
+      WorkerAction action = planner.next(state, now);
+      if (action instanceof WorkerAction.Wait wait) {
         batching = wait.batching();
         // Read again: the last handler may have started, and then finished without a wake-up.
         return batching && pool.waiting() == 0 ? 0 : wait.nanos();
       }
-      if (move instanceof WorkerAction.SendExchange exchange) {
+      if (action instanceof WorkerAction.SendExchange exchange) {
         send(prepare(exchange, claiming, now));
         return 0;
       }
@@ -116,7 +121,7 @@ final class WorkerConnection implements AutoCloseable {
   /** Notes that a turn has thrown. */
   void failed() {
     planner.requestFailed(System.nanoTime());
-    signals.requestHeartbeatQuietly();
+    signals.requestHeartbeatWithoutWaking();
   }
 
   @Override
@@ -158,23 +163,23 @@ final class WorkerConnection implements AutoCloseable {
     stored.notices().forEach(engine.events::noticed);
   }
 
-  private Request prepare(WorkerAction.SendExchange move, boolean claiming, long now) {
+  private Request prepare(WorkerAction.SendExchange action, boolean claiming, long now) {
     if (signals.takeExchangeRequest()) {
       shares.refill();
     }
-    HeldRuns.Batch batch = held.takeBatch(move.withReports());
-    List<Integer> division =
-        shares.divide(planner.wanted(claiming, pool.concurrency(), held.size(), now));
+    HeldRuns.Batch batch = held.takeBatch(action.withReports());
+    List<Integer> claimsPerQueue =
+        shares.divide(planner.runsToClaim(claiming, pool.concurrency(), held.size(), now));
     Exchange exchange =
         new Exchange(
             ++sequence,
             batch.reports(),
             batch.settlements(),
-            division,
+            claimsPerQueue,
             shares.first(),
             held.size() == 0 && !held.hasSettlements(),
-            move.recover());
-    return new Request(move, exchange, batch);
+            action.recover());
+    return new Request(action, exchange, batch);
   }
 
   private void send(Request request) {
@@ -182,7 +187,7 @@ final class WorkerConnection implements AutoCloseable {
     Exchange.Reply reply = session.exchange(request.exchange);
     unanswered = null;
     long now = System.nanoTime();
-    planner.exchangeAnswered(request.move, request.exchange, reply, now);
+    planner.exchangeAnswered(request.action, request.exchange, reply, now);
     held.settled(request.batch, reply.settled());
     reply.notices().forEach(engine.events::noticed);
     start(reply, now);
@@ -241,5 +246,6 @@ final class WorkerConnection implements AutoCloseable {
   }
 
   /** An exchange, with what the worker needs to understand its reply. */
-  private record Request(WorkerAction.SendExchange move, Exchange exchange, HeldRuns.Batch batch) {}
+  private record Request(
+      WorkerAction.SendExchange action, Exchange exchange, HeldRuns.Batch batch) {}
 }

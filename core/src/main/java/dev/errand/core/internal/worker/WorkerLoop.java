@@ -30,13 +30,16 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A worker's lifecycle: its thread, which takes turns with the backend until the worker closes. */
+/**
+ * A worker's lifecycle and its thread, which repeats {@link WorkerConnection#turn} until the worker
+ * closes.
+ */
 final class WorkerLoop implements Worker {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerLoop.class);
   private static final long MILLIS = 1_000_000;
 
   /** How long a caller waits for the backend to answer a start, or the last request of a close. */
-  private static final long PATIENCE_NANOS = 6000 * MILLIS;
+  private static final long BACKEND_TIMEOUT_NANOS = 6000 * MILLIS;
 
   private final Engine engine;
   private final WorkerSettings settings;
@@ -46,7 +49,7 @@ final class WorkerLoop implements Worker {
   private final List<TaskInfo> tasks;
   private final Map<String, String> workflows;
   private final Thread thread = Threads.named("errand-worker", this::run);
-  private final Thread hook = Threads.named("errand-shutdown", this::close);
+  private final Thread shutdownHook = Threads.named("errand-shutdown", this::close);
   private final WorkerConnection connection;
   private final WorkerServices services;
   private final Scheduler scheduler;
@@ -84,13 +87,13 @@ final class WorkerLoop implements Worker {
     this.scheduler = new Scheduler(engine, settings.schedules());
   }
 
-  /** Returns once the worker is listed, or has found the backend away. */
+  /** Returns once the worker is registered, or has found the backend unreachable. */
   void start() {
     tasks.stream()
         .filter(task -> !BuiltInNames.has(task.name()))
         .forEach(task -> engine.metrics.declare(task.name(), task.queue()));
     thread.setDaemon(false);
-    setHook(true);
+    setShutdownHook(true);
     try {
       services.start(this::isClosing);
       thread.start();
@@ -98,7 +101,7 @@ final class WorkerLoop implements Worker {
       end();
       throw e;
     }
-    long until = System.nanoTime() + PATIENCE_NANOS;
+    long until = System.nanoTime() + BACKEND_TIMEOUT_NANOS;
     await(firstTurnEnded, until);
     scheduler.start(until);
   }
@@ -147,7 +150,7 @@ final class WorkerLoop implements Worker {
     Map<String, String> before;
     do {
       before = scheduler.versions();
-      if (!awaitNoRun(until) || !scheduler.settle(until)) {
+      if (!awaitNoRun(until) || !scheduler.awaitFullPass(until)) {
         throw new TimeoutException("The worker is still busy after " + limit + ".");
       }
     } while (!before.equals(scheduler.versions()));
@@ -182,7 +185,7 @@ final class WorkerLoop implements Worker {
   public void close() {
     beginClose();
     if (!isCallerAHandler()
-        && !await(ended, deadline + PATIENCE_NANOS + services.patienceNanos())) {
+        && !await(ended, deadline + BACKEND_TIMEOUT_NANOS + services.stopTimeoutNanos())) {
       LOG.warn("Worker {} closes without an answer from the backend or a service.", id);
     }
   }
@@ -205,9 +208,12 @@ final class WorkerLoop implements Worker {
     }
   }
 
-  /** A service that is stopping counts as one: the worker's end waits for it too. */
+  /**
+   * Whether the calling thread is one that the worker's close waits for: a handler, or a service
+   * that is stopping.
+   */
   boolean isCallerAHandler() {
-    return connection.pool.hasCaller() || Thread.currentThread().equals(thread);
+    return connection.pool.ownsCurrentThread() || Thread.currentThread().equals(thread);
   }
 
   private byte[] describe() {
@@ -257,14 +263,14 @@ final class WorkerLoop implements Worker {
     } finally {
       services.stop(connection.pool);
       onEnd.accept(this);
-      setHook(false);
+      setShutdownHook(false);
       firstTurnEnded.countDown();
       ended.countDown();
       idleWaits.forEach(CountDownLatch::countDown);
     }
   }
 
-  /** Gives how long to wait before the next. */
+  /** Takes one turn, and returns the nanoseconds to wait before the next. */
   private long turn() {
     try {
       // Only an exchange that begins after a wait can end it.
@@ -291,7 +297,10 @@ final class WorkerLoop implements Worker {
     }
   }
 
-  /** No hint says that another worker has finished, so this looks now and then. */
+  /**
+   * Closes the worker if its queues are drained, and returns the nanoseconds until the next check.
+   * It polls, since no hint says that another worker has finished.
+   */
   private long closeIfDrained() {
     long start = System.nanoTime();
     if (start - drainedCheckAt >= 0) {
@@ -303,12 +312,12 @@ final class WorkerLoop implements Worker {
     return drainedCheckAt - start;
   }
 
-  private void setHook(boolean on) {
+  private void setShutdownHook(boolean on) {
     try {
       if (settings.closeOnShutdown() && on) {
-        Runtime.getRuntime().addShutdownHook(hook);
+        Runtime.getRuntime().addShutdownHook(shutdownHook);
       } else if (settings.closeOnShutdown()) {
-        Runtime.getRuntime().removeShutdownHook(hook);
+        Runtime.getRuntime().removeShutdownHook(shutdownHook);
       }
     } catch (IllegalStateException shuttingDown) {
       beginClose();
@@ -335,7 +344,7 @@ final class WorkerLoop implements Worker {
 
   private enum Phase {
     OPEN,
-    /** It has been asked to close, and may have. */
+    /** The worker has been asked to close, and may already have closed. */
     CLOSING,
     /** Its thread has ended without being asked to. */
     CRASHED

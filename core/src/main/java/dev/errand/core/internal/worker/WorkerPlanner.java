@@ -13,14 +13,17 @@ import java.time.Duration;
 final class WorkerPlanner {
   private static final long MILLIS = 1_000_000;
 
-  /** A run that was claimed ahead and has not started within this time goes back. */
+  /** A prefetched run that has not started within this time is handed back. */
   static final long HAND_BACK_NANOS = 100 * MILLIS;
 
-  private static final long LONGEST_HEARTBEAT_NANOS = 5000 * MILLIS;
+  private static final long MAX_HEARTBEAT_NANOS = 5000 * MILLIS;
   private static final long REPORT_NANOS = 100 * MILLIS;
   private static final long DRAIN_CHECK_NANOS = 200 * MILLIS;
 
-  /** A worker that has been full for this long says so at once, since explanations rest on it. */
+  /**
+   * A worker that has been full for this long sends an early heartbeat, since {@code Admin.explain}
+   * relies on it.
+   */
   private static final long FULL_NANOS = 200 * MILLIS;
 
   private final ClaimSizer sizer;
@@ -30,15 +33,23 @@ final class WorkerPlanner {
   private Backlog backlog = Backlog.EMPTY;
   private boolean holdsQuarantinedRun;
   private boolean publishedAsFull;
+
+  /**
+   * When the last heartbeat was sent. The next two fields give the last exchange and progress
+   * report.
+   */
   private long heartbeatAt;
+
   private long exchangeAt;
   private long reportAt;
+
+  /** The earliest time at which this worker may recover the runs of lost workers. */
   private long recoverFrom;
 
   WorkerPlanner(Duration lease, ClaimSizer sizer, ClaimPause pause, long now) {
     this.sizer = sizer;
     this.pause = pause;
-    this.heartbeatNanos = Math.min(Timers.nanos(lease) / 3, LONGEST_HEARTBEAT_NANOS);
+    this.heartbeatNanos = Math.min(Timers.nanos(lease) / 3, MAX_HEARTBEAT_NANOS);
     this.heartbeatAt = now;
     this.exchangeAt = now;
     this.reportAt = now;
@@ -47,7 +58,8 @@ final class WorkerPlanner {
 
   WorkerAction next(WorkerState state, long now) {
     long untilHeartbeat = state.heartbeatRequested() ? 0 : nextHeartbeatAt(state) - now;
-    // An exchange follows each heartbeat, so a slow link cannot leave room for heartbeats alone.
+    // An exchange follows each heartbeat, so heartbeats cannot starve exchanges on a slow
+    // connection.
     if (backlog == Backlog.UNKNOWN) {
       untilHeartbeat = Long.MAX_VALUE;
     } else if (untilHeartbeat <= 0) {
@@ -64,9 +76,9 @@ final class WorkerPlanner {
   }
 
   /** How many runs to claim, for a worker that has this many unfinished. */
-  int wanted(boolean claiming, int concurrency, int unfinished, long now) {
-    boolean mustStayAlone = holdsQuarantinedRun && unfinished > 0;
-    return claiming && !mustStayAlone ? sizer.wanted(concurrency, unfinished, now) : 0;
+  int runsToClaim(boolean claiming, int concurrency, int unfinished, long now) {
+    boolean quarantined = holdsQuarantinedRun && unfinished > 0;
+    return claiming && !quarantined ? sizer.runsToClaim(concurrency, unfinished, now) : 0;
   }
 
   void heartbeatAnswered(WorkerState state, long sentAt) {
@@ -93,7 +105,10 @@ final class WorkerPlanner {
     }
   }
 
-  /** After an outage the other workers need time to renew their leases, as this one does. */
+  /**
+   * Delays recovery after a failed request: after an outage the other workers need time to renew
+   * their leases, as this one does.
+   */
   void requestFailed(long now) {
     recoverFrom = now + 2 * heartbeatNanos;
   }
@@ -112,7 +127,8 @@ final class WorkerPlanner {
     boolean worthAsking =
         switch (backlog) {
           case UNKNOWN, WORK_LEFT_UNDONE -> true;
-          case MORE_RUNS -> wanted(state.claiming(), state.concurrency(), state.held(), now) > 0;
+          case MORE_RUNS ->
+              runsToClaim(state.claiming(), state.concurrency(), state.held(), now) > 0;
           case EMPTY -> false;
         };
     if (worthAsking || state.exchangeRequested() || state.hasSettlements()) {

@@ -13,8 +13,8 @@ import org.slf4j.LoggerFactory;
 /** Starts and stops one worker's services. One thread uses it at a time. */
 final class WorkerServices {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerServices.class);
-  private static final Duration FOR_HANDLERS = Duration.ofSeconds(5);
-  private static final Duration FOR_STOPS = Duration.ofSeconds(30);
+  private static final Duration HANDLER_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(30);
 
   private final List<WorkerService> all;
   private final Deque<WorkerService> started = new ArrayDeque<>();
@@ -23,7 +23,10 @@ final class WorkerServices {
     this.all = all;
   }
 
-  /** Starts each in turn, until the worker closes. After a failure, {@link #stop} is still due. */
+  /**
+   * Starts each service in turn, unless the worker closes first. After a failure, {@link #stop}
+   * must still be called.
+   */
   void start(BooleanSupplier closing) {
     for (WorkerService service : all) {
       if (closing.getAsBoolean()) {
@@ -44,7 +47,7 @@ final class WorkerServices {
   /** Stops those that started, once the closed pool's handlers have returned. */
   void stop(HandlerPool pool) {
     boolean interrupted = Thread.interrupted();
-    if (!started.isEmpty() && !pool.awaitEnd(FOR_HANDLERS)) {
+    if (!started.isEmpty() && !pool.awaitEnd(HANDLER_TIMEOUT)) {
       LOG.warn("The worker's services stop under a handler that ignores its interrupt.");
     }
     while (!started.isEmpty()) {
@@ -62,7 +65,7 @@ final class WorkerServices {
   }
 
   /** How long a close waits for {@link #stop}. */
-  long patienceNanos() {
-    return all.isEmpty() ? 0 : FOR_HANDLERS.plus(FOR_STOPS).toNanos();
+  long stopTimeoutNanos() {
+    return all.isEmpty() ? 0 : HANDLER_TIMEOUT.plus(STOP_TIMEOUT).toNanos();
   }
 }

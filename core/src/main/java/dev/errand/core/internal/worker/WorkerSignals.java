@@ -16,7 +16,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** How other threads ask a worker's thread to act: they leave a note here, and wake it. */
+/**
+ * Lets other threads ask a worker's thread to act: they set a flag or queue an id here, and wake
+ * the thread.
+ */
 final class WorkerSignals implements AutoCloseable {
   private final Engine engine;
   private final Set<String> queues;
@@ -50,8 +53,11 @@ final class WorkerSignals implements AutoCloseable {
     requestExchange();
   }
 
-  /** For the worker's own thread, which must not be woken from its wait after a failure. */
-  void requestHeartbeatQuietly() {
+  /**
+   * Requests a heartbeat without a wake-up, so that the worker's thread still backs off after a
+   * failure.
+   */
+  void requestHeartbeatWithoutWaking() {
     heartbeatRequested.set(true);
   }
 

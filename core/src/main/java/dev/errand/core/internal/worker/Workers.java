@@ -18,7 +18,10 @@ public final class Workers {
     this.client = client;
   }
 
-  /** Closes them all. Says false, having only begun that, if one of their handlers asks. */
+  /**
+   * Closes every worker. If called from one of their handlers, it only begins the close, and
+   * returns false.
+   */
   public boolean close() {
     List<WorkerLoop> closing;
     synchronized (this) {
@@ -34,10 +37,10 @@ public final class Workers {
   }
 
   WorkerLoop start(WorkerSettings settings) {
-    WorkerLoop worker = new WorkerLoop(engine, settings, this::forget);
-    adopt(worker);
-    if (engine.archive != null) {
-      engine.archive.start();
+    WorkerLoop worker = new WorkerLoop(engine, settings, this::unregister);
+    register(worker);
+    if (engine.archiver != null) {
+      engine.archiver.start();
     }
     worker.start();
     if (engine.harness != null) {
@@ -46,14 +49,14 @@ public final class Workers {
     return worker;
   }
 
-  private synchronized void adopt(WorkerLoop worker) {
+  private synchronized void register(WorkerLoop worker) {
     if (closed) {
       throw Engine.closedError();
     }
     open.add(worker);
   }
 
-  private synchronized void forget(WorkerLoop worker) {
+  private synchronized void unregister(WorkerLoop worker) {
     open.remove(worker);
   }
 }

@@ -12,9 +12,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decides about a run that this worker's definition of its workflow does not fit, as happens in a
- * rolling deploy. The run goes back to its queue for other workers. It fails only once no worker
- * that might fit has taken it for a while.
+ * Handles a run that is incompatible with this worker's definition of its workflow, as happens in a
+ * rolling deploy. The run goes back to its queue for other workers. It fails only after no
+ * compatible worker has taken it for a while.
  */
 final class DefinitionMismatches {
   private static final Logger LOG = LoggerFactory.getLogger(DefinitionMismatches.class);
@@ -25,7 +25,7 @@ final class DefinitionMismatches {
   /** How long it waits while some live worker has another. */
   private static final long LONG_WAIT_MILLIS = 3_600_000;
 
-  private static final long LONGEST_DELAY_MILLIS = 10_000;
+  private static final long MAX_DELAY_MILLIS = 10_000;
 
   private final Engine engine;
   private final String fingerprint;
@@ -40,7 +40,7 @@ final class DefinitionMismatches {
    *
    * @throws WorkflowFailure the given one, if the run has waited long enough
    */
-  Settlement passOn(Attempt attempt, StepStore.Family family, WorkflowFailure mismatch) {
+  Settlement handBack(Attempt attempt, StepStore.Family family, WorkflowFailure mismatch) {
     long now = engine.store.now();
     Checkpoint stored = Checkpoint.read(family.checkpoint());
     Checkpoint.Mismatch noted = stored.mismatch();
@@ -57,18 +57,19 @@ final class DefinitionMismatches {
           Text.quote(attempt.task()));
     }
     long waited = now - noted.since();
-    if (waited >= LONG_WAIT_MILLIS || (waited >= SHORT_WAIT_MILLIS && !anotherIsLive(attempt))) {
+    if (waited >= LONG_WAIT_MILLIS
+        || (waited >= SHORT_WAIT_MILLIS && !otherDefinitionIsLive(attempt))) {
       throw mismatch;
     }
     attempt.context.progress(
         stored.steps().stream().filter(Checkpoint.Entry::hasBegun).count(),
         stored.steps().size(),
         "Waiting for a worker whose definition fits.");
-    long delay = waited < SHORT_WAIT_MILLIS ? Math.min(waited / 4, 2000) : LONGEST_DELAY_MILLIS;
+    long delay = waited < SHORT_WAIT_MILLIS ? Math.min(waited / 4, 2000) : MAX_DELAY_MILLIS;
     return attempt.releaseToOthers(now, delay);
   }
 
-  private boolean anotherIsLive(Attempt attempt) {
+  private boolean otherDefinitionIsLive(Attempt attempt) {
     for (WorkerDescription worker : engine.catalogue.descriptions()) {
       boolean serves =
           worker.info().queues().containsKey(attempt.queue())

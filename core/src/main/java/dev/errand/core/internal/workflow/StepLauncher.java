@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Stores the runs of a workflow's steps. */
 final class StepLauncher {
-  private static final int MOST_ITEMS = 1_000_000;
-  private static final int MOST_AT_ONCE = 1000;
+  private static final int MAX_ITEMS = 1_000_000;
+  private static final int MAX_RUNS_PER_REQUEST = 1000;
 
   private final Engine engine;
   private final Attempt workflow;
@@ -52,7 +52,7 @@ final class StepLauncher {
     if (action.kind == Kind.RUN) {
       return Collections.singletonList(input);
     }
-    if (!(input instanceof List<?> items) || items.size() > MOST_ITEMS) {
+    if (!(input instanceof List<?> items) || items.size() > MAX_ITEMS) {
       throw new WorkflowFailure(
           FailureReason.NOT_RETRYABLE,
           "The step " + Text.quote(action.name) + " needs a list of at most 1,000,000 items.",
@@ -61,7 +61,7 @@ final class StepLauncher {
     return items.stream().toList();
   }
 
-  /** False if the worker no longer holds the workflow. */
+  /** Stores the step's runs. Returns false if the worker no longer holds the workflow. */
   boolean launch(Action<?> action, List<?> payloads, boolean reopen) {
     List<String> ids =
         new StepRuns(engine.store, workflow.runId(), action.name, payloads.size()).ids();
@@ -69,7 +69,7 @@ final class StepLauncher {
     for (int next = 0; next < ids.size(); ) {
       List<NewRun> runs = new ArrayList<>();
       for (long bytes = 0;
-          next < ids.size() && runs.size() < MOST_AT_ONCE && bytes < Portion.BYTES;
+          next < ids.size() && runs.size() < MAX_RUNS_PER_REQUEST && bytes < Portion.BYTES;
           next++) {
         NewRun run =
             child(ids.get(next), action, action.target.task(), payloads.get(next), handled);
@@ -88,9 +88,9 @@ final class StepLauncher {
   }
 
   /** Stores a child that does nothing but end after the delay. */
-  boolean setAlarm(Task<Void, Void> task, String group, long delay) {
+  boolean startTimeoutTimer(Task<Void, Void> task, String group, long delay) {
     String id = new StepRuns(engine.store, workflow.runId(), group, 1).ids().get(0);
-    NewRun alarm =
+    NewRun timer =
         new NewRun(
             id,
             task.name(),
@@ -101,7 +101,7 @@ final class StepLauncher {
             List.of(),
             Json.EMPTY,
             Json.EMPTY);
-    return add(group, List.of(alarm), false, workflow.options().hasFallback());
+    return add(group, List.of(timer), false, workflow.options().hasFallback());
   }
 
   private boolean add(String group, List<NewRun> runs, boolean reopen, boolean handled) {
@@ -141,16 +141,17 @@ final class StepLauncher {
   }
 
   /** A debounce is left out: it would give one workflow the payload of another. */
-  private static List<Gate> gates(String id, Action<?> action, List<Gate> own) {
-    List<Gate> gates = new ArrayList<>(own);
+  private static List<Gate> gates(String id, Action<?> action, List<Gate> taskGates) {
+    List<Gate> gates = new ArrayList<>(taskGates);
     gates.removeIf(gate -> gate.kind() == Gate.Kind.DEBOUNCE);
     if (action.kind == Kind.FOR_EACH && action.amount > 0) {
-      // A workflow is under way also while no worker holds it, which only a turn counts.
+      // A child workflow is also in progress while no worker holds it, and only a TURN gate counts
+      // that.
       Gate.Kind kind = action.target.workflow() == null ? Gate.Kind.SLOTS : Gate.Kind.TURN;
       gates.add(
           new Gate(
               kind,
-              "step:" + kind + ":" + id.substring(0, Ids.STEM_LENGTH),
+              "step:" + kind + ":" + id.substring(0, Ids.CHILD_PREFIX_LENGTH),
               (int) action.amount,
               0,
               0));

@@ -28,13 +28,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Works out the values in a workflow's run, reading only the results that are asked for. */
+/**
+ * Computes the values of a workflow's nodes in one run, reading only the results that are needed.
+ */
 final class StepValues implements Node.Values {
   private final Engine engine;
   private final String id;
   private final @Nullable Object payload;
   private final Map<String, Checkpoint.Entry> steps;
-  private final Map<Node<?>, @Nullable Object> known = new HashMap<>();
+  private final Map<Node<?>, @Nullable Object> cache = new HashMap<>();
 
   StepValues(
       Engine engine, String id, @Nullable Object payload, Map<String, Checkpoint.Entry> steps) {
@@ -45,9 +47,9 @@ final class StepValues implements Node.Values {
   }
 
   /**
-   * The value of a node that has one.
+   * Returns the value of a node that has completed.
    *
-   * @param purpose what a message calls it
+   * @param purpose describes the value in an error message
    * @throws WorkflowFailure if one of the application's functions throws
    */
   <T> T need(Node<T> node, String purpose) {
@@ -66,10 +68,10 @@ final class StepValues implements Node.Values {
   @Override
   @SuppressWarnings({"unchecked", "NullAway"}) // Flow's signatures give each node its type.
   public <T> T of(Node<T> node) {
-    if (!known.containsKey(node)) {
-      known.put(node, compute(node));
+    if (!cache.containsKey(node)) {
+      cache.put(node, compute(node));
     }
-    return (T) known.get(node);
+    return (T) cache.get(node);
   }
 
   @Override

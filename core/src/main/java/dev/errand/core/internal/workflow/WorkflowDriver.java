@@ -27,41 +27,42 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Takes the place of a handler for a workflow. Each time that a worker claims the run, it starts
- * the steps that can start, and suspends the run until one ends. It stores each decision before it
- * acts on it, and every action can be repeated, so a worker may die at any point.
+ * Replaces the handler for a workflow. Each time that a worker claims the run, it starts the steps
+ * that can start, and suspends the run until one ends. It stores each decision before it acts on
+ * it, and every action can be repeated, so a worker may die at any point.
  */
 public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
   private static final Logger LOG = LoggerFactory.getLogger(WorkflowDriver.class);
   private static final long OUTAGE_DELAY_MILLIS = 250;
 
   /** The group of the child that ends at the timeout. No step can have this name. */
-  private static final String ALARM = "";
+  private static final String TIMER_GROUP = "";
 
   private final Engine engine;
   private final Graph<P, R> graph;
-  private final WorkflowStructure outline;
+  private final WorkflowStructure structure;
   private final DefinitionMismatches mismatches;
-  private final Task<Void, Void> alarm;
+  private final Task<Void, Void> timerTask;
 
   public WorkflowDriver(Engine engine, Workflow<P, R> workflow) {
     this.engine = engine;
     this.graph = Graph.of(workflow);
-    this.outline = new WorkflowStructure(graph);
-    this.mismatches = new DefinitionMismatches(engine, outline.fingerprint());
-    this.alarm =
-        Graph.stepTask(workflow.task(), ALARM, TypeToken.of(Void.class), TypeToken.of(Void.class));
+    this.structure = new WorkflowStructure(graph);
+    this.mismatches = new DefinitionMismatches(engine, structure.fingerprint());
+    this.timerTask =
+        Graph.stepTask(
+            workflow.task(), TIMER_GROUP, TypeToken.of(Void.class), TypeToken.of(Void.class));
   }
 
   @Override
   public String fingerprint() {
-    return outline.fingerprint();
+    return structure.fingerprint();
   }
 
-  /** What the steps run. */
+  /** Returns the tasks and workflows that the steps run, and the task of the timeout's timer. */
   public List<Action.Target<?, ?>> targets() {
     List<Action.Target<?, ?>> targets = new ArrayList<>();
-    targets.add(new Action.Target<>(alarm, (payload, context) -> null, null));
+    targets.add(new Action.Target<>(timerTask, (payload, context) -> null, null));
     for (Node<?> node : graph.nodes()) {
       if (node instanceof Action<?> action) {
         targets.add(action.target);
@@ -74,7 +75,9 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
   public Settlement drive(Attempt attempt, @Nullable P payload) {
     try {
       Optional<StepStore.Family> family = engine.store.steps().read(attempt.runId());
-      return family.isEmpty() ? attempt.release(0) : driveIfItFits(attempt, payload, family.get());
+      return family.isEmpty()
+          ? attempt.release(0)
+          : driveIfCompatible(attempt, payload, family.get());
     } catch (BackendException e) {
       LOG.debug("Workflow run {} goes back for now: {}", attempt.runId(), e.getMessage());
       return attempt.release(OUTAGE_DELAY_MILLIS);
@@ -95,14 +98,15 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
     }
   }
 
-  private Settlement driveIfItFits(Attempt attempt, @Nullable P payload, StepStore.Family family) {
+  private Settlement driveIfCompatible(
+      Attempt attempt, @Nullable P payload, StepStore.Family family) {
     try {
       return drive(attempt, payload, family);
     } catch (WorkflowFailure stop) {
       if (stop.reason != FailureReason.DEFINITION_CHANGED) {
         throw stop;
       }
-      return mismatches.passOn(attempt, family, stop);
+      return mismatches.handBack(attempt, family, stop);
     }
   }
 
@@ -112,7 +116,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
       engine.events.emit(
           RunEvent.Kind.STARTED, attempt.runId(), attempt.task(), attempt.queue(), 1, "", null);
     }
-    Map<String, Checkpoint.Entry> steps = outline.merge(stored);
+    Map<String, Checkpoint.Entry> steps = structure.merge(stored);
     StepValues values = new StepValues(engine, attempt.runId(), payload, steps);
     WorkflowPlan plan =
         new WorkflowPlan(steps, family.groups(), values, family.replays() != stored.replays());
@@ -134,7 +138,7 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
 
     StepLauncher launcher = new StepLauncher(engine, attempt);
     boolean held =
-        save(attempt, stored, decided) && (finished || keepTime(attempt, family, launcher));
+        save(attempt, stored, decided) && (finished || enforceTimeout(attempt, family, launcher));
     for (WorkflowPlan.Launch launch : plan.launches()) {
       held = held && launcher.launch(launch.action(), launch.payloads(), launch.reopen());
     }
@@ -144,10 +148,11 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
     if (finished) {
       return succeed(attempt, result);
     }
-    // A cancelled run that still executes cannot start again, and nothing would signal that.
-    boolean lookAgain = plan.launches().stream().anyMatch(WorkflowPlan.Launch::reopen);
+    // A cancelled step that still executes cannot be reopened yet, and nothing signals when it can.
+    // Suspending on an old version queues the workflow again.
+    boolean requeue = plan.launches().stream().anyMatch(WorkflowPlan.Launch::reopen);
     return new Settlement.Suspended(
-        attempt.runId(), attempt.claim.token(), family.version() - (lookAgain ? 1 : 0));
+        attempt.runId(), attempt.claim.token(), family.version() - (requeue ? 1 : 0));
   }
 
   private boolean save(Attempt attempt, Checkpoint old, Checkpoint next) {
@@ -158,14 +163,16 @@ public final class WorkflowDriver<P, R> implements Binding.Driver<P> {
             .checkpoint(attempt.runId(), attempt.claim.token(), RecordCodec.write(next));
   }
 
-  private boolean keepTime(Attempt attempt, StepStore.Family family, StepLauncher launcher) {
+  private boolean enforceTimeout(Attempt attempt, StepStore.Family family, StepLauncher launcher) {
     long timeout = family.replays() > 0 ? 0 : attempt.options().timeoutOr(graph.workflow().task());
-    StepStore.Tally tally = family.groups().getOrDefault(ALARM, StepStore.Tally.NONE);
+    StepStore.Tally tally = family.groups().getOrDefault(TIMER_GROUP, StepStore.Tally.NONE);
     if (timeout > 0 && tally.total() > tally.open() + tally.failed()) {
       throw new WorkflowFailure(
           FailureReason.TIMED_OUT, "The workflow outlasted its timeout.", null);
     }
-    return timeout == 0 || tally.total() > 0 || launcher.setAlarm(alarm, ALARM, timeout);
+    return timeout == 0
+        || tally.total() > 0
+        || launcher.startTimeoutTimer(timerTask, TIMER_GROUP, timeout);
   }
 
   private Settlement succeed(Attempt attempt, @Nullable R result) {

@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Ends a look at a workflow's run, and makes the run a dead letter. */
+/**
+ * Aborts the current pass over a workflow's run. The driver then fails the run, or first hands it
+ * back if the reason is a changed definition.
+ */
 final class WorkflowFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -72,7 +72,9 @@ final class WorkflowPlan {
     return launches;
   }
 
-  /** How many of the steps that execute as runs need nothing more, and how many there are. */
+  /**
+   * Counts the finished and the total steps, among those that execute as runs and are not skipped.
+   */
   Progress progress(Graph<?, ?> graph) {
     List<Node<?>> actions =
         graph.nodes().stream()
@@ -156,7 +158,7 @@ final class WorkflowPlan {
     }
     String item =
         action.kind == StepStatus.Kind.FOR_EACH
-            ? " at index " + Ids.branchIndex(run.get().id())
+            ? " at index " + Ids.childIndex(run.get().id())
             : "";
     String ending = run.get().state() == RunState.FAILED ? " failed" : " was cancelled";
     return new WorkflowFailure(

@@ -24,7 +24,10 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The named steps of a workflow, and whether a run that began under another outline can go on. */
+/**
+ * The named steps of a workflow and their edges. It decides whether a run that began under another
+ * definition can continue under this one.
+ */
 final class WorkflowStructure {
   private final Map<String, Checkpoint.Entry> entries = new LinkedHashMap<>();
   private final Map<String, Task<?, ?>> tasks = new HashMap<>();
@@ -53,22 +56,22 @@ final class WorkflowStructure {
   }
 
   /**
-   * The steps as they are defined now, with what the run has done.
+   * Returns the steps as they are defined now, merged with the run's stored progress.
    *
-   * @throws WorkflowFailure if what it has done does not fit them
+   * @throws WorkflowFailure if the progress is incompatible with the definition
    */
   Map<String, Checkpoint.Entry> merge(Checkpoint stored) {
     Map<String, Checkpoint.Entry> merged = new LinkedHashMap<>(entries);
     for (Checkpoint.Entry old : stored.steps()) {
-      Checkpoint.Entry now = entries.get(old.name());
-      if (old.hasBegun() && now == null) {
+      Checkpoint.Entry current = entries.get(old.name());
+      if (old.hasBegun() && current == null) {
         checkNotRenamed(old, stored);
         merged.put(old.name(), old);
-      } else if (old.hasBegun() && now != null) {
-        checkSame(old, now);
-        merged.put(old.name(), now.with(old.runs(), old.choice(), false));
-      } else if (now != null) {
-        merged.put(old.name(), now.with(null, null, old.skipped()));
+      } else if (old.hasBegun() && current != null) {
+        checkSame(old, current);
+        merged.put(old.name(), current.with(old.runs(), old.choice(), false));
+      } else if (current != null) {
+        merged.put(old.name(), current.with(null, null, old.skipped()));
       }
     }
     return merged;
@@ -95,37 +98,38 @@ final class WorkflowStructure {
         name, new Checkpoint.Entry(name, kind, task, List.copyOf(after), side, null, null, false));
   }
 
-  private void checkSame(Checkpoint.Entry old, Checkpoint.Entry now) {
-    if (old.kind() != now.kind() || (old.task() != null && !runs(now.name(), old.task()))) {
+  private void checkSame(Checkpoint.Entry old, Checkpoint.Entry current) {
+    if (old.kind() != current.kind()
+        || (old.task() != null && !runsTask(current.name(), old.task()))) {
       throw WorkflowFailure.changed(
-          old.name(), "began as " + describe(old) + ", and is now " + describe(now));
+          old.name(), "began as " + describe(old) + ", and is now " + describe(current));
     }
-    if (!old.after().equals(now.after())) {
+    if (!old.after().equals(current.after())) {
       throw WorkflowFailure.changed(
           old.name(),
-          "began after " + names(old.after()) + ", and now comes after " + names(now.after()));
+          "began after " + names(old.after()) + ", and now comes after " + names(current.after()));
     }
-    if (!Objects.equals(old.side(), now.side())) {
+    if (!Objects.equals(old.side(), current.side())) {
       throw WorkflowFailure.changed(old.name(), "has begun, and is now on another path");
     }
   }
 
-  /** A step may leave, but its work must not be done again under a new name. */
+  /** A step may be removed, but its work must not be repeated under a new name. */
   private void checkNotRenamed(Checkpoint.Entry old, Checkpoint stored) {
-    for (Checkpoint.Entry now : entries.values()) {
-      boolean alike = now.kind() == old.kind() && now.after().equals(old.after());
-      if ((alike || (old.task() != null && runs(now.name(), old.task())))
-          && stored.steps().stream().noneMatch(known -> known.name().equals(now.name()))) {
+    for (Checkpoint.Entry current : entries.values()) {
+      boolean alike = current.kind() == old.kind() && current.after().equals(old.after());
+      if ((alike || (old.task() != null && runsTask(current.name(), old.task())))
+          && stored.steps().stream().noneMatch(known -> known.name().equals(current.name()))) {
         throw WorkflowFailure.changed(
             old.name(),
             "has begun and is no longer defined, and the new step "
-                + Text.quote(now.name())
+                + Text.quote(current.name())
                 + " could repeat its work");
       }
     }
   }
 
-  private boolean runs(String step, String taskName) {
+  private boolean runsTask(String step, String taskName) {
     Task<?, ?> task = tasks.get(step);
     return task != null && (task.name().equals(taskName) || task.aliases().contains(taskName));
   }

@@ -1,4 +1,4 @@
-/** Moves a workflow on, each time that a worker claims it. */
+/** Advances a workflow each time that a worker claims it. */
 @NullMarked
 package dev.errand.core.internal.workflow;
 

@@ -15,16 +15,16 @@ class ClaimSizerTest {
 
   @Test
   void claimsAheadWhatCanStartWithinTwentyMilliseconds() {
-    assertThat(after(DEFAULT_PREFETCH, 0).wanted(10, 0, 0)).isEqualTo(50);
-    assertThat(after(DEFAULT_PREFETCH, 9).wanted(10, 0, 0)).isEqualTo(30);
-    assertThat(after(DEFAULT_PREFETCH, 11).wanted(10, 0, 0)).isEqualTo(20);
-    assertThat(after(DEFAULT_PREFETCH, 20).wanted(10, 0, 0)).isEqualTo(10);
+    assertThat(after(DEFAULT_PREFETCH, 0).runsToClaim(10, 0, 0)).isEqualTo(50);
+    assertThat(after(DEFAULT_PREFETCH, 9).runsToClaim(10, 0, 0)).isEqualTo(30);
+    assertThat(after(DEFAULT_PREFETCH, 11).runsToClaim(10, 0, 0)).isEqualTo(20);
+    assertThat(after(DEFAULT_PREFETCH, 20).runsToClaim(10, 0, 0)).isEqualTo(10);
   }
 
   @Test
   void aChosenPrefetchHoldsOnlyForQuickHandlers() {
-    assertThat(after(7, 11).wanted(10, 0, 0)).isEqualTo(17);
-    assertThat(after(7, 20).wanted(10, 0, 0)).isEqualTo(10);
+    assertThat(after(7, 11).runsToClaim(10, 0, 0)).isEqualTo(17);
+    assertThat(after(7, 20).runsToClaim(10, 0, 0)).isEqualTo(10);
   }
 
   @Test
@@ -32,7 +32,7 @@ class ClaimSizerTest {
     ClaimSizer stalled = after(DEFAULT_PREFETCH, 0);
     stalled.stalled();
 
-    assertThat(stalled.wanted(10, 0, 0)).isEqualTo(10);
-    assertThat(new ClaimSizer(DEFAULT_PREFETCH).wanted(10, 0, 0)).isEqualTo(10);
+    assertThat(stalled.runsToClaim(10, 0, 0)).isEqualTo(10);
+    assertThat(new ClaimSizer(DEFAULT_PREFETCH).runsToClaim(10, 0, 0)).isEqualTo(10);
   }
 }

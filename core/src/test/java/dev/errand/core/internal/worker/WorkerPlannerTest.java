@@ -97,13 +97,13 @@ class WorkerPlannerTest {
 
   @Test
   void nothingIsClaimedBesideAQuarantinedRunOrWhilePaused() {
-    assertThat(planner.wanted(false, CONCURRENCY, 0, 0)).isZero();
-    assertThat(planner.wanted(true, CONCURRENCY, 1, 0)).isEqualTo(1);
+    assertThat(planner.runsToClaim(false, CONCURRENCY, 0, 0)).isZero();
+    assertThat(planner.runsToClaim(true, CONCURRENCY, 1, 0)).isEqualTo(1);
 
     answer(2, List.of(claim(true)), Long.MAX_VALUE);
 
-    assertThat(planner.wanted(true, CONCURRENCY, 1, 0)).isZero();
-    assertThat(planner.wanted(true, CONCURRENCY, 0, 0)).isEqualTo(2);
+    assertThat(planner.runsToClaim(true, CONCURRENCY, 1, 0)).isZero();
+    assertThat(planner.runsToClaim(true, CONCURRENCY, 0, 0)).isEqualTo(2);
   }
 
   @Test
@@ -130,10 +130,10 @@ class WorkerPlannerTest {
     return new WorkerState(true, CONCURRENCY, held, notStarted, false, false, false, false);
   }
 
-  private void answer(int wanted, List<Claim> claims, long nextAt) {
+  private void answer(int runsToClaim, List<Claim> claims, long nextAt) {
     planner.exchangeAnswered(
         EXCHANGE,
-        new Exchange(List.of(), List.of(), List.of(wanted), 0, true, true),
+        new Exchange(List.of(), List.of(), List.of(runsToClaim), 0, true, true),
         new Exchange.Reply(BACKEND_NOW, List.of(), claims, nextAt, true, false, List.of()),
         0);
   }
