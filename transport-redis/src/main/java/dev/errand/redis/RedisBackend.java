@@ -31,7 +31,10 @@ public final class RedisBackend {
         RedisUrl.parse(requireNonNull(url, "url")).withLogin(() -> ask(credentials)));
   }
 
-  /** A token library that is missing or sneaks an exception must not end the thread that dials. */
+  /**
+   * A missing token library or an undeclared checked exception must not end the thread that
+   * connects.
+   */
   private static Login ask(Supplier<RedisCredentials> credentials) {
     try {
       RedisCredentials given = requireNonNull(credentials.get(), "it returned null");

@@ -10,8 +10,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 
 /**
- * Bounds the waits of one request. An interrupt does not end them, and is kept for the caller: a
- * worker must still record an outcome on a thread that was interrupted.
+ * Bounds the waits of one request. An interrupt does not end a wait, and the thread's interrupt
+ * flag stays set: a worker must still record an outcome on a thread that was interrupted.
  */
 final class Deadline {
   private final Duration length;
@@ -62,7 +62,7 @@ final class Deadline {
     }
   }
 
-  /** Lets the period pass, or what is left if that is less. */
+  /** Sleeps for the period, or until the deadline if that comes first. */
   void pause(Duration period) {
     new Deadline(Duration.ofNanos(Math.min(period.toNanos(), nanosLeft())))
         .awaitEnd(new CompletableFuture<>());

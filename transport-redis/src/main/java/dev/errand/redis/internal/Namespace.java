@@ -17,30 +17,30 @@ final class Namespace implements AutoCloseable {
   private static final SecureRandom RANDOM = new SecureRandom();
 
   final StoreSettings settings;
-  private final RedisLink link;
+  private final ScriptClient client;
   private final byte[] metaKey;
   private final String channelPrefix;
-  private final long replyLife;
+  private final long replyRetention;
   private final boolean hasReplicasToWaitFor;
-  private final String client = Long.toUnsignedString(RANDOM.nextLong(), 36);
+  private final String clientId = Long.toUnsignedString(RANDOM.nextLong(), 36);
   private final AtomicLong requests = new AtomicLong();
 
-  private Namespace(RedisLink link, RedisUrl url, StoreSettings settings) {
-    this.link = link;
+  private Namespace(ScriptClient client, RedisUrl url, StoreSettings settings) {
+    this.client = client;
     this.settings = settings;
     String prefix = "errand:{" + escape(settings.namespace()) + "}:";
     this.metaKey = (prefix + "meta").getBytes(UTF_8);
     // Pub/sub ignores the database number.
     this.channelPrefix = prefix + url.database() + ":";
     // A request can be sent again only until its timeout.
-    this.replyLife = 2 * url.timeout().toMillis();
+    this.replyRetention = 2 * url.timeout().toMillis();
     this.hasReplicasToWaitFor = url.waitReplicas() > 0;
   }
 
   static Namespace open(RedisUrl url, StoreSettings settings) {
-    Namespace namespace = new Namespace(RedisLink.open(url), url, settings);
+    Namespace namespace = new Namespace(ScriptClient.open(url), url, settings);
     try {
-      namespace.run("open", Pack.of(0));
+      namespace.run("open", RequestWriter.of(0));
       return namespace;
     } catch (RuntimeException e) {
       namespace.close();
@@ -53,44 +53,48 @@ final class Namespace implements AutoCloseable {
     return (RANDOM.nextLong() >>> 18) + 1;
   }
 
-  Reply run(String script, Pack request) {
-    return new Reply(link.run(Scripts.named(script), metaKey, arguments(request, false)));
+  Reply run(String script, RequestWriter request) {
+    return new Reply(client.run(Scripts.named(script), metaKey, arguments(request, false)));
   }
 
   /** Waits for replicas too, if the URL asks for that. */
-  Reply runDurably(String script, Pack request) {
+  Reply runDurably(String script, RequestWriter request) {
     return new Reply(
-        link.runDurably(Scripts.named(script), metaKey, arguments(request, hasReplicasToWaitFor)));
-  }
-
-  /** Starts a request for {@link #change}, to which the caller adds this many items. */
-  Pack named(int items) {
-    return Pack.of(items + 1).text(client + "-" + requests.incrementAndGet());
+        client.runDurably(
+            Scripts.named(script), metaKey, arguments(request, hasReplicasToWaitFor)));
   }
 
   /**
-   * Runs a script that uses {@code Step.once}, and reads its answer. It then passes the change on
-   * to all dependents and children, which no worker may be there to do.
+   * Starts a request for {@link #change} with a unique name, by which the server recognizes a
+   * repeat. The caller adds this many items.
    */
-  <T> T change(String script, Pack request, Function<Reply, T> reader) {
+  RequestWriter namedRequest(int items) {
+    return RequestWriter.of(items + 1).text(clientId + "-" + requests.incrementAndGet());
+  }
+
+  /**
+   * Runs a script that uses {@code Operation.once}, and reads its answer. Then propagates the
+   * change to all dependents and children, since no worker may be running to do that.
+   */
+  <T> T change(String script, RequestWriter request, Function<Reply, T> reader) {
     Reply reply = runDurably(script, request);
     T answer = reader.apply(reply);
     boolean unfinished = reply.number() == 1;
     while (unfinished) {
-      unfinished = run("spread", Pack.of(0)).number() == 1;
+      unfinished = run("propagate", RequestWriter.of(0)).number() == 1;
     }
     return answer;
   }
 
   Subscription subscribe(Topic topic, HintListener listener) {
     byte[] channel = (channelPrefix + topic.name().toLowerCase(Locale.ROOT)).getBytes(UTF_8);
-    return link.subscribe(
+    return client.subscribe(
         channel, message -> listener.hinted(subjects(topic, message)), listener::missed);
   }
 
   @Override
   public void close() {
-    link.close();
+    client.close();
   }
 
   private static List<String> subjects(Topic topic, byte[] message) {
@@ -101,24 +105,29 @@ final class Namespace implements AutoCloseable {
     };
   }
 
-  private List<byte[]> arguments(Pack request, boolean waitsForReplicas) {
+  private List<byte[]> arguments(RequestWriter request, boolean waitsForReplicas) {
     return List.of(header(waitsForReplicas), request.toBytes());
   }
 
   /** Without a clock, the time is left to the server. */
   private byte[] header(boolean waitsForReplicas) {
-    Pack pack = Pack.of(7);
-    settings.clock().ifPresentOrElse(clock -> pack.number(clock.millis()), () -> pack.flag(false));
-    return pack.number(settings.retention())
+    RequestWriter writer = RequestWriter.of(7);
+    settings
+        .clock()
+        .ifPresentOrElse(clock -> writer.number(clock.millis()), () -> writer.flag(false));
+    return writer
+        .number(settings.retention())
         .number(settings.deadLetterRetention())
         .text(channelPrefix)
-        .number(replyLife)
+        .number(replyRetention)
         .flag(settings.notesEndings())
         .flag(waitsForReplicas)
         .toBytes();
   }
 
-  /** Leaves nothing that could end the hash tag, or match another namespace in a pattern. */
+  /**
+   * Percent-encodes all that could end the hash tag, or match another namespace in a key pattern.
+   */
   private static String escape(String namespace) {
     StringBuilder escaped = new StringBuilder();
     for (byte b : namespace.getBytes(UTF_8)) {

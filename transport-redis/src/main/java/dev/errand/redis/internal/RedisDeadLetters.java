@@ -36,12 +36,12 @@ final class RedisDeadLetters implements DeadLetterStore {
 
   private Reply page(Position after, int limit) {
     return namespace.run(
-        "dead-list", Pack.of(3).number(after.endedAt()).text(after.id()).number(limit));
+        "dead-list", RequestWriter.of(3).number(after.endedAt()).text(after.id()).number(limit));
   }
 
   private List<Change> change(List<String> ids, boolean replay) {
     return namespace
-        .change("dead-change", namespace.named(2).texts(ids).flag(replay), Reply::list)
+        .change("dead-change", namespace.namedRequest(2).texts(ids).flag(replay), Reply::list)
         .rest(item -> Codes.change(item.number()));
   }
 

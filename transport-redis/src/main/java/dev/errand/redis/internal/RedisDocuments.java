@@ -34,12 +34,12 @@ final class RedisDocuments implements DocumentStore {
 
   @Override
   public List<String> names(String collection) {
-    return namespace.run("document-names", Pack.of(1).text(collection)).rest(Reply::text);
+    return namespace.run("document-names", RequestWriter.of(1).text(collection)).rest(Reply::text);
   }
 
   @Override
   public Portion<Document> getSome(String collection, List<String> names) {
-    Reply reply = namespace.run("document-read", Pack.of(2).text(collection).texts(names));
+    Reply reply = namespace.run("document-read", RequestWriter.of(2).text(collection).texts(names));
     int examined = (int) reply.number();
     return new Portion<>(reply.rest(item -> document(item.text(), item.bytes())), examined);
   }
@@ -56,17 +56,17 @@ final class RedisDocuments implements DocumentStore {
 
   @Override
   public List<Optional<List<Receipt>>> swapAll(String collection, List<Swap> swaps) {
-    Pack request = namespace.named(2).text(collection).list(swaps.size());
+    RequestWriter request = namespace.namedRequest(2).text(collection).list(swaps.size());
     for (Swap swap : swaps) {
       request.list(4).text(swap.name()).text(swap.expected()).bytes(swap.content());
-      Offers.write(request, swap.runs());
+      CallCodec.write(request, swap.runs());
     }
     Reply answers = namespace.change("document-swap", request, Reply::list);
     return swaps.stream()
         .map(
             swap ->
                 Optional.ofNullable(answers.bytesIfAny())
-                    .map(letters -> Offers.receipts(letters, swap.runs())))
+                    .map(letters -> CallCodec.receipts(letters, swap.runs())))
         .toList();
   }
 

@@ -16,13 +16,14 @@ final class RedisEndings implements EndingStore {
   @Override
   public List<Batch> take(int runs, long period) {
     return namespace
-        .run("endings-take", Pack.of(2).number(runs).number(Math.max(1, period)))
+        .run("endings-take", RequestWriter.of(2).number(runs).number(Math.max(1, period)))
         .rest(RedisEndings::batch);
   }
 
   @Override
   public void remove(List<Batch> batches) {
-    namespace.run("endings-remove", Pack.of(1).texts(batches.stream().map(Batch::name).toList()));
+    namespace.run(
+        "endings-remove", RequestWriter.of(1).texts(batches.stream().map(Batch::name).toList()));
   }
 
   private static Batch batch(Reply reply) {

@@ -21,7 +21,7 @@ final class RedisInspection implements InspectionStore {
 
   @Override
   public Slice list(RunFilter filter, @Nullable Position after, int limit) {
-    Pack request = Pack.of(after == null ? 4 : 7).list(filter.states().size());
+    RequestWriter request = RequestWriter.of(after == null ? 4 : 7).list(filter.states().size());
     filter.states().forEach(state -> request.number(Codes.of(state)));
     request.text(filter.queue().orElse(null)).text(filter.task().orElse(null)).number(limit);
     if (after != null) {
@@ -35,7 +35,7 @@ final class RedisInspection implements InspectionStore {
 
   @Override
   public Optional<Standing> standing(String id) {
-    Reply reply = namespace.run("run-standing", Pack.of(1).text(id));
+    Reply reply = namespace.run("run-standing", RequestWriter.of(1).text(id));
     if (!reply.hasNext()) {
       return Optional.empty();
     }

@@ -19,12 +19,12 @@ final class RedisQueues implements QueueStore {
 
   @Override
   public Set<String> names() {
-    return Set.copyOf(namespace.run("queue-info", Pack.of(0)).rest(Reply::text));
+    return Set.copyOf(namespace.run("queue-info", RequestWriter.of(0)).rest(Reply::text));
   }
 
   @Override
   public QueueInfo info(String queue) {
-    Reply reply = namespace.run("queue-info", Pack.of(1).text(queue));
+    Reply reply = namespace.run("queue-info", RequestWriter.of(1).text(queue));
     return new QueueInfo(
         queue,
         reply.number(),
@@ -40,21 +40,21 @@ final class RedisQueues implements QueueStore {
   public void set(String queue, Setting setting, long value) {
     namespace.change(
         "queue-set",
-        namespace.named(3).text(queue).text(setting.name()).number(value),
+        namespace.namedRequest(3).text(queue).text(setting.name()).number(value),
         Reply::number);
   }
 
   @Override
   public List<String> runs(String queue, RunState state, int limit) {
     return namespace
-        .run("queue-runs", Pack.of(3).text(queue).number(Codes.of(state)).number(limit))
+        .run("queue-runs", RequestWriter.of(3).text(queue).number(Codes.of(state)).number(limit))
         .rest(Reply::text);
   }
 
   @Override
   public int discard(List<String> ids) {
     return namespace
-        .change("queue-discard", namespace.named(1).texts(ids), Reply::number)
+        .change("queue-discard", namespace.namedRequest(1).texts(ids), Reply::number)
         .intValue();
   }
 }

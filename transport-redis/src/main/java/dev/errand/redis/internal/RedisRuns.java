@@ -22,13 +22,13 @@ final class RedisRuns implements RunStore {
 
   RedisRuns(Namespace namespace) {
     this.namespace = namespace;
-    this.submits = new SubmitBatcher(Offers::size, this::send);
+    this.submits = new SubmitBatcher(CallCodec::size, this::send);
   }
 
   @Override
   public List<Receipt> submit(List<NewRun> runs) {
     List<Receipt> receipts = new ArrayList<>(runs.size());
-    for (List<NewRun> batch : Offers.batches(runs)) {
+    for (List<NewRun> batch : CallCodec.batches(runs)) {
       List<Receipt> taken = submits.submit(batch);
       receipts.addAll(taken);
       if (taken.size() < batch.size()) {
@@ -47,30 +47,34 @@ final class RedisRuns implements RunStore {
 
   @Override
   public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
-    Pack request = Pack.of(5).texts(ids);
+    RequestWriter request = RequestWriter.of(5).texts(ids);
     for (Part part : List.of(Part.CALL, Part.RESULT, Part.ERRORS, Part.PROGRESS)) {
       request.flag(parts.contains(part));
     }
     Reply reply = namespace.run("read", request);
     int examined = (int) reply.number();
-    return new Portion<>(reply.rest(item -> Records.stored(item.list())), examined);
+    return new Portion<>(reply.rest(item -> RunRecordReader.stored(item.list())), examined);
   }
 
   @Override
   public Optional<String> find(String task, String key) {
-    return namespace.run("find", Pack.of(2).text(task).text(key)).rest(Reply::text).stream()
+    return namespace
+        .run("find", RequestWriter.of(2).text(task).text(key))
+        .rest(Reply::text)
+        .stream()
         .findFirst();
   }
 
   @Override
   public Change cancel(String id) {
-    return Codes.change(namespace.change("cancel", namespace.named(1).text(id), Reply::number));
+    return Codes.change(
+        namespace.change("cancel", namespace.namedRequest(1).text(id), Reply::number));
   }
 
   private List<List<Receipt>> send(List<List<NewRun>> calls) {
-    Pack request = namespace.named(1).list(calls.size());
-    calls.forEach(runs -> Offers.write(request, runs));
+    RequestWriter request = namespace.namedRequest(1).list(calls.size());
+    calls.forEach(runs -> CallCodec.write(request, runs));
     Reply answers = namespace.change("submit", request, Reply::list);
-    return calls.stream().map(runs -> Offers.receipts(answers.bytes(), runs)).toList();
+    return calls.stream().map(runs -> CallCodec.receipts(answers.bytes(), runs)).toList();
   }
 }

@@ -17,6 +17,14 @@ import java.util.Set;
  * claims, so the server can tell a request that it has already applied.
  */
 final class RedisSession implements WorkerSession {
+  private static final int SETTLE_SUCCEEDED = LuaConstants.integer("SETTLE_SUCCEEDED");
+  private static final int SETTLE_RETRIED = LuaConstants.integer("SETTLE_RETRIED");
+  private static final int SETTLE_FAILED = LuaConstants.integer("SETTLE_FAILED");
+  private static final int SETTLE_RELEASED = LuaConstants.integer("SETTLE_RELEASED");
+  private static final int SETTLE_DROPPED = LuaConstants.integer("SETTLE_DROPPED");
+  private static final int SETTLE_LIMITED = LuaConstants.integer("SETTLE_LIMITED");
+  private static final int SETTLE_SUSPENDED = LuaConstants.integer("SETTLE_SUSPENDED");
+
   private final Namespace namespace;
   private final WorkerSpec spec;
   private final long number = Namespace.randomNumber();
@@ -49,7 +57,7 @@ final class RedisSession implements WorkerSession {
       token++;
       unanswered = OptionalLong.of(exchange.sequence());
     }
-    Pack request = request(7).number(token).list(exchange.reports().size());
+    RequestWriter request = request(7).number(token).list(exchange.reports().size());
     exchange
         .reports()
         .forEach(
@@ -77,7 +85,7 @@ final class RedisSession implements WorkerSession {
     return new Exchange.Reply(
         now,
         settled,
-        reply.rest(Records::claim),
+        reply.rest(RunRecordReader::claim),
         nextAt < 0 ? Long.MAX_VALUE : nextAt,
         registered,
         loneRunWaits,
@@ -90,7 +98,9 @@ final class RedisSession implements WorkerSession {
     do {
       skip =
           namespace
-              .run("drained", Pack.of(3).texts(spec.queues()).texts(spec.tasks()).number(skip))
+              .run(
+                  "drained",
+                  RequestWriter.of(3).texts(spec.queues()).texts(spec.tasks()).number(skip))
               .number();
     } while (skip > 0);
     return skip == 0;
@@ -101,8 +111,8 @@ final class RedisSession implements WorkerSession {
     namespace.run("leave", request(0));
   }
 
-  private Pack request(int items) {
-    return Pack.of(items + 1)
+  private RequestWriter request(int items) {
+    return RequestWriter.of(items + 1)
         .list(4)
         .number(number)
         .number(spec.lease())
@@ -123,28 +133,30 @@ final class RedisSession implements WorkerSession {
         .toList();
   }
 
-  private static void write(Pack pack, Settlement settlement) {
+  private static void write(RequestWriter writer, Settlement settlement) {
     if (settlement instanceof Settlement.Succeeded succeeded) {
-      start(pack, settlement, 1, 1).bytes(succeeded.result());
+      start(writer, settlement, SETTLE_SUCCEEDED, 1).bytes(succeeded.result());
     } else if (settlement instanceof Settlement.Retried retried) {
-      start(pack, settlement, 2, 2).bytes(retried.error()).number(retried.delay());
+      start(writer, settlement, SETTLE_RETRIED, 2).bytes(retried.error()).number(retried.delay());
     } else if (settlement instanceof Settlement.Failed failed) {
-      start(pack, settlement, 3, 3)
+      start(writer, settlement, SETTLE_FAILED, 3)
           .bytes(failed.error())
           .number(Codes.of(failed.reason()))
           .flag(failed.attempted());
     } else if (settlement instanceof Settlement.Released released) {
-      start(pack, settlement, 4, 1).number(released.delay());
+      start(writer, settlement, SETTLE_RELEASED, 1).number(released.delay());
     } else if (settlement instanceof Settlement.Dropped dropped) {
-      start(pack, settlement, 5, 1).bytes(dropped.message());
+      start(writer, settlement, SETTLE_DROPPED, 1).bytes(dropped.message());
     } else if (settlement instanceof Settlement.Limited limited) {
-      start(pack, settlement, 6, 1).bytes(Offers.gates(limited.gates()));
+      start(writer, settlement, SETTLE_LIMITED, 1).bytes(CallCodec.gates(limited.gates()));
     } else {
-      start(pack, settlement, 7, 1).number(((Settlement.Suspended) settlement).version());
+      start(writer, settlement, SETTLE_SUSPENDED, 1)
+          .number(((Settlement.Suspended) settlement).version());
     }
   }
 
-  private static Pack start(Pack pack, Settlement settlement, int kind, int items) {
-    return pack.list(3 + items).text(settlement.id()).number(settlement.token()).number(kind);
+  private static RequestWriter start(
+      RequestWriter writer, Settlement settlement, int kind, int items) {
+    return writer.list(3 + items).text(settlement.id()).number(settlement.token()).number(kind);
   }
 }

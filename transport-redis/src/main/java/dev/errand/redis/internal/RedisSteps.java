@@ -22,7 +22,7 @@ final class RedisSteps implements StepStore {
 
   @Override
   public Optional<Family> read(String id) {
-    Reply reply = namespace.run("family-read", Pack.of(1).text(id));
+    Reply reply = namespace.run("family-read", RequestWriter.of(1).text(id));
     if (!reply.hasNext()) {
       return Optional.empty();
     }
@@ -54,7 +54,7 @@ final class RedisSteps implements StepStore {
 
   @Override
   public Portion<Member> members(List<String> ids) {
-    Reply reply = namespace.run("family-members", Pack.of(1).texts(ids));
+    Reply reply = namespace.run("family-members", RequestWriter.of(1).texts(ids));
     int examined = (int) reply.number();
     return new Portion<>(reply.rest(item -> member(item.list())), examined);
   }
@@ -74,9 +74,10 @@ final class RedisSteps implements StepStore {
 
   private boolean addChildren(
       String id, long token, String group, List<NewRun> children, boolean reopen, boolean handled) {
-    for (List<NewRun> batch : children.isEmpty() ? List.of(children) : Offers.batches(children)) {
-      Pack request =
-          Offers.write(namespace.named(6).text(id).number(token).text(group), batch)
+    for (List<NewRun> batch :
+        children.isEmpty() ? List.of(children) : CallCodec.batches(children)) {
+      RequestWriter request =
+          CallCodec.write(namespace.namedRequest(6).text(id).number(token).text(group), batch)
               .flag(reopen)
               .flag(handled);
       if (namespace.change("family-add", request, Reply::number) == 0) {
@@ -89,7 +90,8 @@ final class RedisSteps implements StepStore {
   @Override
   public boolean checkpoint(String id, long token, byte[] checkpoint) {
     return namespace
-            .runDurably("family-checkpoint", Pack.of(3).text(id).number(token).bytes(checkpoint))
+            .runDurably(
+                "family-checkpoint", RequestWriter.of(3).text(id).number(token).bytes(checkpoint))
             .number()
         == 1;
   }

@@ -74,7 +74,7 @@ final class RedisStore implements TaskStore, WorkerStore {
 
   @Override
   public List<byte[]> live() {
-    return namespace.run("workers", Pack.of(0)).rest(Reply::bytes);
+    return namespace.run("workers", RequestWriter.of(0)).rest(Reply::bytes);
   }
 
   @Override
@@ -83,7 +83,7 @@ final class RedisStore implements TaskStore, WorkerStore {
         .settings
         .clock()
         .map(InstantSource::millis)
-        .orElseGet(() -> namespace.run("open", Pack.of(0)).number());
+        .orElseGet(() -> namespace.run("open", RequestWriter.of(0)).number());
   }
 
   @Override

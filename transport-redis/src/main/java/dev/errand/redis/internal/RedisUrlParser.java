@@ -200,10 +200,10 @@ final class RedisUrlParser {
     };
   }
 
-  private static int number(String text, int least, int most, String what) {
+  private static int number(String text, int min, int max, String what) {
     int value = text.matches("[0-9]{1,9}") ? Integer.parseInt(text) : -1;
-    if (value < least || value > most) {
-      throw wrong("has a wrong " + what + ". Give a number from " + least + " to " + most + ".");
+    if (value < min || value > max) {
+      throw wrong("has a wrong " + what + ". Give a number from " + min + " to " + max + ".");
     }
     return value;
   }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a script's list, one item after another. */
 final class Reply {
-  static final int ID_LENGTH = 26;
+  static final int ID_LENGTH = LuaConstants.integer("ID_LENGTH");
 
   private final Iterator<?> items;
 
@@ -44,7 +44,7 @@ final class Reply {
     return new Reply((List<?>) items.next());
   }
 
-  /** All that is left, each read by the function. */
+  /** Reads all remaining items with the function. */
   <T> List<T> rest(Function<Reply, T> item) {
     List<T> all = new ArrayList<>();
     while (hasNext()) {

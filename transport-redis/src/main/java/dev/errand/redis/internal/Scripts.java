@@ -6,22 +6,47 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The Lua scripts, each joined with the files of {@code lib/} that it includes. A file is included
- * once, where it is first named. A script's first line gives its flags.
+ * Builds the Lua scripts. A line {@code --include a b} stands for {@code lib/a.lua} and {@code
+ * lib/b.lua}, and a file is included only where it is first named. {@link LuaConstants} are
+ * replaced with their values. A script's first line gives its flags.
  */
 final class Scripts {
   private static final String INCLUDE = "--include ";
-  private static final String RULES =
-      "request names fresh index record queue step placement lifecycle keys gate-record gates"
-          + " gate-pump slim-gates shortcuts dependencies families news commit";
+
+  /** What {@code --include rules} stands for, in the order of definition. */
+  private static final List<String> RULES =
+      List.of(
+          "request",
+          "names",
+          "fast-submit",
+          "index",
+          "record",
+          "queue",
+          "operation",
+          "run-indexer",
+          "lifecycle",
+          "keys",
+          "gate-record",
+          "gates",
+          "gate-scheduler",
+          "compact-gates",
+          "shortcuts",
+          "dependencies",
+          "children",
+          "propagation",
+          "commit");
+
   private static final Map<String, Script> LOADED = new ConcurrentHashMap<>();
+
+  private static final Map<String, List<Script.SourceLine>> FILES = new ConcurrentHashMap<>();
 
   private Scripts() {}
 
@@ -30,22 +55,37 @@ final class Scripts {
   }
 
   private static Script join(String name) {
-    StringBuilder source = new StringBuilder();
-    Set<String> included = new HashSet<>();
-    for (String line : read(name).lines().toList()) {
-      if (line.startsWith(INCLUDE)) {
-        Arrays.stream(line.substring(INCLUDE.length()).replace("rules", RULES).split(" ", -1))
-            .filter(included::add)
-            .forEach(part -> source.append(read("lib/" + part)));
-      } else {
-        source.append(line).append('\n');
-      }
-    }
-    return new Script(name, source.toString());
+    List<Script.SourceLine> lines = new ArrayList<>();
+    append(name + ".lua", lines, new HashSet<>());
+    return new Script(name, lines);
   }
 
-  private static String read(String name) {
-    try (InputStream in = requireNonNull(Scripts.class.getResourceAsStream(name + ".lua"), name)) {
+  private static void append(String file, List<Script.SourceLine> lines, Set<String> included) {
+    for (Script.SourceLine line : FILES.computeIfAbsent(file, Scripts::linesOf)) {
+      if (!line.text().startsWith(INCLUDE)) {
+        lines.add(line);
+        continue;
+      }
+      for (String word : line.text().substring(INCLUDE.length()).split(" ", -1)) {
+        for (String library : word.equals("rules") ? RULES : List.of(word)) {
+          if (included.add(library)) {
+            append("lib/" + library + ".lua", lines, included);
+          }
+        }
+      }
+    }
+  }
+
+  private static List<Script.SourceLine> linesOf(String file) {
+    List<Script.SourceLine> lines = new ArrayList<>();
+    for (String text : read(file).lines().toList()) {
+      lines.add(new Script.SourceLine(file, lines.size() + 1, LuaConstants.inline(text)));
+    }
+    return lines;
+  }
+
+  static String read(String file) {
+    try (InputStream in = requireNonNull(Scripts.class.getResourceAsStream(file), file)) {
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -25,21 +25,24 @@ final class ServerCheck {
     this.url = url;
   }
 
-  /** Throws {@link BackendException} if it is not. */
+  /**
+   * Throws {@link BackendException} if the server is too old, is not a master, or does not fit the
+   * URL.
+   */
   void verify(Address address, StatefulConnection<byte[], byte[]> connection) {
-    Map<String, String> facts;
+    Map<String, String> info;
     try {
-      facts = facts(connection);
+      info = info(connection);
     } catch (ExecutionException | TimeoutException e) {
-      throw Faults.explain("Cannot read the version of Redis at " + address, e);
+      throw RedisErrors.explain("Cannot read the version of Redis at " + address, e);
     }
     String server = "Redis at " + address;
-    String version = facts.getOrDefault("redis_version", "unknown");
+    String version = info.getOrDefault("redis_version", "unknown");
     if (version.matches("[0-6]\\..*")) {
       throw new BackendException(
           server + " is version " + Text.escape(version) + ". Errand needs 7.0 or later.");
     }
-    String mode = facts.getOrDefault("redis_mode", facts.getOrDefault("server_mode", ""));
+    String mode = info.getOrDefault("redis_mode", info.getOrDefault("server_mode", ""));
     if (mode.equals("sentinel")) {
       throw new BackendException(
           server + " is a sentinel. Use redis-sentinel://" + address + "?master=NAME.");
@@ -48,10 +51,10 @@ final class ServerCheck {
       throw new BackendException(
           server + " is a Cluster node. Use redis-cluster://" + address + ".");
     }
-    if (List.of("slave", "replica").contains(facts.getOrDefault("role", ""))) {
+    if (List.of("slave", "replica").contains(info.getOrDefault("role", ""))) {
       throw new BackendException(server + " is a READONLY replica. Errand needs the master.");
     }
-    report(server, facts.getOrDefault("maxmemory_policy", ""));
+    report(server, info.getOrDefault("maxmemory_policy", ""));
   }
 
   /** Of Errand's keys only the kept replies have an expiry, so a volatile policy evicts no run. */
@@ -77,18 +80,18 @@ final class ServerCheck {
   }
 
   /** Reads INFO, since managed servers may refuse CONFIG. */
-  private Map<String, String> facts(StatefulConnection<byte[], byte[]> connection)
+  private Map<String, String> info(StatefulConnection<byte[], byte[]> connection)
       throws ExecutionException, TimeoutException {
     Deadline deadline = new Deadline(url.timeout());
-    Map<String, String> facts = new HashMap<>();
+    Map<String, String> info = new HashMap<>();
     try {
       Commands.text(deadline.await(Commands.send(connection, CommandType.INFO)).get(0))
           .lines()
           .map(line -> line.split(":", 2))
           .filter(field -> field.length == 2)
-          .forEach(field -> facts.put(field[0], field[1]));
+          .forEach(field -> info.put(field[0], field[1]));
     } catch (ExecutionException e) {
-      if (!List.of("NOPERM", "ERR").contains(Faults.code(e))) {
+      if (!List.of("NOPERM", "ERR").contains(RedisErrors.code(e))) {
         throw e;
       }
       // ACLs class INFO as dangerous, and a managed server may rename it away. Every user may send
@@ -96,9 +99,9 @@ final class ServerCheck {
       List<Object> hello = deadline.await(Commands.send(connection, CommandType.HELLO, "2"));
       for (int i = 0; i + 1 < hello.size(); i += 2) {
         String name = Commands.text(hello.get(i));
-        facts.put(name.equals("role") ? name : "redis_" + name, Commands.text(hello.get(i + 1)));
+        info.put(name.equals("role") ? name : "redis_" + name, Commands.text(hello.get(i + 1)));
       }
     }
-    return facts;
+    return info;
   }
 }

@@ -8,15 +8,15 @@ import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
 
 /**
- * Lets the URL's host name vouch for a server that a sentinel or a Cluster node announces by its IP
- * address. A managed service's certificate has only the name.
+ * Verifies a server's certificate against the URL's host name when a sentinel or a Cluster node
+ * announces the server by IP address. A managed service's certificate has only the name.
  */
 final class UrlHostName {
   private UrlHostName() {}
 
   /**
-   * If the engine dials an IP address, has it ask for the URL's first host name. The JDK accepts a
-   * certificate for the name that it asked for, or else one for the address that it dialled.
+   * If the engine connects to an IP address, sets its server name (SNI) to the URL's first host
+   * name. The JDK accepts a certificate for that name, or else one for the address.
    */
   static void askFor(RedisUrl url, SSLEngine engine) {
     if (!isIpAddress(engine.getPeerHost())) {

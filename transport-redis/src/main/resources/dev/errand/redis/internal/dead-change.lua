@@ -6,7 +6,7 @@ local function replay(run)
   if Keys.isTakenFrom(run) then
     return KEY_TAKEN
   end
-  Placement.lift(run)
+  RunIndexer.unindex(run)
   Lifecycle.reopen(run)
   run.dueAt, run.extra.expiresAt = now, nil
   Lifecycle.enqueue(run)
@@ -18,12 +18,12 @@ local function replay(run)
 end
 
 local function purge(run)
-  Placement.lift(run)
+  RunIndexer.unindex(run)
   Lifecycle.delete(run)
   return DONE
 end
 
-return Step.once(request[1], function()
+return Operation.once(request[1], function()
   local changes = {}
   for i, id in ipairs(Runs.load(request[2])) do
     local run = Runs.find(id)

@@ -1,11 +1,11 @@
 #!lua flags=allow-oom
---include rules chores
+--include rules maintenance
 -- Request: the time and id to start after, and a limit. Reply: how many dead letters there are, and
 -- a list of ids and times.
 
 local time, id, limit = request[1], request[2], request[3]
-Chores.sweep()
-Step.commit()
+Maintenance.sweep()
+Operation.commit()
 
 -- The first rank after the position, which may itself have been replayed or purged.
 local low = call('ZCOUNT', DEAD, '-inf', '(' .. digits(time))

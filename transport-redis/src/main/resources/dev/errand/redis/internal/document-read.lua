@@ -1,6 +1,6 @@
 #!lua flags=no-writes
 --include request
--- Request: a collection, and names. Reply: how many of the names it got to, and then the name and
+-- Request: a collection, and names. Reply: how many of the names were examined, and then the name and
 -- the document of each that exists. A document is its version, a colon and its content.
 local key = PREFIX .. 'documents:' .. request[1]
 local reply, bytes = { 0 }, 0

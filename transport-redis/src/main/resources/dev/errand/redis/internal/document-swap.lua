@@ -1,5 +1,5 @@
 #!lua flags=allow-oom
---include rules offer
+--include rules run-rules
 -- Request: a name, a collection, and swaps. A swap is a list: a document's name, the version
 -- expected, the content or false, and calls. Answer: for each swap the receipts of its calls, or 0
 -- if the version was another. It is allowed on a server that is out of memory, so that an operator
@@ -17,10 +17,10 @@ local function swap(name, expected, content, calls)
     call('HDEL', key, name)
   end
   call('PUBLISH', CHANNEL .. 'document', collection .. '/' .. name)
-  return (Offers.submit(calls))
+  return (RunRules.submit(calls))
 end
 
-return Step.once(version, function()
+return Operation.once(version, function()
   local answers, unchanged = {}, true
   for i, each in ipairs(swaps) do
     answers[i] = swap(unpack(each, 1, 4))

@@ -1,6 +1,6 @@
 #!lua flags=allow-oom
---include rules chores session settlements claims
--- Settles a worker's attempts, does the chores, and claims its next runs. It is allowed on a
+--include rules maintenance session settlements claims
+-- Settles a worker's attempts, does maintenance, and claims its next runs. It is allowed on a
 -- server that is out of memory, because finishing and sweeping runs is what frees some.
 --
 -- Request: the session, a token, reports, settlements, shares, the first queue, whether the worker
@@ -21,11 +21,12 @@ end
 
 local repeated = token <= lastToken
 if repeated then
-  -- The reply was lost, so it is given again. Nobody waits for that of an older request.
-  Step.notices = lastNotices or {}
+  -- The client did not get the reply, so it is sent again. Nobody waits for the reply to an older
+  -- request.
+  Operation.notices = lastNotices or {}
   for _, id in ipairs(token == lastToken and Runs.load(splitIds(lastIds)) or {}) do
     local run = Runs.get(id)
-    if run and run.owner == Session.number and run.mark == token then
+    if run and run.owner == Session.number and run.tokenOrKeepUntil == token then
       Claims.deliver(run)
     end
   end
@@ -35,27 +36,28 @@ else
   end
   states = Settlements.settleAll(settlements)
   if recover then
-    Chores.recover()
+    Maintenance.recover()
   end
-  Chores.expire()
-  Chores.promote(Session.queues)
-  Chores.sweep()
-  News.spread()
-  Chores.wakeGates()
-  GatePump.pump()
+  Maintenance.expire()
+  Maintenance.promote(Session.queues)
+  Maintenance.sweep()
+  Propagation.propagate()
+  Maintenance.touchDueGates()
+  GateScheduler.releaseWaiters()
   if registered then
     Claims.claim(shares, first, emptyHanded, token)
   end
 end
-Step.commit()
+Operation.commit()
 
-local nextAt = (repeated or Claims.isCutShort()) and now or Chores.nextAt(Session.queues, recover)
-local reply = { now, nextAt, registered and 1 or 0, Claims.loneRunWaits() and 1 or 0, states, Step.notices }
+local nextAt = (repeated or Claims.reachedLimit()) and now or Maintenance.nextAt(Session.queues, recover)
+local reply = { now, nextAt, registered and 1 or 0, Claims.hasQuarantinedRun() and 1 or 0, states,
+  Operation.notices }
 local ids, bodies, raw = Claims.ids, Claims.bodies, Runs.raw
 for i = 1, #ids do
   reply[3 * i + 4], reply[3 * i + 5], reply[3 * i + 6] = ids[i], raw[ids[i]], bodies[i] or 0
 end
 if registered and not repeated then
-  call('HSET', EXCHANGES, Session.name, cmsgpack.pack(token, states, concat(ids), Step.notices))
+  call('HSET', EXCHANGES, Session.name, cmsgpack.pack(token, states, concat(ids), Operation.notices))
 end
 return reply

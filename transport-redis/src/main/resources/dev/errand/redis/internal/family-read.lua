@@ -8,7 +8,7 @@ if not run then
   return {}
 end
 local family = run.extra.family or { version = 0, replays = 0, groups = {} }
-local reply = { family.version, family.replays, Runs.annex(run, 'checkpoint') }
+local reply = { family.version, family.replays, Runs.overflow(run, 'checkpoint') }
 for name, tally in pairs(family.groups) do
   reply[#reply + 1] = { name, tally[1], tally[2], tally[3] }
 end

@@ -1,13 +1,13 @@
 #!lua flags=allow-oom
---include rules chores session
+--include rules maintenance session
 -- Request: the session.
 
 if Session.isRegistered() then
   Index.add(LEASES, 0, Session.name)
-  Chores.reap(Session.number, BUDGET)
+  Maintenance.recoverSession(Session.number, BUDGET)
 end
--- The timers that this worker was waiting for are now the others' to keep.
+-- Wake the other workers, which must now watch the timers that this one was waiting for.
 for _, name in ipairs(Session.queues) do
-  Step.work[name] = true
+  Operation.work[name] = true
 end
-return { Step.commit() }
+return { Operation.commit() }

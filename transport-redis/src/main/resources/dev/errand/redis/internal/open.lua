@@ -1,6 +1,6 @@
 #!lua flags=allow-oom
 --include request
--- Stores the format version if there is none, and gives the time.
+-- Stores the format version if there is none, and returns the time.
 
 if not storedFormat then
   call('HSET', META, 'format', FORMAT)

@@ -3,7 +3,8 @@
 -- Request: a queue, a state, and a limit. Reply: the first ids.
 
 local queue, state = Queues.get(request[1]), request[2]
-local keys = { ({ [SCHEDULED] = queue.scheduled, [WAITING] = queue.waiting, [RUNNING] = queue.running })[state] }
+local keys = { ({ [SCHEDULED] = queue.scheduled, [WAITING] = queue.waiting, [RUNNING] =
+  queue.running })[state] }
 for i, lane in ipairs(state == QUEUED and Queues.lanes(queue) or {}) do
   keys[i] = lane.key
 end

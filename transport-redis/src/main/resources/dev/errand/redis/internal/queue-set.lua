@@ -2,10 +2,10 @@
 --include rules
 -- Request: a name, a queue, a setting, and its value.
 
-return Step.once(request[1], function()
+return Operation.once(request[1], function()
   local queue = Queues.get(request[2])
   Queues.settings(queue)[request[3]] = request[4] > 0 and request[4] or nil
   Queues.store(queue)
-  Step.work[queue.name] = true
+  Operation.work[queue.name] = true
   return DONE
 end)

@@ -6,7 +6,7 @@
 local states, queueName, task, limit = request[1], request[2], request[3], request[4]
 local after = request[5] and { request[5], request[6], request[7] }
 
--- Each reader gives the next `count` entries: a list of score, id, part and the id of the run.
+-- Each reader returns the next `count` entries: a list of score, id, part and the id of the run.
 
 local function forwards(keys, count)
   local heads, entries = {}, {}
@@ -33,9 +33,9 @@ local function forwards(keys, count)
   return entries
 end
 
--- A member has one id or many. An entry's part counts those read from the members that have its
--- score and begin with its id.
-local function backwards(key, skip, least, count)
+-- A member has one id or many. An entry's `part` counts the ids read so far from the members that
+-- have the entry's score and begin with its id.
+local function descending(key, skip, minScore, count)
   local rank = after and countUpTo(key, after[1], after[2], skip) or Index.size(key)
   local entries, lastScore, lastId, part = {}, nil, nil, 0
   while rank > 0 do
@@ -43,7 +43,7 @@ local function backwards(key, skip, least, count)
     rank = rank - 50
     for at = #list - 1, 1, -2 do
       local ids, score = splitIds(sub(list[at], skip + 1)), tonumber(list[at + 1])
-      if score < least then
+      if score < minScore then
         return entries
       elseif score ~= lastScore or ids[1] ~= lastId then
         lastScore, lastId, part = score, ids[1], 0
@@ -66,12 +66,13 @@ end
 local function read(count)
   local state = states[1]
   if state == FAILED then
-    return backwards(DEAD, 0, 0, count)
+    return descending(DEAD, 0, 0, count)
   elseif state > RUNNING then
-    return backwards(EXPIRY, 6, now + 1, count)
+    return descending(EXPIRY, 6, now + 1, count)
   end
   local queue = Queues.get(queueName)
-  local keys = { ({ [SCHEDULED] = queue.scheduled, [WAITING] = queue.waiting, [RUNNING] = queue.running })[state] }
+  local keys = { ({ [SCHEDULED] = queue.scheduled, [WAITING] = queue.waiting, [RUNNING] =
+    queue.running })[state] }
   for _, lane in ipairs(state == QUEUED and Queues.lanes(queue) or {}) do
     keys[#keys + 1] = (not task or lane.task == task) and lane.key or nil
   end
@@ -82,11 +83,11 @@ end
 local function matches(run, score)
   return run and (run.state == states[1] or run.state == states[2])
     and (not queueName or run.queue == queueName) and (not task or run.task == task)
-    and (run.state <= RUNNING or run.state == FAILED or (run.owner == 0 and run.mark == score))
+    and (run.state <= RUNNING or run.state == FAILED or (run.owner == 0 and run.tokenOrKeepUntil == score))
 end
 
 -- Most entries match as a rule, so the first read takes no more than could be needed.
-local found, wanted, examined = {}, min(limit, MOST_EXAMINED), 0
+local found, wanted, examined = {}, min(limit, MAX_EXAMINED), 0
 repeat
   local entries, ids = read(wanted), {}
   for i, entry in ipairs(entries) do
@@ -103,6 +104,6 @@ repeat
     return { found }
   end
   examined = examined + wanted
-  wanted = MOST_EXAMINED - examined
+  wanted = MAX_EXAMINED - examined
 until wanted == 0 or #found == limit
 return { found, after[1], after[2], after[3] }

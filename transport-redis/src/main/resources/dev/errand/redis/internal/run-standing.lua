@@ -1,19 +1,19 @@
 #!lua flags=no-writes
 --include request names index record queue gate-record ranks
 -- Request: an id. Reply: nothing unless the run is pending, and otherwise the fields of
--- InspectionStore.Standing. Standings.java has the same rules.
+-- InspectionStore.Standing. StandingReader.java has the same rules.
 
 local run = Runs.find(request[1])
 if not run or run.state >= RUNNING then
   return {}
 end
-local extra, budget = run.extra, MOST_EXAMINED
+local extra, budget = run.extra, MAX_EXAMINED
 
 local function dependencies()
-  local joined = extra.dependsOn == true and Runs.annex(run, 'dependsOn') or extra.dependsOn or ''
+  local joined = extra.dependsOn == true and Runs.overflow(run, 'dependsOn') or extra.dependsOn or ''
   local open = {}
-  for _, id in ipairs(Runs.load(splitIds(sub(joined, 1, MOST_EXAMINED * ID_LENGTH)))) do
-    local other = #open < min(extra.unmet, MOST_NAMED) and Runs.find(id)
+  for _, id in ipairs(Runs.load(splitIds(sub(joined, 1, MAX_EXAMINED * ID_LENGTH)))) do
+    local other = #open < min(extra.unmet, MAX_NAMED) and Runs.find(id)
     open[#open + 1] = other and other.state ~= SUCCEEDED and id or nil
   end
   return open
@@ -22,22 +22,22 @@ end
 local function ahead()
   local count = -1
   for _, lane in ipairs(Queues.lanes(Queues.get(run.queue))) do
-    count = count + countUpTo(lane.key, (9 - run.priority) * TIME_RANGE + run.dueAt, run.id, 0)
+    count = count + countUpTo(lane.key, (MAX_PRIORITY - run.priority) * TIME_RANGE + run.dueAt, run.id, 0)
   end
-  return max(0, min(count, MOST_EXAMINED + 1))
+  return max(0, min(count, MAX_EXAMINED + 1))
 end
 
 local function holds(other, spec)
-  for _, its in ipairs(GateRecord.specs(other.gates)) do
-    if its[NAME] == spec[NAME] then
-      return spec[KIND] ~= TURN or other.flags >= 2
+  for _, candidate in ipairs(GateRecord.specs(other.gates)) do
+    if candidate[NAME] == spec[NAME] then
+      return spec[KIND] ~= TURN or other.flags >= HAS_TURN
     end
   end
   return false
 end
 
 local function search(keys, spec, count, holders, seen)
-  local goal = min(MOST_NAMED, #holders + count)
+  local goal = min(MAX_NAMED, #holders + count)
   for _, key in ipairs(keys) do
     for _, id in ipairs(#holders < goal and budget > 0 and Index.slice(key, 0, budget) or {}) do
       if #holders == goal then
@@ -52,7 +52,7 @@ local function search(keys, spec, count, holders, seen)
   end
 end
 
--- A gate only counts its holders, so they are looked for where they can be.
+-- A gate stores only the number of its holders, so this searches the indexes that they can be in.
 local function holdersOf(spec, gate)
   local queues, keys, holders, seen = { Queues.get(run.queue) }, {}, {}, { [run.id] = true }
   for _, name in ipairs(Queues.names()) do
@@ -69,11 +69,12 @@ local function holdersOf(spec, gate)
     keys[#keys + 1] = queue.waiting
   end
   search(keys, spec, gate.held, holders, seen)
-  for _, line in ipairs(gate.lines) do
-    search({ (GateRecord.parseLineName(line[Line.NAME])).key }, spec, line[Line.OFFERS], holders, seen)
+  for _, waitQueue in ipairs(gate.waitQueues) do
+    search({ (GateRecord.parseWaitQueueName(waitQueue[WAIT_NAME])).key }, spec, waitQueue[RESERVED],
+      holders, seen)
   end
   local barrier = (spec[KIND] == SHARED or spec[KIND] == EXCLUSIVE) and Index.first(GateRecord.orderKey(gate))
-  if barrier and not seen[barrier] and #holders < MOST_NAMED then
+  if barrier and not seen[barrier] and #holders < MAX_NAMED then
     holders[#holders + 1] = barrier
   end
   return holders
@@ -91,9 +92,9 @@ end
 
 return {
   run.state,
-  run.losses >= 2 and 1 or 0,
+  run.losses >= LOSSES_BEFORE_QUARANTINE and 1 or 0,
   extra.suspended and 1 or 0,
-  extra.suspended and Index.between(PREFIX .. 'children:' .. run.id, 0, 0, MOST_NAMED) or {},
+  extra.suspended and Index.between(PREFIX .. 'children:' .. run.id, CHILD_OPEN, CHILD_OPEN, MAX_NAMED) or {},
   extra.unmet or 0,
   dependencies(),
   { run.key ~= '' and call('HGET', PREFIX .. 'busy-keys', run.task .. '\n' .. run.key) or nil },

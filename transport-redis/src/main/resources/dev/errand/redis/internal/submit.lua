@@ -1,19 +1,19 @@
 #!lua
---include request names fresh
+--include request names fast-submit
 -- Request: a name, and a list of calls for each caller. Answer: the receipts of each caller.
 -- With no flag, a server that is out of memory refuses the script before it starts.
 
-local fresh = Fresh.accept(request[2])
+local fresh = FastSubmit.accept(request[2])
 if fresh then
   return { fresh, 0 }
 end
 
---include rules offer
+--include rules run-rules
 
-return Step.once(request[1], function()
+return Operation.once(request[1], function()
   local answers, repeatable = {}, true
   for i, calls in ipairs(request[2]) do
-    local receipts, plain = Offers.submit(calls)
+    local receipts, plain = RunRules.submit(calls)
     answers[i], repeatable = receipts, repeatable and plain
   end
   return answers, repeatable

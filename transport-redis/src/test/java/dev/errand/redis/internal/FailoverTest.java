@@ -1,7 +1,7 @@
 package dev.errand.redis.internal;
 
-import static dev.errand.redis.internal.Links.bytes;
-import static dev.errand.redis.internal.Links.count;
+import static dev.errand.redis.internal.ScriptClients.bytes;
+import static dev.errand.redis.internal.ScriptClients.count;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -26,17 +26,17 @@ class FailoverTest {
   @Test
   void linkLeavesAReplacedMasterThatStillAnswers() throws Exception {
     try (RedisSentinels group = RedisSentinels.start(SECURE);
-        RedisLink link = Links.open(group.url("waitReplicas=1"))) {
+        ScriptClient client = ScriptClients.open(group.url("waitReplicas=1"))) {
       CountDownLatch missed = new CountDownLatch(1);
-      link.subscribe(bytes("c"), message -> {}, missed::countDown);
-      link.runDurably(Links.COUNT, bytes("n"), List.of());
+      client.subscribe(bytes("c"), message -> {}, missed::countDown);
+      client.runDurably(ScriptClients.COUNT, bytes("n"), List.of());
 
       group.failOver();
 
       assertThat(missed.await(30, SECONDS)).isTrue();
       assertThat(group.master().call("PUBLISH", "c", "x")).isEqualTo(1L);
       group.master().call("INCRBY", "n", "1000");
-      await().until(() -> count(link) > 1001);
+      await().until(() -> count(client) > 1001);
     }
   }
 
@@ -44,32 +44,32 @@ class FailoverTest {
   void demotedServerIsNamedAsReadOnlyAndUsedAgainOncePromoted() {
     try (RedisProcess redis = RedisProcess.start();
         RedisProcess other = RedisProcess.start();
-        RedisLink link = Links.open(redis.url() + "?timeout=2s")) {
+        ScriptClient client = ScriptClients.open(redis.url() + "?timeout=2s")) {
       redis.call("REPLICAOF", Ports.HOST, String.valueOf(other.port()));
-      assertThatThrownBy(() -> count(link))
+      assertThatThrownBy(() -> count(client))
           .isInstanceOf(BackendException.class)
           .hasMessageContaining("READONLY");
 
       redis.call("REPLICAOF", "NO", "ONE");
 
-      assertThat(await().ignoreExceptions().until(() -> count(link), sum -> true)).isEqualTo(1);
+      assertThat(await().ignoreExceptions().until(() -> count(client), sum -> true)).isEqualTo(1);
     }
   }
 
   @Test
   void keysGoToTheirOwnNodesAndFollowAClusterFailover() {
     try (RedisCluster cluster = RedisCluster.start(SECURE);
-        RedisLink link = Links.open(cluster.url())) {
+        ScriptClient client = ScriptClients.open(cluster.url())) {
       // These keys are in the first, second and last third of the slots.
       List<String> keys = List.of("{b}", "{c}", "{a}");
-      keys.forEach(key -> Links.run(link, Links.COUNT, key));
+      keys.forEach(key -> ScriptClients.run(client, ScriptClients.COUNT, key));
       assertThat(cluster.nodes().stream().flatMap(node -> node.keys("*").stream())).isEqualTo(keys);
 
       RedisProcess replica = cluster.addReplica(cluster.nodes().get(2));
       replica.call("CLUSTER", "FAILOVER");
       await().atMost(30, SECONDS).until(() -> replica.info("role").equals("master"));
 
-      assertThat(Links.run(link, Links.COUNT, "{a}")).containsExactly(2L);
+      assertThat(ScriptClients.run(client, ScriptClients.COUNT, "{a}")).containsExactly(2L);
     }
   }
 }

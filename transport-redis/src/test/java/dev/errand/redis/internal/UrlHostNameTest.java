@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Only the announced server is dialled here. The URLs' hosts are never looked up. */
+/** Only the announced server is connected to here. The URLs' hosts are never looked up. */
 class UrlHostNameTest {
   @ParameterizedTest
   @ValueSource(
@@ -21,12 +21,12 @@ class UrlHostNameTest {
         "redis-sentinel://sentinel.cache.test?master=main&"
       })
   void announcedIpAddressIsVerifiedByTheUrlsName(String url) {
-    dial(url, Ports.HOST, Certificates.createFor("*.cache.test"));
+    connect(url, Ports.HOST, Certificates.createFor("*.cache.test"));
   }
 
   @Test
   void certificateForTheAnnouncedAddressIsEnough() {
-    dial("redis-cluster://cfg.cache.test?", Ports.HOST, Certificates.create());
+    connect("redis-cluster://cfg.cache.test?", Ports.HOST, Certificates.create());
   }
 
   @Test
@@ -42,7 +42,7 @@ class UrlHostNameTest {
   private static void assertRefused(String announced, String certified) {
     assertThatThrownBy(
             () ->
-                dial(
+                connect(
                     "redis-cluster://cfg.cache.test?",
                     announced,
                     Certificates.createFor(certified)))
@@ -50,11 +50,12 @@ class UrlHostNameTest {
         .hasMessageContainingAll("TLS failed", announced);
   }
 
-  private static void dial(String url, String announced, Certificates certificates) {
+  private static void connect(String url, String announced, Certificates certificates) {
     try (certificates;
         RedisProcess redis = RedisProcess.start(certificates.redisConfig().toArray(String[]::new));
-        Dialer dialer = new Dialer(RedisUrl.parse(url + "tls=true&ca=" + certificates.ca()))) {
-      assertThat(dialer.commands(new Address(announced, redis.tlsPort())).isOpen()).isTrue();
+        ConnectionFactory factory =
+            new ConnectionFactory(RedisUrl.parse(url + "tls=true&ca=" + certificates.ca()))) {
+      assertThat(factory.commands(new Address(announced, redis.tlsPort())).isOpen()).isTrue();
     }
   }
 }

@@ -20,9 +20,12 @@ class RedisRecordFuzzTest {
   @FuzzTest
   void recordIsRefusedOrReadsAlikeAsARunAndAsAClaim(byte[] record) {
     Optional<Claim> claim =
-        unless(BackendException.class, () -> Records.claim(new Reply(List.of(ID, record, 0L))));
+        unless(
+            BackendException.class,
+            () -> RunRecordReader.claim(new Reply(List.of(ID, record, 0L))));
     Optional<StoredRun> run =
-        unless(BackendException.class, () -> Records.stored(new Reply(List.of(ID, record))));
+        unless(
+            BackendException.class, () -> RunRecordReader.stored(new Reply(List.of(ID, record))));
 
     if (run.isPresent()) {
       assertThat(claim.orElseThrow().task()).isEqualTo(run.get().task());

@@ -1,24 +1,24 @@
--- Sorted sets whose writes are gathered, so that a batch of runs costs one command for each set.
--- A read first writes what has been gathered for its set.
+-- Sorted sets whose writes are buffered, so that a batch of runs costs one command for each set. A
+-- read first flushes the buffer of its set.
 
 local DEAD = PREFIX .. 'dead'
 local DEADLINES = PREFIX .. 'deadlines'
 local EXPIRY = PREFIX .. 'expiry'
 local LEASES = PREFIX .. 'leases'
 local GATE_TIMERS = PREFIX .. 'gate-timers'
-local NEWS = PREFIX .. 'news'
+local PROPAGATION = PREFIX .. 'news'
 
 local Index = {}
 do
   -- By key: the members in the order first written, and for each its score, or false to remove it.
-  local gathered = {}
+  local buffered = {}
   -- By key: the least score, or false for an empty set, until the set is next written.
   local soonest = {}
 
   local function write(key, score, member)
-    local set = gathered[key]
+    local set = buffered[key]
     if not set then
-      gathered[key] = { { member }, { [member] = score }, 1 }
+      buffered[key] = { { member }, { [member] = score }, 1 }
       return
     end
     local scores = set[2]
@@ -35,11 +35,11 @@ do
   end
 
   local function flush(key)
-    local set = gathered[key]
+    local set = buffered[key]
     if not set then
       return
     end
-    gathered[key], soonest[key] = nil, nil
+    buffered[key], soonest[key] = nil, nil
     local members, scores = set[1], set[2]
     local added, removed, a, r, last, text = {}, {}, 0, 0, nil, nil
     for i = 1, set[3] do
@@ -60,13 +60,13 @@ do
     callWith('ZREM', key, removed)
   end
 
-  -- Adds a list of scores and members in turn, at once.
+  -- Adds a list of alternating scores and members, without buffering.
   function Index.addScored(key, list)
     flush(key)
     callWith('ZADD', key, list)
   end
 
-  -- Adds members that have one score, at once.
+  -- Adds members that all have the same score, without buffering.
   function Index.addAll(key, score, members)
     local list, text = {}, digits(score)
     for i = 1, #members do
@@ -82,21 +82,21 @@ do
   end
 
   function Index.commit()
-    for key in pairs(gathered) do
+    for key in pairs(buffered) do
       flush(key)
     end
   end
 
-  -- The first members with a score from `least` to `most`.
-  function Index.between(key, least, most, limit)
+  -- The first members with a score from `minScore` to `maxScore`.
+  function Index.between(key, minScore, maxScore, limit)
     if limit <= 0 then
       return {}
     end
     flush(key)
-    return call('ZRANGEBYSCORE', key, digits(least), digits(most), 'LIMIT', '0', digits(limit))
+    return call('ZRANGEBYSCORE', key, digits(minScore), digits(maxScore), 'LIMIT', '0', digits(limit))
   end
 
-  -- The members at `count` ranks.
+  -- Up to `count` members, starting at the rank `from`.
   function Index.slice(key, from, count)
     flush(key)
     return call('ZRANGE', key, digits(from), digits(from + count - 1))
@@ -109,7 +109,8 @@ do
     return entry[1], tonumber(entry[2])
   end
 
-  -- The least score, or false. It is for sets of times, which only `add` and `remove` may change.
+  -- The lowest score, or false. The answer is cached, so use it only for sets of times, which
+  -- nothing but `add` and `remove` may change.
   function Index.soonest(key)
     flush(key)
     if soonest[key] == nil then
@@ -118,20 +119,20 @@ do
     return soonest[key]
   end
 
-  -- The first members of such a set whose time has come.
+  -- The first members of a set of times that are due.
   function Index.due(key, limit)
     local time = Index.soonest(key)
     return time and time <= now and Index.between(key, 0, now, limit) or {}
   end
 
-  -- Takes out the first member, and gives it.
+  -- Takes out the first member, and returns it.
   function Index.pop(key)
     flush(key)
     return call('ZPOPMIN', key)[1]
   end
 
   function Index.has(key, member)
-    local score = gathered[key] and gathered[key][2][member]
+    local score = buffered[key] and buffered[key][2][member]
     if score == nil then
       score = call('ZSCORE', key, member)
     end

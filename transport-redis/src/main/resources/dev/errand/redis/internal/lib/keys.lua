@@ -1,4 +1,4 @@
--- Knows which run holds a key, and keeps two attempts with one key from overlapping.
+-- Tracks which run holds each key, and keeps two attempts with the same key from overlapping.
 
 lazily(Keys, function()
   -- By task and key: the newest run; and a cancelled or replaced run that is still executing.
@@ -56,7 +56,8 @@ lazily(Keys, function()
     end
   end
 
-  -- Lets the run go that waited for this run's attempt.
+  -- Called when an attempt ends. If the run was cancelled or replaced, releases the newer run that
+  -- waited for the attempt.
   function Keys.free(run)
     if not run.extra.successor and run.state <= RUNNING then
       return
@@ -64,7 +65,7 @@ lazily(Keys, function()
     call('HDEL', BUSY, name(run.task, run.key))
     local waiter = Keys.newest(run.task, run.key)
     if waiter and waiter.state == WAITING then
-      Placement.lift(waiter)
+      RunIndexer.unindex(waiter)
       Lifecycle.enqueue(waiter)
     end
   end

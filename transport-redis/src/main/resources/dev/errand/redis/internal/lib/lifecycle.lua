@@ -1,12 +1,13 @@
--- The moves between states. Each takes a run that has been lifted, and lays it.
+-- The transitions between states. Unless it says otherwise, a function takes a run that has been
+-- unindexed, and indexes it again.
 
 lazily(Lifecycle, function()
-  local lay = Placement.lay
+  local index = RunIndexer.index
 
   -- Makes a run wait at the gate in this position, or queues it if that is 0.
   function Lifecycle.park(run, position)
     run.parked, run.state = position, position == 0 and QUEUED or WAITING
-    lay(run)
+    index(run)
   end
 
   -- Moves a run as far towards a worker as its time, its key and its gates allow.
@@ -20,7 +21,7 @@ lazily(Lifecycle, function()
     else
       return Lifecycle.park(run, Gates.firstWithoutRoom(run, 0))
     end
-    lay(run)
+    index(run)
   end
 
   -- Starts the retention of a run that has ended and that no session holds.
@@ -28,14 +29,15 @@ lazily(Lifecycle, function()
     local period = run.state == FAILED and deadLetterRetention or retention
     local extra = run.extra
     if period == 0 or extra.parent or (extra ~= NO_EXTRA and Dependencies.isRevivable(run)) then
-      run.mark = 0
+      run.tokenOrKeepUntil = 0
     else
-      run.mark = max(later(now, period), later(run.endedAt, extra.uniqueFor or 0))
+      run.tokenOrKeepUntil = max(later(now, period), later(run.endedAt, extra.uniqueFor or 0))
     end
-    run.flags = run.flags % 2
-    lay(run)
+    run.flags = run.flags % HAS_TURN
+    index(run)
   end
 
+  -- Lifecycle.end in Java. `end` is a keyword in Lua.
   function Lifecycle.finish(run, state, reason)
     run.state, run.reason, run.endedAt = state, reason, now
     local related = run.extra ~= NO_EXTRA
@@ -47,14 +49,14 @@ lazily(Lifecycle, function()
       Lifecycle.retain(run)
     else
       Keys.markBusy(run)
-      Step.stopped[#Step.stopped + 1] = run.id
-      lay(run)
+      Operation.stopped[#Operation.stopped + 1] = run.id
+      index(run)
     end
-    local ended = Step.ended
+    local ended = Operation.ended
     ended[#ended + 1] = run.id
     if related then
-      Families.ended(run)
-      News.add(run)
+      Children.ended(run)
+      Propagation.add(run)
     end
   end
 
@@ -62,56 +64,57 @@ lazily(Lifecycle, function()
     Lifecycle.finish(run, CANCELLED, reason)
   end
 
-  -- Takes a held run from its session, with all that the attempt held.
-  function Lifecycle.letGo(run)
-    Placement.lift(run)
-    run.owner, run.mark = 0, 0
+  -- Unindexes a held run and takes it from its session, which frees its gates and its key. The
+  -- caller indexes the run again.
+  function Lifecycle.releaseFromSession(run)
+    RunIndexer.unindex(run)
+    run.owner, run.tokenOrKeepUntil = 0, 0
     if run.key ~= '' then
       Keys.free(run)
     end
   end
 
-  -- Sends a run on after an attempt that did not end it, unless it has been replaced.
-  function Lifecycle.goOn(run)
+  -- Enqueues a run whose attempt did not end it, or cancels the run if it has been replaced.
+  function Lifecycle.requeue(run)
     if run.extra.successor then
-      Lifecycle.cancel(run, Reason.REPLACED)
+      Lifecycle.cancel(run, REASON_REPLACED)
     else
       Lifecycle.enqueue(run)
     end
   end
 
-  -- Makes a run that has ended open again, with all of its attempts. The caller sends it on.
+  -- Resets an ended run so that it has all of its attempts again. The caller enqueues it.
   function Lifecycle.reopen(run)
-    Families.reopened(run)
-    run.state, run.reason = SCHEDULED, Reason.NONE
-    run.attempts, run.losses, run.endedAt, run.mark = 0, 0, 0, 0
+    Children.reopened(run)
+    run.state, run.reason = SCHEDULED, REASON_NONE
+    run.attempts, run.losses, run.endedAt, run.tokenOrKeepUntil = 0, 0, 0, 0
     Runs.extra(run).successor = nil
     Runs.setBytes(run, 'result', '')
     Keys.take(run)
-    News.add(run)
+    Propagation.add(run)
   end
 
-  -- Deletes a run that has ended. While it has dependents or children, the record stays in no
-  -- index but the news, which deletes it after them.
+  -- Deletes an ended run. While the run has dependents or children, its record stays, in no index
+  -- but PROPAGATION, and propagation deletes it after them.
   function Lifecycle.delete(run)
     if run.extra == NO_EXTRA then
       Keys.forget(run)
       return Runs.delete(run)
     end
-    Families.leave(run)
+    Children.leave(run)
     if run.state == FAILED then
-      run.state, run.reason = CANCELLED, Reason.REQUESTED
+      run.state, run.reason = CANCELLED, REASON_REQUESTED
     end
-    run.mark = now
+    run.tokenOrKeepUntil = now
     if Runs.isGone(run) then
       Keys.forget(run)
       Dependencies.unlink(run)
     end
-    if run.extra.pins or Families.hasChildren(run) then
+    if run.extra.pins or Children.hasChildren(run) then
       Runs.save(run)
-      News.add(run)
+      Propagation.add(run)
     else
-      Index.remove(NEWS, run.id)
+      Index.remove(PROPAGATION, run.id)
       Runs.delete(run)
     end
   end

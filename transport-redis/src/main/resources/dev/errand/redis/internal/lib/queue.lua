@@ -1,5 +1,5 @@
--- The keys and settings of queues. The queued runs of each task are kept in a lane of their own,
--- so that a worker meets only those that it knows.
+-- The keys and settings of queues. Each task's queued runs have their own lane, so that a worker
+-- reads only the tasks that it knows.
 
 local Queues = {}
 do
@@ -13,10 +13,11 @@ do
         scheduled = PREFIX .. 'scheduled:' .. name,
         waiting = PREFIX .. 'waiting:' .. name,
         running = PREFIX .. 'running:' .. name,
-        -- A hash of the lanes that have runs, each with the time since which it has had no taker.
+        -- A hash of the lanes that have runs, each with the time since which no worker has known
+        -- its task, or 0.
         lanes = LANES .. name,
-        [ALONE] = {},
-        [TOGETHER] = {},
+        [QUARANTINED_LANE] = {},
+        [NORMAL_LANE] = {},
       }
       cache[name] = queue
     end
@@ -34,7 +35,8 @@ do
   end
 
   function Queues.laneOf(run)
-    return Queues.lane(Queues.get(run.queue), run.losses >= 2 and ALONE or TOGETHER, run.task)
+    return Queues.lane(Queues.get(run.queue),
+      run.losses >= LOSSES_BEFORE_QUARANTINE and QUARANTINED_LANE or NORMAL_LANE, run.task)
   end
 
   -- The lanes that had runs when the script began, or have had some since.
@@ -46,7 +48,7 @@ do
       end
     end
     local lanes = {}
-    for _, kind in ipairs({ ALONE, TOGETHER }) do
+    for _, kind in ipairs({ QUARANTINED_LANE, NORMAL_LANE }) do
       for _, lane in pairs(queue[kind]) do
         if lane.open then
           lanes[#lanes + 1] = lane

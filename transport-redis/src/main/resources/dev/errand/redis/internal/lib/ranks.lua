@@ -15,6 +15,3 @@ local function countUpTo(key, score, id, skip)
   end
   return low
 end
-
--- As InspectionStore has them.
-local MOST_EXAMINED, MOST_NAMED = 1000, 20

@@ -1,13 +1,10 @@
 -- Runs, read once in a script and written once at its end. A run is one field of a hash that it
--- shares with the runs whose ids were made in the same second. What is large or rare goes to an
--- annex, a hash of its own. Records.java reads the same bytes.
+-- shares with the runs whose ids were made in the same second. Large or rare parts go to the run's
+-- overflow, a hash of its own, whose stored name is "annex". RunRecordReader.java reads the same
+-- bytes.
 
-local Reason = {
-  NONE = 0, REQUESTED = 1, REPLACED = 2, EXPIRED = 3, DROPPED = 4, DEPENDENCY = 5,
-  WORKERS_LOST = 6, UNKNOWN_TASK = 7,
-}
-
--- The `extra` of a run that has none. Change a run's through Runs.extra.
+-- `extra` holds a run's rare fields, under names that are stored. This table is shared by all runs
+-- that have none, so change the fields only through Runs.extra.
 local NO_EXTRA = {}
 
 local Runs = {}
@@ -15,7 +12,6 @@ do
   -- What changes most comes first, and the result is all that follows, so that shortcuts.lua can
   -- splice a record.
   local LAYOUT = '>BBI6I6I6I6I4I6Hc0Hc0I4c0BBBBI6Hc0Hc0I4c0'
-  local ERRORS_KEPT = 10
 
   -- By id: the record's bytes, and the run once it has been decoded; or false if there is none.
   local raw, cache = {}, {}
@@ -24,14 +20,16 @@ do
   local written, writtenIds = {}, {}
   Runs.raw, Runs.decoded = raw, cache
 
-  -- `mark` is the token while a session holds the run, and then the end of its retention, or 0.
-  -- `parked` is the position among its gates of the one that it waits at, or 0.
-  -- `flags` has 1 if it still needs its gates, and 2 if it has a turn.
+  -- `tokenOrKeepUntil` is the token while a session holds the run, and then the end of its
+  -- retention, or 0.
+  -- `parked` is the position among the run's gates of the one that it waits at, or 0.
+  -- `flags` is a sum of NEEDS_GATES and HAS_TURN.
   --
-  -- A slim gate queues its waiter without writing the record. So a record that says "parked" is
-  -- queued if the run has left its queue's waiting set.
+  -- A compact gate queues a waiter without writing its record. So a run whose record says "parked"
+  -- is in fact queued if it has left its queue's waiting set.
   local function decode(id, bytes)
-    local state, parked, endedAt, owner, mark, startedAt, attempts, dueAt, gates, queue, extra, reason,
+    local state, parked, endedAt, owner, tokenOrKeepUntil, startedAt, attempts, dueAt, gates, queue,
+      extra, reason,
       priority, losses, flags, submittedAt, task, key, body, resultAt = unpackStruct(LAYOUT, bytes)
     if parked > 0 and not Index.has(PREFIX .. 'waiting:' .. queue, id) then
       state, parked, raw[id] = QUEUED, 0, string.char(QUEUED, 0) .. sub(bytes, 3)
@@ -39,7 +37,8 @@ do
     local run = {
       id = id, state = state, reason = reason, priority = priority, losses = losses,
       parked = parked, flags = flags, attempts = attempts, submittedAt = submittedAt, dueAt = dueAt,
-      startedAt = startedAt, endedAt = endedAt, owner = owner, mark = mark, queue = queue,
+      startedAt = startedAt, endedAt = endedAt, owner = owner, tokenOrKeepUntil = tokenOrKeepUntil,
+      queue = queue,
       task = task, key = key, gates = gates, body = body, result = sub(bytes, resultAt),
       extra = extra == '' and NO_EXTRA or cmsgpack.unpack(extra), dirty = false,
     }
@@ -51,7 +50,7 @@ do
     local queue, task, key, gates, body = run.queue, run.task, run.key, run.gates, run.body
     local extra = run.extra
     extra = (extra == NO_EXTRA or next(extra) == nil) and '' or cmsgpack.pack(extra)
-    return pack(LAYOUT, run.state, run.parked, run.endedAt, run.owner, run.mark, run.startedAt,
+    return pack(LAYOUT, run.state, run.parked, run.endedAt, run.owner, run.tokenOrKeepUntil, run.startedAt,
       run.attempts, run.dueAt, #gates, gates, #queue, queue, #extra, extra, run.reason, run.priority,
       run.losses, run.flags, run.submittedAt, #task, task, #key, key, #body, body) .. run.result
   end
@@ -60,7 +59,7 @@ do
     local run = {
       id = id, state = SCHEDULED, reason = 0, priority = 0, losses = 0, parked = 0, flags = 0,
       attempts = 0, submittedAt = submittedAt, dueAt = 0, startedAt = 0, endedAt = 0, owner = 0,
-      mark = 0, queue = '', task = task, key = '', gates = '', body = '', result = '',
+      tokenOrKeepUntil = 0, queue = '', task = task, key = '', gates = '', body = '', result = '',
       extra = NO_EXTRA, dirty = false,
     }
     cache[id] = run
@@ -76,16 +75,16 @@ do
     end
   end
 
-  -- Reads many records, with one command for each stretch of them that shares a hash.
+  -- Reads many records, with one command for each series of ids that share a hash.
   function Runs.load(ids)
     local name, list, size = nil, {}, 0
     for i = 1, #ids do
       local id = ids[i]
       if raw[id] == nil then
-        local its = sub(id, 1, 8)
-        if its ~= name then
+        local bucket = sub(id, 1, 8)
+        if bucket ~= name then
           fetch(name, list, size)
-          name, size = its, 0
+          name, size = bucket, 0
         end
         size = size + 1
         list[size] = id
@@ -95,7 +94,7 @@ do
     return ids
   end
 
-  -- The run, or false. One that an index names is missing only if someone deleted it by hand.
+  -- The run, or false. A run that an index names is missing only if someone deleted it by hand.
   function Runs.get(id)
     local run = cache[id]
     if run == nil then
@@ -107,14 +106,14 @@ do
     return run
   end
 
-  -- Notes the bytes that these ids have in `raw` as the ones to write.
+  -- Has the commit write the bytes that these ids have in `raw`.
   function Runs.put(ids)
     local name, list, size, count = nil, nil, 0, #writtenIds
     for i = 1, #ids do
       local id = ids[i]
-      local its = sub(id, 1, 8)
-      if its ~= name then
-        name, list = its, written[its] or {}
+      local bucket = sub(id, 1, 8)
+      if bucket ~= name then
+        name, list = bucket, written[bucket] or {}
         written[name], size = list, #list
       end
       list[size + 1], list[size + 2], writtenIds[count + i], size = id, raw[id], id, size + 2
@@ -127,12 +126,12 @@ do
   end
 
   function Runs.isPastRetention(run)
-    return run.owner == 0 and run.mark > 0 and run.mark <= now
+    return run.owner == 0 and run.tokenOrKeepUntil > 0 and run.tokenOrKeepUntil <= now
   end
 
-  -- Whether it was replaced, and stands for its successor to its own dependents.
+  -- Whether the run was replaced, and passes its successor's verdict on to its own dependents.
   function Runs.isForwarding(run)
-    return run.reason == Reason.REPLACED and run.extra.dependsOn ~= nil
+    return run.reason == REASON_REPLACED and run.extra.dependsOn ~= nil
   end
 
   function Runs.isGone(run)
@@ -153,7 +152,7 @@ do
     end
   end
 
-  -- The rare fields of a run, to change them.
+  -- Returns the run's rare fields for changing, and marks the run as changed.
   function Runs.extra(run)
     if run.extra == NO_EXTRA then
       run.extra = {}
@@ -162,41 +161,41 @@ do
     return run.extra
   end
 
-  local function annexKey(run)
+  local function overflowKey(run)
     return PREFIX .. 'annex:' .. run.id
   end
 
-  function Runs.annex(run, field)
-    return run.extra.annex and call('HGET', annexKey(run), field) or ''
+  function Runs.overflow(run, field)
+    return run.extra.annex and call('HGET', overflowKey(run), field) or ''
   end
 
-  function Runs.setAnnex(run, field, value)
+  function Runs.setOverflow(run, field, value)
     if value ~= '' then
       Runs.extra(run).annex = true
-      call('HSET', annexKey(run), field, value)
+      call('HSET', overflowKey(run), field, value)
     elseif run.extra.annex then
-      call('HDEL', annexKey(run), field)
+      call('HDEL', overflowKey(run), field)
     end
   end
 
-  function Runs.dropAnnex(run)
+  function Runs.dropOverflow(run)
     if run.extra.annex then
-      call('UNLINK', annexKey(run))
+      call('UNLINK', overflowKey(run))
     end
   end
 
   -- Sets `body` or `result`.
   function Runs.setBytes(run, field, value)
-    local large = #value > LARGE
+    local large = #value > MAX_INLINE_BYTES
     run[field] = large and '' or value
     if large or run.extra.annex then
-      Runs.setAnnex(run, field, large and value or '')
+      Runs.setOverflow(run, field, large and value or '')
     end
   end
 
   function Runs.addError(run, failure)
     local count = run.extra.errors or 0
-    Runs.setAnnex(run, 'error' .. count % ERRORS_KEPT, failure)
+    Runs.setOverflow(run, 'error' .. count % ERRORS_KEPT, failure)
     Runs.extra(run).errors = count + 1
   end
 
@@ -204,18 +203,18 @@ do
   function Runs.errors(run)
     local count, errors = run.extra.errors or 0, {}
     for i = max(0, count - ERRORS_KEPT), count - 1 do
-      errors[#errors + 1] = Runs.annex(run, 'error' .. i % ERRORS_KEPT)
+      errors[#errors + 1] = Runs.overflow(run, 'error' .. i % ERRORS_KEPT)
     end
     return errors
   end
 
   function Runs.delete(run)
-    Runs.dropAnnex(run)
+    Runs.dropOverflow(run)
     Runs.save(run)
     cache[run.id] = false
   end
 
-  -- Writes the runs that have changed, brings `raw` up to date, and gives their ids.
+  -- Writes the runs that have changed, brings `raw` up to date, and returns their ids.
   function Runs.commit()
     local kept, deleted = {}, {}
     for i = 1, changes do

@@ -6,15 +6,8 @@ local call, pack, unpackStruct = redis.call, struct.pack, struct.unpack
 local min, max, ceil, floor = math.min, math.max, math.ceil, math.floor
 local sub, concat = string.sub, table.concat
 
-local FORMAT = 1
 local META = KEYS[1]
 local PREFIX = sub(META, 1, -5)
-local ID_LENGTH = 26
-local SCHEDULED, WAITING, QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED = 1, 2, 3, 4, 5, 6, 7
--- The size above which a body or a result goes to the annex (see record.lua).
-local LARGE = 2048
--- A script that reads many things stops once they have this size.
-local PORTION_BYTES = 4 * 1024 * 1024
 
 local storedFormat = tonumber(call('HGET', META, 'format'))
 if storedFormat and storedFormat > FORMAT then
@@ -22,7 +15,7 @@ if storedFormat and storedFormat > FORMAT then
     .. ', which is newer than format ' .. FORMAT .. ' of this release. Upgrade Errand.')
 end
 
-local now, retention, deadLetterRetention, CHANNEL, replyLife, notesEndings, waitsForReplicas =
+local now, retention, deadLetterRetention, CHANNEL, replyRetention, notesEndings, waitsForReplicas =
   unpack(cmsgpack.unpack(ARGV[1]), 1, 7)
 if waitsForReplicas then
   -- From Redis 7.2, WAIT covers only what came before its connection's last write. A repeated
@@ -35,9 +28,6 @@ if not now then
 end
 local request = cmsgpack.unpack(ARGV[2])
 
--- Above every time, so that a priority and a time fit one score that a double holds exactly.
-local TIME_RANGE = 2 ^ 48
-
 local function later(time, delay)
   return min(time + delay, TIME_RANGE - 1)
 end
@@ -47,15 +37,17 @@ local function digits(number)
   return string.format('%d', number)
 end
 
--- Calls a command with a list of any length, which `unpack` alone cannot do.
+-- Calls a command with a list of any length, in chunks, because `unpack` takes only about 8,000
+-- items.
 local function callWith(command, key, list)
   for from = 1, #list, 2000 do
     call(command, key, unpack(list, from, min(from + 1999, #list)))
   end
 end
 
--- Has `define` fill the module when something is first asked of it. A script makes its functions
--- anew each time it runs, and making them all takes longer than the work on a few plain runs.
+-- Calls `define` to fill the module when one of its members is first read. Redis creates a script's
+-- functions anew on each call, and creating them all takes longer than the work on a few plain
+-- runs.
 local function lazily(module, define)
   setmetatable(module, {
     __index = function(_, name)

@@ -1,4 +1,5 @@
--- The worker that a request comes from. Its first item is a list: number, lease, queues, tasks.
+-- The session that a request comes from. The request's first item is a list: number, lease, queues,
+-- tasks.
 
 local Session = { number = request[1][1], queues = request[1][3], knows = {} }
 Session.name = digits(Session.number)

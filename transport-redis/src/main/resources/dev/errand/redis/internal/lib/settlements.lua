@@ -3,8 +3,6 @@
 
 local Settlements = {}
 do
-  local SUCCESS, RETRY, FAILURE, RELEASE, DROP_IT, LIMIT = 1, 2, 3, 4, 5, 6
-
   local function held(id, token)
     local run = Runs.get(id)
     if not run then
@@ -12,13 +10,14 @@ do
         Index.remove(Queues.get(name).running, id)
       end
     end
-    return run and run.owner == Session.number and (token == run.mark or token == 0) and run
+    return run and run.owner == Session.number and (token == run.tokenOrKeepUntil or token == ANY_TOKEN)
+      and run
   end
 
   function Settlements.report(report)
     local run = held(report[1], report[2])
     if run and run.state == RUNNING then
-      Runs.setAnnex(run, 'progress', report[3])
+      Runs.setOverflow(run, 'progress', report[3])
     end
   end
 
@@ -32,15 +31,15 @@ do
 
   local function limit(run, gates)
     if not Gates.takeCallTokens(gates) then
-      return Lifecycle.cancel(run, Reason.DROPPED)
+      return Lifecycle.cancel(run, REASON_DROPPED)
     end
     local other, dueAt = Gates.debounced(gates), run.dueAt
     if other and isLater(other, run) then
-      return Lifecycle.cancel(run, Reason.REPLACED)
+      return Lifecycle.cancel(run, REASON_REPLACED)
     elseif other then
-      Placement.lift(other)
-      Lifecycle.cancel(other, Reason.REPLACED)
-      Step.notice(other)
+      RunIndexer.unindex(other)
+      Lifecycle.cancel(other, REASON_REPLACED)
+      Operation.notice(other)
     end
     run.gates, run.flags = gates, 0
     Gates.debounce(run, other)
@@ -51,47 +50,47 @@ do
   end
 
   local function settleUnattempted(run, kind, value)
-    if kind == DROP_IT then
+    if kind == SETTLE_DROPPED then
       Runs.setBytes(run, 'result', value)
-      Lifecycle.cancel(run, Reason.DROPPED)
-    elseif kind == RELEASE then
+      Lifecycle.cancel(run, REASON_DROPPED)
+    elseif kind == SETTLE_RELEASED then
       run.dueAt = value > 0 and later(now, value) or run.dueAt
-      Lifecycle.goOn(run)
-    elseif kind ~= LIMIT then
-      Families.suspend(run, value)
-    elseif run.flags % 2 == 1 and not run.extra.successor then
+      Lifecycle.requeue(run)
+    elseif kind ~= SETTLE_LIMITED then
+      Children.suspend(run, value)
+    elseif run.flags % HAS_TURN == NEEDS_GATES and not run.extra.successor then
       limit(run, value)
     else
-      Lifecycle.goOn(run)
+      Lifecycle.requeue(run)
     end
   end
 
-  -- Gives the state that the settlement leaves its run in, or 0 if it is discarded.
+  -- Returns the state that the settlement leaves its run in, or 0 if it is discarded.
   local function settle(settlement)
     local run, kind = held(settlement[1], settlement[2]), settlement[3]
     if not run then
       return 0
     end
-    Lifecycle.letGo(run)
+    Lifecycle.releaseFromSession(run)
     if run.state ~= RUNNING then
       Lifecycle.retain(run)
       return 0
     end
-    if kind > FAILURE or (kind == FAILURE and not settlement[6]) then
+    if kind > SETTLE_FAILED or (kind == SETTLE_FAILED and not settlement[6]) then
       run.attempts = run.attempts - 1
     elseif run.gates ~= '' then
-      Gates.recordAttempt(run, kind == SUCCESS)
+      Gates.recordAttempt(run, kind == SETTLE_SUCCEEDED)
     end
-    if kind == SUCCESS then
+    if kind == SETTLE_SUCCEEDED then
       if settlement[4] ~= '' then
         Runs.setBytes(run, 'result', settlement[4])
       end
-      Lifecycle.finish(run, SUCCEEDED, Reason.NONE)
-    elseif kind == RETRY then
+      Lifecycle.finish(run, SUCCEEDED, REASON_NONE)
+    elseif kind == SETTLE_RETRIED then
       Runs.addError(run, settlement[4])
       run.dueAt = later(now, settlement[5])
-      Lifecycle.goOn(run)
-    elseif kind == FAILURE then
+      Lifecycle.requeue(run)
+    elseif kind == SETTLE_FAILED then
       Runs.addError(run, settlement[4])
       Lifecycle.finish(run, FAILED, settlement[5])
     else
@@ -100,7 +99,7 @@ do
     return run.state
   end
 
-  -- Gives a digit for each settlement.
+  -- Returns a digit for each settlement.
   function Settlements.settleAll(settlements)
     local ids, states = {}, {}
     for i = 1, #settlements do
@@ -109,7 +108,8 @@ do
     local shortcut, finish = Shortcuts.succeed(Runs.load(ids), Session.number)
     for i = 1, #settlements do
       local each = settlements[i]
-      states[i] = 48 + (each[3] == SUCCESS and shortcut(i, each[2], each[4]) and SUCCEEDED or settle(each))
+      states[i] = 48 + (each[3] == SETTLE_SUCCEEDED and shortcut(i, each[2], each[4]) and SUCCEEDED
+        or settle(each))
     end
     finish()
     return string.char(unpack(states))

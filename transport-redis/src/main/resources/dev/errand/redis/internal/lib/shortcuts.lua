@@ -1,7 +1,10 @@
--- The three commonest moves, by splicing a record and not decoding it: accept, claim and succeed.
--- They give just what the full rules would, for a run with no `extra` and no gate but a slim one.
--- Each function gives a move, which takes a position in the batch and says whether it has dealt
--- with that run, and an end for the whole batch.
+-- The three commonest transitions (accept, claim and succeed), done by splicing a record without
+-- decoding it. The result is exactly that of the full rules, for a run with no `extra` and no gate
+-- but a compact one.
+--
+-- Each function returns two functions. The first takes a position in the batch, and returns a true
+-- value if it has handled that run; otherwise the caller applies the full rules. The second must be
+-- called after the batch, and writes the changes.
 
 local Shortcuts = {}
 do
@@ -14,56 +17,57 @@ do
   local ATTEMPTS_TO_EXTRA, ATTEMPTS_AT, AFTER_ATTEMPTS = '>I4I6Hc0Hc0I4', 27, 31
   local GATES_TO_EXTRA, GATES_AT = '>Hc0Hc0I4', 37
 
-  -- Reads the slim gates of a batch together, once it turns out to have any gate.
+  -- Reads the compact gates of a batch together, once it turns out to have any gate.
   local function loadGates(ids)
     local list = {}
     for i = 1, #ids do
       local bytes = raw[ids[i]]
       list[i] = bytes and unpackStruct('>Hc0', bytes, GATES_AT)
     end
-    return SlimGates.load(list, #ids)
+    return CompactGates.load(list, #ids)
   end
 
   -- For calls that are due now, with no key and no dependency.
   function Shortcuts.accept(calls)
-    local starts = { [QUEUED] = Fresh.start(QUEUED, 0), [WAITING] = Fresh.start(WAITING, 1) }
-    local queueName, task, priority, lane, line, middle, rank, slim
+    local starts = { [QUEUED] = FastSubmit.start(QUEUED, 0), [WAITING] = FastSubmit.start(WAITING, 1) }
+    local queueName, task, priority, lane, waitQueue, middle, rank, compact
     local taken, count = {}, 0
 
-    local function aim(new)
-      task, queueName, priority = new[2], new[3], new[4]
+    local function prepareFor(newRun)
+      task, queueName, priority = newRun[CALL_TASK], newRun[CALL_QUEUE], newRun[CALL_PRIORITY]
       local queue = Queues.get(queueName)
       local settings = Queues.settings(queue)
       lane = queue.stored and not settings.MAX_LENGTH and not settings.TIME_TO_LIVE
-        and Queues.lane(queue, TOGETHER, task)
-      line = lane and GateRecord.lineName(lane, priority)
-      rank = (9 - priority) * TIME_RANGE + now
-      middle = Fresh.middle(queueName, priority, task)
+        and Queues.lane(queue, NORMAL_LANE, task)
+      waitQueue = lane and GateRecord.waitQueueName(lane, priority)
+      rank = (MAX_PRIORITY - priority) * TIME_RANGE + now
+      middle = FastSubmit.middle(queueName, priority, task)
     end
 
     local function loadCallGates()
       local list = {}
       for i = 1, #calls do
-        list[i] = calls[i][6]
+        list[i] = calls[i][CALL_GATES]
       end
-      return SlimGates.load(list, #calls)
+      return CompactGates.load(list, #calls)
     end
 
     local function move(at)
-      local new = calls[at]
-      local id, body, gates = new[1], new[5], new[6]
-      if new[7] or not gates or #body > LARGE or raw[id] or decoded[id] then
+      local newRun = calls[at]
+      local id, body, gates = newRun[CALL_ID], newRun[CALL_BODY], newRun[CALL_GATES]
+      if newRun[CALL_AT] or not gates or #body > MAX_INLINE_BYTES or raw[id] or decoded[id] then
         return false
-      elseif not lane or new[2] ~= task or new[3] ~= queueName or new[4] ~= priority then
-        aim(new)
+      elseif not lane or newRun[CALL_TASK] ~= task or newRun[CALL_QUEUE] ~= queueName
+          or newRun[CALL_PRIORITY] ~= priority then
+        prepareFor(newRun)
       end
       local state = lane and QUEUED
       if state and gates ~= '' then
-        slim = slim or loadCallGates()
-        state = SlimGates.admit(slim[at], line, id)
+        compact = compact or loadCallGates()
+        state = CompactGates.admit(compact[at], waitQueue, id)
       end
       if state == QUEUED then
-        Placement.grown[lane], lane.open = true, true
+        RunIndexer.lanesWithAdditions[lane], lane.open = true, true
         Index.add(lane.key, rank, id)
       elseif state then
         Index.add(lane.queue.waiting, now, id)
@@ -71,7 +75,8 @@ do
         return false
       end
       count = count + 1
-      raw[id], taken[count] = starts[state] .. pack('>H', #gates) .. gates .. middle .. pack('>I4', #body) .. body, id
+      raw[id], taken[count] = starts[state] .. pack('>H', #gates) .. gates .. middle
+        .. pack('>I4', #body) .. body, id
       return true
     end
 
@@ -80,10 +85,10 @@ do
     end
   end
 
-  -- For the first ids of some lanes of a queue. The move gives the size of the record.
+  -- For the first ids of some lanes of a queue. The first function returns the size of the record.
   function Shortcuts.claim(ids, queue, lanes, session, token)
     local start = pack(STATE_TO_MARK .. 'I6', RUNNING, 0, 0, session, token, now)
-    local firstStart, taken, count, slim = start .. pack('>I4', 1), {}, 0, nil
+    local firstStart, taken, count, compact = start .. pack('>I4', 1), {}, 0, nil
 
     local function move(at)
       local id = ids[at]
@@ -93,26 +98,28 @@ do
       end
       local attempts, dueAt, gates, _, extra = unpackStruct(ATTEMPTS_TO_EXTRA, bytes, ATTEMPTS_AT)
       if gates ~= '' then
-        slim = slim or loadGates(ids)
+        compact = compact or loadGates(ids)
       end
-      if extra > 0 or (gates ~= '' and not SlimGates.take(slim[at], dueAt)) then
+      if extra > 0 or (gates ~= '' and not CompactGates.take(compact[at], dueAt)) then
         return nil
       end
       count = count + 1
       taken[count] = id
-      raw[id] = (attempts == 0 and firstStart or start .. pack('>I4', attempts + 1)) .. sub(bytes, AFTER_ATTEMPTS)
+      raw[id] = (attempts == 0 and firstStart or start .. pack('>I4', attempts + 1))
+        .. sub(bytes, AFTER_ATTEMPTS)
       return #bytes
     end
 
     return move, function()
-      -- A member that a lane does not have costs it little, so each is asked for all.
+      -- Removing a member that a lane does not have is cheap, so with few lanes all ids are removed
+      -- from each.
       for _, lane in ipairs(#lanes <= FEW_LANES and lanes or {}) do
-        Placement.shrunk[lane] = true
+        RunIndexer.lanesWithRemovals[lane] = true
         Index.removeAll(lane.key, taken)
       end
       for _, id in ipairs(#lanes > FEW_LANES and taken or {}) do
         local lane = Queues.laneOf(Runs.get(id))
-        Placement.shrunk[lane] = true
+        RunIndexer.lanesWithRemovals[lane] = true
         Index.remove(lane.key, id)
       end
       Index.addAll(queue.running, session * 2, taken)
@@ -124,7 +131,7 @@ do
   function Shortcuts.succeed(ids, session)
     local keepUntil = later(now, retention)
     local start = pack(STATE_TO_MARK, SUCCEEDED, 0, now, 0, keepUntil)
-    local lastToken, held, slim
+    local lastToken, held, compact
     local taken, count, byQueue = {}, 0, {}
 
     local function move(at, token, result)
@@ -133,14 +140,14 @@ do
         lastToken, held = token, pack(STATE_TO_MARK, RUNNING, 0, 0, session, token)
       end
       local bytes = decoded[id] == nil and raw[id]
-      if not bytes or sub(bytes, 1, AFTER_MARK - 1) ~= held or #result > LARGE then
+      if not bytes or sub(bytes, 1, AFTER_MARK - 1) ~= held or #result > MAX_INLINE_BYTES then
         return false
       end
       local gates, queue, extra = unpackStruct(GATES_TO_EXTRA, bytes, GATES_AT)
       if gates ~= '' then
-        slim = slim or loadGates(ids)
+        compact = compact or loadGates(ids)
       end
-      if extra > 0 or (gates ~= '' and not SlimGates.free(slim[at])) then
+      if extra > 0 or (gates ~= '' and not CompactGates.free(compact[at])) then
         return false
       end
       local list = byQueue[queue] or {}
@@ -155,8 +162,8 @@ do
         Index.removeAll(Queues.get(queue).running, list)
       end
       Runs.put(taken)
-      Placement.keepUntil(keepUntil, taken)
-      Step.ended[#Step.ended + 1] = concat(taken)
+      RunIndexer.keepUntil(keepUntil, taken)
+      Operation.ended[#Operation.ended + 1] = concat(taken)
     end
   end
 end

@@ -12,17 +12,22 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the record of a run, as {@code lib/record.lua} writes it. */
-final class Records {
+final class RunRecordReader {
   private static final byte[] NONE = new byte[0];
+  private static final int LOSSES_BEFORE_QUARANTINE =
+      LuaConstants.integer("LOSSES_BEFORE_QUARANTINE");
+  private static final int NEEDS_GATES = LuaConstants.integer("NEEDS_GATES");
+
+  // Offsets in a record.
   private static final int STATE = 0;
   private static final int ENDED_AT = 2;
-  private static final int MARK = 14;
+  private static final int TOKEN = 14;
   private static final int STARTED_AT = 20;
   private static final int ATTEMPTS = 26;
   private static final int DUE_AT = 30;
   private static final int GATES = 36;
 
-  // These count from the end of the extra fields.
+  // Offsets from `middle`, which is the end of the extra fields.
   private static final int REASON = 0;
   private static final int PRIORITY = 1;
   private static final int LOSSES = 2;
@@ -38,7 +43,7 @@ final class Records {
   private final byte[] options;
   private final byte[] payload;
 
-  private Records(byte[] record, byte @Nullable [] largeBody) {
+  private RunRecordReader(byte[] record, byte @Nullable [] largeBody) {
     in = ByteBuffer.wrap(record);
     // The gates and the extra fields are for the scripts alone.
     in.position(GATES + Character.BYTES + in.getChar(GATES));
@@ -60,23 +65,23 @@ final class Records {
   static Claim claim(Reply reply) {
     String id = reply.text();
     try {
-      return claim(id, new Records(reply.bytes(), reply.bytesIfAny()));
+      return claim(id, new RunRecordReader(reply.bytes(), reply.bytesIfAny()));
     } catch (IndexOutOfBoundsException | BufferUnderflowException | IllegalArgumentException e) {
       throw damaged(id, e);
     }
   }
 
-  private static Claim claim(String id, Records run) {
+  private static Claim claim(String id, RunRecordReader run) {
     return new Claim(
         id,
-        run.time(MARK),
+        run.time(TOKEN),
         run.task,
         run.queue,
         run.key,
         run.in.getInt(ATTEMPTS),
         run.time(DUE_AT),
-        run.in.get(run.middle + LOSSES) >= 2,
-        (run.in.get(run.middle + FLAGS) & 1) != 0,
+        run.in.get(run.middle + LOSSES) >= LOSSES_BEFORE_QUARANTINE,
+        (run.in.get(run.middle + FLAGS) & NEEDS_GATES) != 0,
         run.options,
         run.payload);
   }
@@ -93,10 +98,10 @@ final class Records {
 
   private static StoredRun stored(String id, Reply reply) {
     byte[] record = reply.bytes();
-    boolean annex = reply.hasNext();
-    byte[] largeResult = annex ? reply.bytes() : NONE;
-    List<byte[]> errors = annex ? reply.list().rest(Reply::bytes) : List.of();
-    Records run = new Records(record, annex ? reply.bytes() : null);
+    boolean hasOverflow = reply.hasNext();
+    byte[] largeResult = hasOverflow ? reply.bytes() : NONE;
+    List<byte[]> errors = hasOverflow ? reply.list().rest(Reply::bytes) : List.of();
+    RunRecordReader run = new RunRecordReader(record, hasOverflow ? reply.bytes() : null);
 
     return new StoredRun(
         id,
@@ -115,7 +120,7 @@ final class Records {
         run.payload,
         largeResult.length > 0 ? largeResult : take(run.in, run.in.remaining()),
         errors,
-        annex ? reply.bytes() : NONE);
+        hasOverflow ? reply.bytes() : NONE);
   }
 
   private static BackendException damaged(String id, RuntimeException cause) {

@@ -1,8 +1,8 @@
 package dev.errand.redis.internal;
 
-import static dev.errand.redis.internal.Links.bytes;
-import static dev.errand.redis.internal.Links.count;
-import static dev.errand.redis.internal.Links.publish;
+import static dev.errand.redis.internal.ScriptClients.bytes;
+import static dev.errand.redis.internal.ScriptClients.count;
+import static dev.errand.redis.internal.ScriptClients.publish;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -24,22 +24,24 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
-class RedisLinkTest {
-  private static final Script ECHO = new Script("echo", "return {ARGV[1]}");
+class ScriptClientTest {
+  private static final Script ECHO = ScriptClients.script("echo", "return {ARGV[1]}");
 
   @AutoClose private final RedisProcess redis = RedisProcess.start();
   @AutoClose private final TcpProxy proxy = TcpProxy.to(redis.port());
 
   @AutoClose
-  private final RedisLink link = Links.open("redis://" + proxy.address() + "?timeout=2s");
+  private final ScriptClient client =
+      ScriptClients.open("redis://" + proxy.address() + "?timeout=2s");
 
   private final BlockingQueue<String> heard = new LinkedBlockingQueue<>();
 
   @Test
   void replyKeepsItsShape() {
-    Script shapes = new Script("shapes", "return {1, {}, {{'a', false}, {2}}, '', false, {{}}}");
+    Script shapes =
+        ScriptClients.script("shapes", "return {1, {}, {{'a', false}, {2}}, '', false, {{}}}");
 
-    assertThat(Links.run(link, shapes, "k"))
+    assertThat(ScriptClients.run(client, shapes, "k"))
         .usingRecursiveComparison()
         .isEqualTo(
             Arrays.asList(
@@ -58,7 +60,7 @@ class RedisLinkTest {
       payload[i] = (byte) (i * 31);
     }
 
-    List<Object> reply = link.run(ECHO, bytes("k"), List.of(payload));
+    List<Object> reply = client.run(ECHO, bytes("k"), List.of(payload));
 
     assertThat(Arrays.mismatch((byte[]) reply.get(0), payload)).isEqualTo(-1);
   }
@@ -69,7 +71,8 @@ class RedisLinkTest {
     List<Future<Object>> replies =
         threads.invokeAll(
             IntStream.range(0, 2000)
-                .<Callable<Object>>mapToObj(i -> () -> Links.run(link, ECHO, "k", "" + i).get(0))
+                .<Callable<Object>>mapToObj(
+                    i -> () -> ScriptClients.run(client, ECHO, "k", "" + i).get(0))
                 .toList());
     threads.shutdown();
 
@@ -81,16 +84,16 @@ class RedisLinkTest {
 
   @Test
   void flushedScriptIsLoadedAgain() {
-    count(link);
+    count(client);
     redis.call("SCRIPT", "FLUSH");
 
-    assertThat(count(link)).isEqualTo(2);
+    assertThat(count(client)).isEqualTo(2);
   }
 
   @Test
   void interruptDoesNotEndACallAndIsKept() {
     Thread.currentThread().interrupt();
-    long sum = count(link);
+    long sum = count(client);
 
     assertThat(Thread.interrupted()).isTrue();
     assertThat(sum).isEqualTo(1);
@@ -98,56 +101,56 @@ class RedisLinkTest {
 
   @Test
   void scriptIsSentAgainWhenItsReplyIsLost() {
-    count(link);
+    count(client);
     proxy.loseReplyTo("EVALSHA");
 
-    assertThat(count(link)).isEqualTo(3);
+    assertThat(count(client)).isEqualTo(3);
   }
 
   @Test
   void callThatTimedOutIsNeverSentAgain() {
-    count(link);
+    count(client);
     proxy.silence();
 
-    assertThatThrownBy(() -> count(link))
+    assertThatThrownBy(() -> count(client))
         .isInstanceOf(BackendException.class)
         .hasMessageContaining("no answer within 2000 ms");
-    assertThat(count(link)).isEqualTo(2);
+    assertThat(count(client)).isEqualTo(2);
   }
 
   @Test
   void slowAnswerWithinTheTimeoutIsAwaited() {
-    count(link);
+    count(client);
     redis.call("CLIENT", "PAUSE", "500");
 
-    assertThat(count(link)).isEqualTo(2);
+    assertThat(count(client)).isEqualTo(2);
   }
 
   @Test
   void callDuringAnOutageIsRefusedAndNotKept() {
     proxy.goDown();
-    assertThatThrownBy(() -> count(link)).isInstanceOf(BackendException.class);
-    assertThatThrownBy(() -> count(link)).hasMessageContaining("Cannot connect");
+    assertThatThrownBy(() -> count(client)).isInstanceOf(BackendException.class);
+    assertThatThrownBy(() -> count(client)).hasMessageContaining("Cannot connect");
 
     proxy.restore();
 
-    assertThat(await().ignoreExceptions().until(() -> count(link), sum -> true)).isEqualTo(1);
+    assertThat(await().ignoreExceptions().until(() -> count(client), sum -> true)).isEqualTo(1);
   }
 
   @Test
   void refusalNamesItsCause() {
     redis.call("CONFIG", "SET", "maxmemory", "1");
 
-    assertThatThrownBy(() -> count(link))
+    assertThatThrownBy(() -> count(client))
         .isInstanceOf(BackendException.class)
         .hasMessageContainingAll("count failed", "OOM", "raise maxmemory");
   }
 
   @Test
   void durableCallSaysHowManyReplicasConfirmed() {
-    try (RedisLink waiting = Links.open(redis.url() + "?waitReplicas=1&timeout=2s")) {
+    try (ScriptClient waiting = ScriptClients.open(redis.url() + "?waitReplicas=1&timeout=2s")) {
       assertThat(count(waiting)).isEqualTo(1);
-      assertThatThrownBy(() -> waiting.runDurably(Links.COUNT, bytes("n"), List.of()))
+      assertThatThrownBy(() -> waiting.runDurably(ScriptClients.COUNT, bytes("n"), List.of()))
           .isInstanceOf(BackendException.class)
           .hasMessageContaining("Only 0 of the 1 replicas");
     }
@@ -155,16 +158,16 @@ class RedisLinkTest {
 
   @Test
   void closedLinkRefusesCalls() {
-    link.close();
+    client.close();
 
-    assertThatThrownBy(() -> count(link)).hasMessageContaining("has been closed");
+    assertThatThrownBy(() -> count(client)).hasMessageContaining("has been closed");
     assertThatThrownBy(() -> listen("late")).hasMessageContaining("has been closed");
   }
 
   @Test
   void closingEndsEveryThread() {
     listen("a");
-    link.close();
+    client.close();
 
     await()
         .untilAsserted(
@@ -177,15 +180,15 @@ class RedisLinkTest {
   void channelIsHeardUntilItsLastSubscriberLeaves() throws Exception {
     Subscription first = listen("first");
     Subscription second = listen("second");
-    assertThat(publish(link, "c", "x")).isEqualTo(1);
+    assertThat(publish(client, "c", "x")).isEqualTo(1);
     assertThat(List.of(next(), next())).containsExactly("first x", "second x");
 
     first.close();
-    publish(link, "c", "y");
+    publish(client, "c", "y");
     assertThat(next()).isEqualTo("second y");
 
     second.close();
-    await().until(() -> publish(link, "c", "z") == 0);
+    await().until(() -> publish(client, "c", "z") == 0);
     assertThat(heard).isEmpty();
   }
 
@@ -210,7 +213,7 @@ class RedisLinkTest {
   }
 
   private Subscription listen(String who) {
-    return link.subscribe(
+    return client.subscribe(
         bytes("c"),
         message -> heard.add(who + " " + Commands.text(message)),
         () -> heard.add(who + " missed"));

@@ -11,19 +11,19 @@ import org.jspecify.annotations.Nullable;
  * Writes the part of MessagePack that the scripts read. Lua has one type for text and bytes, and
  * its library knows no other, so bytes go as a string, which a general writer would refuse.
  */
-final class Pack {
+final class RequestWriter {
   private ByteBuffer out;
 
-  Pack(int capacity) {
+  RequestWriter(int capacity) {
     out = ByteBuffer.allocate(capacity);
   }
 
   /** Starts a request, or any list, with this many items. */
-  static Pack of(int items) {
-    return new Pack(256).list(items);
+  static RequestWriter of(int items) {
+    return new RequestWriter(256).list(items);
   }
 
-  Pack list(int items) {
+  RequestWriter list(int items) {
     if (items < 16) {
       room(1).put((byte) (0x90 | items));
     } else {
@@ -32,7 +32,7 @@ final class Pack {
     return this;
   }
 
-  Pack number(long value) {
+  RequestWriter number(long value) {
     if (value >= 0 && value < 128) {
       room(1).put((byte) value);
     } else {
@@ -41,24 +41,24 @@ final class Pack {
     return this;
   }
 
-  Pack flag(boolean value) {
+  RequestWriter flag(boolean value) {
     room(1).put((byte) (value ? 0xc3 : 0xc2));
     return this;
   }
 
   /** Null is written as false. */
-  Pack text(@Nullable String value) {
+  RequestWriter text(@Nullable String value) {
     return bytes(value == null ? null : value.getBytes(UTF_8));
   }
 
-  Pack texts(Collection<String> values) {
+  RequestWriter texts(Collection<String> values) {
     list(values.size());
     values.forEach(this::text);
     return this;
   }
 
   /** Null is written as false. */
-  Pack bytes(byte @Nullable [] value) {
+  RequestWriter bytes(byte @Nullable [] value) {
     if (value == null) {
       return flag(false);
     }
@@ -67,7 +67,7 @@ final class Pack {
   }
 
   /** One string: the length of the first part, and both parts. */
-  Pack joined(byte[] first, byte[] second) {
+  RequestWriter joined(byte[] first, byte[] second) {
     string(Integer.BYTES + first.length + second.length)
         .putInt(first.length)
         .put(first)

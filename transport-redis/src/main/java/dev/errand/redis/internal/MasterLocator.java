@@ -14,55 +14,58 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the master. With Sentinel or Cluster it asks a guide, which is a sentinel or any node, and
- * stays with that guide until it fails or misleads.
+ * Finds the master. With Sentinel or Cluster it asks one sentinel or node, and keeps asking that
+ * one until it fails or names a master that cannot be reached.
  */
-final class Locator {
+final class MasterLocator {
   private final RedisUrl url;
-  private final Dialer dialer;
-  private List<Address> guides;
-  private Address guide;
+  private final ConnectionFactory factory;
+  private List<Address> knownNodes;
+  private Address currentNode;
   private @Nullable StatefulRedisConnection<byte[], byte[]> connection;
 
-  Locator(RedisUrl url, Dialer dialer) {
+  MasterLocator(RedisUrl url, ConnectionFactory factory) {
     this.url = url;
-    this.dialer = dialer;
-    this.guides = url.topology().hosts();
-    this.guide = guides.get(0);
+    this.factory = factory;
+    this.knownNodes = url.topology().hosts();
+    this.currentNode = knownNodes.get(0);
   }
 
   /**
    * The master now.
    *
    * @param slot matters only on a Cluster
-   * @throws BackendException if no guide can tell
+   * @throws BackendException if no sentinel or node can tell
    */
   synchronized Address master(int slot) {
     if (url.topology() instanceof RedisUrl.Single single) {
       return single.host();
     }
     Set<String> failures = new LinkedHashSet<>();
-    for (int left = guides.size(); left > 0; left--) {
+    for (int left = knownNodes.size(); left > 0; left--) {
       try {
         return url.topology() instanceof RedisUrl.Sentinels sentinels
             ? askSentinel(sentinels)
             : askNode(slot);
       } catch (BackendException e) {
         failures.add(String.valueOf(e.getMessage()));
-        changeGuide();
+        useNextNode();
       }
     }
     throw new BackendException(
         "Cannot find the master of " + url + ". " + String.join(" ", failures));
   }
 
-  /** Asks another guide next time. One that is cut off from the rest gives stale answers. */
-  synchronized void changeGuide() {
+  /**
+   * Moves on to the next sentinel or node, since one that is cut off from the rest gives stale
+   * answers.
+   */
+  synchronized void useNextNode() {
     if (connection != null) {
-      Dialer.hangUp(connection);
+      ConnectionFactory.closeAndWait(connection);
       connection = null;
     }
-    guide = guides.get((guides.indexOf(guide) + 1) % guides.size());
+    currentNode = knownNodes.get((knownNodes.indexOf(currentNode) + 1) % knownNodes.size());
   }
 
   private Address askSentinel(RedisUrl.Sentinels sentinels) {
@@ -70,7 +73,11 @@ final class Locator {
         ask(sentinels::login, CommandType.SENTINEL, "GET-MASTER-ADDR-BY-NAME", sentinels.master());
     if (reply.size() < 2) {
       throw new BackendException(
-          "The sentinel at " + guide + " knows no master " + Text.quote(sentinels.master()) + ".");
+          "The sentinel at "
+              + currentNode
+              + " knows no master "
+              + Text.quote(sentinels.master())
+              + ".");
     }
     return address(reply);
   }
@@ -87,31 +94,33 @@ final class Locator {
       }
     }
     if (master == null) {
-      throw new BackendException("The node at " + guide + " knows no master of slot " + slot + ".");
+      throw new BackendException(
+          "The node at " + currentNode + " knows no master of slot " + slot + ".");
     }
-    guides = new ArrayList<>(nodes);
+    knownNodes = new ArrayList<>(nodes);
     return master;
   }
 
-  /** A node that does not know its own host is where the guide is. */
+  /** An empty host means the host of the node that answered. */
   private Address address(List<?> hostAndPort) {
     String host = Commands.text(hostAndPort.get(0));
     return new Address(
-        host.isEmpty() ? guide.host() : host, Integer.parseInt(Commands.text(hostAndPort.get(1))));
+        host.isEmpty() ? currentNode.host() : host,
+        Integer.parseInt(Commands.text(hostAndPort.get(1))));
   }
 
   private List<Object> ask(Supplier<Login> login, CommandType type, String... words) {
     if (connection != null && !connection.isOpen()) {
-      Dialer.hangUp(connection);
+      ConnectionFactory.closeAndWait(connection);
       connection = null;
     }
     if (connection == null) {
-      connection = dialer.commands(guide, login.get(), 0);
+      connection = factory.commands(currentNode, login.get(), 0);
     }
     try {
       return new Deadline(url.timeout()).await(Commands.send(connection, type, words));
     } catch (ExecutionException | TimeoutException e) {
-      throw Faults.explain(type + " " + words[0] + " failed at " + guide, e);
+      throw RedisErrors.explain(type + " " + words[0] + " failed at " + currentNode, e);
     }
   }
 }

@@ -19,21 +19,21 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The subscriptions of a link, on one connection.
+ * The subscriptions of a client, on one connection.
  *
  * <p>SUBSCRIBE and UNSUBSCRIBE are sent under the lock that guards the subscribers, so the server
  * sees them in the order of the changes. No reply is awaited under it.
  */
-final class Channels {
-  private static final Logger LOG = LoggerFactory.getLogger(Channels.class);
+final class Subscriptions {
+  private static final Logger LOG = LoggerFactory.getLogger(Subscriptions.class);
 
   private final RedisUrl url;
   private final Map<ByteBuffer, List<Subscriber>> subscribers = new ConcurrentHashMap<>();
-  private final Line<StatefulRedisPubSubConnection<byte[], byte[]>> line;
+  private final ManagedConnection<StatefulRedisPubSubConnection<byte[], byte[]>> managed;
 
-  Channels(RedisUrl url, Dialer dialer, Locator locator, int slot) {
+  Subscriptions(RedisUrl url, ConnectionFactory factory, MasterLocator locator, int slot) {
     this.url = url;
-    this.line = Line.start(url, locator, slot, new Listening(dialer));
+    this.managed = ManagedConnection.start(url, locator, slot, new PubSubConnector(factory));
   }
 
   Subscription subscribe(byte[] channel, Consumer<byte[]> onMessage, Runnable onMissed) {
@@ -47,7 +47,7 @@ final class Channels {
       subscriber.confirmedOn =
           Requests.make(
               url,
-              line,
+              managed,
               "SUBSCRIBE",
               (connection, deadline) -> {
                 Future<?> confirmation;
@@ -64,9 +64,9 @@ final class Channels {
     }
   }
 
-  /** Closing it ends every subscription. */
-  Line<?> line() {
-    return line;
+  /** Closing this connection ends every subscription. */
+  ManagedConnection<?> managedConnection() {
+    return managed;
   }
 
   private static void guarded(Runnable callback) {
@@ -77,18 +77,19 @@ final class Channels {
     }
   }
 
-  private final class Listening implements Line.Use<StatefulRedisPubSubConnection<byte[], byte[]>> {
-    private final Dialer dialer;
+  private final class PubSubConnector
+      implements ManagedConnection.Connector<StatefulRedisPubSubConnection<byte[], byte[]>> {
+    private final ConnectionFactory factory;
     private boolean restored;
     private Deadline nextPing = new Deadline(Duration.ZERO);
 
-    Listening(Dialer dialer) {
-      this.dialer = dialer;
+    PubSubConnector(ConnectionFactory factory) {
+      this.factory = factory;
     }
 
     @Override
-    public StatefulRedisPubSubConnection<byte[], byte[]> dial(Address master) {
-      StatefulRedisPubSubConnection<byte[], byte[]> connection = dialer.pubSub(master);
+    public StatefulRedisPubSubConnection<byte[], byte[]> connect(Address master) {
+      StatefulRedisPubSubConnection<byte[], byte[]> connection = factory.pubSub(master);
       connection.addListener(
           new RedisPubSubAdapter<byte[], byte[]>() {
             @Override
@@ -103,9 +104,12 @@ final class Channels {
       return connection;
     }
 
-    /** A connection that only listens looks the same dead as idle, so it is sent a PING. */
+    /**
+     * A connection that only listens cannot tell a dead server from an idle one, so this sends a
+     * PING.
+     */
     @Override
-    public void tend(StatefulRedisPubSubConnection<byte[], byte[]> connection) {
+    public void check(StatefulRedisPubSubConnection<byte[], byte[]> connection) {
       try {
         if (!restored) {
           restore(connection);
@@ -117,7 +121,7 @@ final class Channels {
         }
         nextPing = new Deadline(url.timeout());
       } catch (ExecutionException | TimeoutException e) {
-        throw Faults.explain("The subscriptions on " + url + " failed", e);
+        throw RedisErrors.explain("The subscriptions on " + url + " failed", e);
       }
     }
 
@@ -135,8 +139,9 @@ final class Channels {
         try {
           deadline.await(confirmation);
         } catch (ExecutionException e) {
-          // A refusal belongs to the caller of subscribe, and is no reason to deafen the others.
-          if (!Faults.code(e).equals("NOPERM")) {
+          // The caller of subscribe gets this error. It must not keep the other channels from being
+          // restored.
+          if (!RedisErrors.code(e).equals("NOPERM")) {
             throw e;
           }
         }
@@ -171,7 +176,7 @@ final class Channels {
           return;
         }
         subscribers.remove(ByteBuffer.wrap(channel));
-        StatefulRedisPubSubConnection<byte[], byte[]> connection = line.connectionIfUp();
+        StatefulRedisPubSubConnection<byte[], byte[]> connection = managed.connectionIfUp();
         if (connection != null) {
           connection.async().unsubscribe(channel);
         }

@@ -9,12 +9,12 @@ import java.util.Optional;
 import javax.net.ssl.SSLException;
 
 /** Turns what Lettuce throws into a message with the cause and the way out. */
-final class Faults {
-  private Faults() {}
+final class RedisErrors {
+  private RedisErrors() {}
 
   /** The first word of the server's error reply, or empty if the failure is not such a reply. */
   static String code(Throwable failure) {
-    return refusal(failure).map(reply -> reply.split(" ", 2)[0]).orElse("");
+    return errorReply(failure).map(reply -> reply.split(" ", 2)[0]).orElse("");
   }
 
   /**
@@ -24,10 +24,10 @@ final class Faults {
    * @param what the start of the message, up to the colon
    */
   static BackendException explain(String what, Throwable failure) {
-    Optional<String> refusal = refusal(failure);
-    if (refusal.isPresent()) {
+    Optional<String> errorReply = errorReply(failure);
+    if (errorReply.isPresent()) {
       return new BackendException(
-          what + ": " + sentence(refusal.get()) + advice(code(failure), refusal.get()));
+          what + ": " + sentence(errorReply.get()) + advice(code(failure), errorReply.get()));
     }
     Throwable root = failure;
     boolean tls = failure instanceof SSLException;
@@ -50,10 +50,10 @@ final class Faults {
     return new BackendException(what + ": " + sentence(cause), root);
   }
 
-  private static Optional<String> refusal(Throwable failure) {
-    for (Throwable link = failure; link != null; link = link.getCause()) {
-      if (link instanceof RedisCommandExecutionException) {
-        String reply = String.valueOf(link.getMessage());
+  private static Optional<String> errorReply(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof RedisCommandExecutionException) {
+        String reply = String.valueOf(cause.getMessage());
         return Optional.of(reply.replaceFirst("(?s),? with args beginning with.*", ""));
       }
     }

@@ -40,16 +40,17 @@ import java.util.concurrent.TimeoutException;
  * Opens connections, and owns the threads under them.
  *
  * <p>Lettuce's own reconnecting is off. It would send commands again after their callers had given
- * up, and stay with a master that has been demoted. A {@link Line} reconnects in its place.
+ * up, and stay with a master that has been demoted. A {@link ManagedConnection} reconnects in its
+ * place.
  */
-final class Dialer implements AutoCloseable {
-  private static final Duration CLOSING = Duration.ofSeconds(2);
+final class ConnectionFactory implements AutoCloseable {
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
 
   private final RedisUrl url;
   private final ClientResources resources;
   private final RedisClient client;
 
-  Dialer(RedisUrl url) {
+  ConnectionFactory(RedisUrl url) {
     this.url = url;
     ClientOptions options = options(url);
     resources =
@@ -81,27 +82,28 @@ final class Dialer implements AutoCloseable {
   }
 
   /** Closes a connection, and waits for that: Lettuce warns about one that is closed twice. */
-  static void hangUp(StatefulConnection<?, ?> connection) {
+  static void closeAndWait(StatefulConnection<?, ?> connection) {
     if (!(connection instanceof RedisChannelHandler<?, ?> handler && handler.isClosed())) {
-      new Deadline(CLOSING).awaitEnd(connection.closeAsync());
+      new Deadline(CLOSE_TIMEOUT).awaitEnd(connection.closeAsync());
     }
   }
 
   @Override
   public void close() {
-    Deadline deadline = new Deadline(CLOSING);
-    deadline.awaitEnd(client.shutdownAsync(0, CLOSING.toMillis(), MILLISECONDS));
-    deadline.awaitEnd(resources.shutdown(0, CLOSING.toMillis(), MILLISECONDS));
+    Deadline deadline = new Deadline(CLOSE_TIMEOUT);
+    deadline.awaitEnd(client.shutdownAsync(0, CLOSE_TIMEOUT.toMillis(), MILLISECONDS));
+    deadline.awaitEnd(resources.shutdown(0, CLOSE_TIMEOUT.toMillis(), MILLISECONDS));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A dial that fails late leaves nothing to close.
-  private <C extends StatefulConnection<?, ?>> C await(Address address, ConnectionFuture<C> dial) {
+  @SuppressWarnings("FutureReturnValueIgnored") // A late failure leaves nothing to close.
+  private <C extends StatefulConnection<?, ?>> C await(
+      Address address, ConnectionFuture<C> attempt) {
     try {
       // Lettuce times out the connect and the handshake itself, and knows better which failed.
-      return new Deadline(url.timeout().multipliedBy(2).plusSeconds(1)).await(dial);
+      return new Deadline(url.timeout().multipliedBy(2).plusSeconds(1)).await(attempt);
     } catch (ExecutionException | TimeoutException e) {
-      dial.thenCompose(late -> late.closeAsync());
-      throw Faults.explain("Cannot connect to Redis at " + address + tlsNote(e), e);
+      attempt.thenCompose(late -> late.closeAsync());
+      throw RedisErrors.explain("Cannot connect to Redis at " + address + tlsNote(e), e);
     }
   }
 
@@ -110,7 +112,7 @@ final class Dialer implements AutoCloseable {
     if (url.tls().isPresent()) {
       return " over TLS";
     }
-    return Faults.code(failure).isEmpty() ? " without TLS" : "";
+    return RedisErrors.code(failure).isEmpty() ? " without TLS" : "";
   }
 
   private RedisURI uri(Address address, Login login, int database) {

@@ -1,15 +1,16 @@
--- Keeps the indexes and the gates' counts true to the records. Every change of a run is a lift, an
--- edit and a lay, and both work from the record alone, so nothing is left behind or leaked.
+-- Keeps the indexes and the gates' counts in line with the records. To change a run, unindex it,
+-- edit it, and index it again. Both functions work from the record alone, so no transition needs to
+-- know which entries and slots the run had, and none can leak one.
 
 do
-  -- A member of EXPIRY is the ids of this many runs at most, and is never taken out early: the
-  -- sweep checks each run.
+  -- A member of EXPIRY joins the ids of up to this many runs. It is never removed early, so the
+  -- sweep checks that each run is still past its retention.
   local IDS_IN_A_MEMBER = 200
   local add, remove, queueOf, laneOf, save = Index.add, Index.remove, Queues.get, Queues.laneOf, Runs.save
-  local shrunk, grown, expiring, timers = {}, {}, {}, {}
-  Placement.shrunk, Placement.grown = shrunk, grown
+  local lanesWithRemovals, lanesWithAdditions, expiring, timers = {}, {}, {}, {}
+  RunIndexer.lanesWithRemovals, RunIndexer.lanesWithAdditions = lanesWithRemovals, lanesWithAdditions
 
-  function Placement.hasDeadline(run)
+  function RunIndexer.hasDeadline(run)
     return run.extra.expiresAt and run.attempts == 0 and run.losses == 0 and run.state < RUNNING
   end
 
@@ -19,19 +20,19 @@ do
       earliest = select(2, Index.first(key)) or TIME_RANGE
     end
     if time < earliest then
-      Step.work[run.queue] = true
+      Operation.work[run.queue] = true
     end
     timers[key] = min(time, earliest)
     add(key, time, run.id)
   end
 
-  function Placement.lift(run)
+  function RunIndexer.unindex(run)
     local state = run.state
     if run.owner ~= 0 then
       remove(queueOf(run.queue).running, run.id)
     elseif state == QUEUED then
       local lane = laneOf(run)
-      shrunk[lane] = true
+      lanesWithRemovals[lane] = true
       remove(lane.key, run.id)
     elseif state == WAITING then
       remove(queueOf(run.queue).waiting, run.id)
@@ -40,7 +41,7 @@ do
     elseif state == FAILED then
       remove(DEAD, run.id)
     end
-    if run.extra ~= NO_EXTRA and Placement.hasDeadline(run) then
+    if run.extra ~= NO_EXTRA and RunIndexer.hasDeadline(run) then
       remove(DEADLINES, run.id)
     end
     if run.gates ~= '' then
@@ -49,14 +50,14 @@ do
     end
   end
 
-  function Placement.lay(run)
+  function RunIndexer.index(run)
     local state, id = run.state, run.id
     if run.owner ~= 0 then
       add(queueOf(run.queue).running, run.owner * 2 + (state == RUNNING and 0 or 1), id)
     elseif state == QUEUED then
       local lane = laneOf(run)
-      grown[lane], lane.open = true, true
-      add(lane.key, (9 - run.priority) * TIME_RANGE + run.dueAt, id)
+      lanesWithAdditions[lane], lane.open = true, true
+      add(lane.key, (MAX_PRIORITY - run.priority) * TIME_RANGE + run.dueAt, id)
     elseif state == WAITING then
       add(queueOf(run.queue).waiting, run.dueAt, id)
     elseif state == SCHEDULED then
@@ -65,14 +66,14 @@ do
       if Runs.isDeadLetter(run) then
         add(DEAD, run.endedAt, id)
       end
-      local ids = expiring[run.mark]
+      local ids = expiring[run.tokenOrKeepUntil]
       if ids then
         ids[#ids + 1] = id
-      elseif run.mark > 0 then
-        expiring[run.mark] = { id }
+      elseif run.tokenOrKeepUntil > 0 then
+        expiring[run.tokenOrKeepUntil] = { id }
       end
     end
-    if run.extra ~= NO_EXTRA and Placement.hasDeadline(run) then
+    if run.extra ~= NO_EXTRA and RunIndexer.hasDeadline(run) then
       addTimer(DEADLINES, run.extra.expiresAt, run)
     end
     if run.gates ~= '' then
@@ -81,7 +82,7 @@ do
     save(run)
   end
 
-  function Placement.keepUntil(time, ids)
+  function RunIndexer.keepUntil(time, ids)
     for from = 1, #ids, IDS_IN_A_MEMBER do
       -- The time keeps two entries with the same ids apart.
       local member = concat(ids, '', from, min(from + IDS_IN_A_MEMBER - 1, #ids))
@@ -89,19 +90,19 @@ do
     end
   end
 
-  function Placement.commit()
+  function RunIndexer.commit()
     for time, ids in pairs(expiring) do
-      Placement.keepUntil(time, ids)
+      RunIndexer.keepUntil(time, ids)
     end
-    for lane in pairs(shrunk) do
+    for lane in pairs(lanesWithRemovals) do
       if Index.size(lane.key) == 0 then
         call('HDEL', lane.queue.lanes, lane.name)
-        grown[lane], lane.open = nil, false
+        lanesWithAdditions[lane], lane.open = nil, false
       end
     end
-    for lane in pairs(grown) do
+    for lane in pairs(lanesWithAdditions) do
       if call('HSETNX', lane.queue.lanes, lane.name, '0') == 1 then
-        Step.work[lane.queue.name] = true
+        Operation.work[lane.queue.name] = true
       end
     end
   end

@@ -12,17 +12,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Writes calls and reads their receipts, as {@code lib/offer.lua} has them. */
-final class Offers {
-  private static final int MOST_RUNS = 1000;
-  private static final int MOST_BYTES = 4 << 20;
-  private static final int MOST_DEPENDENCIES = 2000;
+/** Writes calls and reads their receipts, as {@code lib/run-rules.lua} has them. */
+final class CallCodec {
+  private static final int MAX_RUNS = 1000;
+  private static final int MAX_BYTES = 4 << 20;
+  private static final int MAX_DEPENDENCIES = 2000;
 
   private static final byte[] NO_GATES = new byte[0];
 
-  private Offers() {}
+  private CallCodec() {}
 
-  /** Cuts the list into parts that each make a bounded script. */
+  /** Splits the calls into batches that are each small enough for one script. */
   static List<List<NewRun>> batches(List<NewRun> runs) {
     List<List<NewRun>> batches = new ArrayList<>();
     int from = 0;
@@ -31,9 +31,9 @@ final class Offers {
     for (int i = 0; i < runs.size(); i++) {
       bytes += size(runs.get(i));
       dependencies += runs.get(i).dependsOn().size();
-      if (i + 1 - from == MOST_RUNS
-          || bytes >= MOST_BYTES
-          || dependencies >= MOST_DEPENDENCIES
+      if (i + 1 - from == MAX_RUNS
+          || bytes >= MAX_BYTES
+          || dependencies >= MAX_DEPENDENCIES
           || i + 1 == runs.size()) {
         batches.add(runs.subList(from, i + 1));
         from = i + 1;
@@ -49,37 +49,41 @@ final class Offers {
     return 80 + run.payload().length + run.options().length + 27 * run.dependsOn().size();
   }
 
-  static Pack write(Pack pack, List<NewRun> runs) {
-    pack.list(runs.size());
+  static RequestWriter write(RequestWriter writer, List<NewRun> runs) {
+    writer.list(runs.size());
     for (NewRun run : runs) {
       NewRun.Key key = run.key();
       boolean plain =
           key == null && run.dependsOn().isEmpty() && run.timing().equals(NewRun.Timing.NOW);
-      pack.list(plain ? 6 : 13)
+      writer
+          .list(plain ? 6 : 13)
           .text(run.id())
           .text(run.task())
           .text(run.queue())
           .number(run.priority());
-      pack.joined(run.options(), run.payload())
+      writer
+          .joined(run.options(), run.payload())
           .bytes(run.gates() == null ? null : gates(run.gates()));
       if (!plain) {
-        pack.number(run.timing().at())
+        writer
+            .number(run.timing().at())
             .number(run.timing().delay())
             .number(run.timing().expiresAfter());
-        pack.text(key == null ? null : key.value())
+        writer
+            .text(key == null ? null : key.value())
             .flag(key != null && key.replacing())
             .number(key == null ? 0 : key.uniqueFor());
         if (run.dependsOn().isEmpty()) {
-          pack.flag(false);
+          writer.flag(false);
         } else {
-          pack.texts(run.dependsOn());
+          writer.texts(run.dependsOn());
         }
       }
     }
-    return pack;
+    return writer;
   }
 
-  /** As {@code GateRecord.SPEC} has them. */
+  /** Encodes gates in the layout {@code GateRecord.SPEC} of {@code lib/gate-record.lua}. */
   static byte[] gates(List<Gate> gates) {
     if (gates.isEmpty()) {
       return NO_GATES;

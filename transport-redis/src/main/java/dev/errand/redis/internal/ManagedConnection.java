@@ -13,56 +13,58 @@ import org.slf4j.LoggerFactory;
 /**
  * Keeps one connection to the master, whichever server that is at the time.
  *
- * <p>A keeper thread dials, watches the connection until it breaks or the master changes, and dials
- * again. It alone opens and closes connections. No command is held here: a caller that finds the
- * line down waits in its own thread, and sends its own command, so nothing is sent after the caller
- * has given up.
+ * <p>A monitor thread connects, watches the connection until it breaks or the master changes, and
+ * connects again. Only that thread opens and closes connections. No command is buffered here: a
+ * caller that finds the connection down waits in its own thread and sends its own command, so
+ * nothing is sent after the caller has given up.
  *
  * @param <C> the kind of connection
  */
-final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Line.class);
-  private static final Duration SHORTEST_BACKOFF = Duration.ofMillis(50);
-  private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(1);
-  private static final Duration LOOK_EVERY = Duration.ofSeconds(1);
+final class ManagedConnection<C extends StatefulConnection<byte[], byte[]>>
+    implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ManagedConnection.class);
+  private static final Duration MIN_BACKOFF = Duration.ofMillis(50);
+  private static final Duration MAX_BACKOFF = Duration.ofSeconds(1);
+  private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
 
   private final RedisUrl url;
-  private final Locator locator;
+  private final MasterLocator locator;
   private final int slot;
-  private final Use<C> use;
-  private final Thread keeper = new Thread(this::keep, "errand-redis-line");
+  private final Connector<C> connector;
+  private final Thread monitor = new Thread(this::maintain, "errand-redis-connection");
   private final CompletableFuture<@Nullable Void> stopped = new CompletableFuture<>();
 
-  /** The dial that is under way or comes next. */
-  private volatile Dial next = new Dial();
+  /** The attempt that is under way or comes next. */
+  private volatile ConnectAttempt next = new ConnectAttempt();
 
   private volatile @Nullable Live<C> live;
   private volatile boolean closed;
 
-  private Line(RedisUrl url, Locator locator, int slot, Use<C> use) {
+  private ManagedConnection(RedisUrl url, MasterLocator locator, int slot, Connector<C> connector) {
     this.url = url;
     this.locator = locator;
     this.slot = slot;
-    this.use = use;
+    this.connector = connector;
   }
 
-  /** Begins to dial the master of the slot. */
-  static <C extends StatefulConnection<byte[], byte[]>> Line<C> start(
-      RedisUrl url, Locator locator, int slot, Use<C> use) {
-    Line<C> line = new Line<>(url, locator, slot, use);
-    line.keeper.setDaemon(true);
-    line.keeper.start();
-    return line;
+  /** Starts connecting to the master of the slot. */
+  static <C extends StatefulConnection<byte[], byte[]>> ManagedConnection<C> start(
+      RedisUrl url, MasterLocator locator, int slot, Connector<C> connector) {
+    ManagedConnection<C> managed = new ManagedConnection<>(url, locator, slot, connector);
+    managed.monitor.setDaemon(true);
+    managed.monitor.start();
+    return managed;
   }
 
   /**
-   * The connection. If there is none, this hastens the next dial and waits for it.
+   * Returns the connection. If there is none, cuts the backoff short and waits for the next
+   * attempt.
    *
-   * @throws BackendException if that dial fails, or the deadline passes
+   * @throws BackendException if that attempt fails, or the deadline passes
    */
   C connection(Deadline deadline) {
     while (true) {
-      Dial dial = next;
+      ConnectAttempt attempt = next;
       C connection = connectionIfUp();
       if (closed) {
         throw closedFailure(url);
@@ -70,12 +72,12 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
       if (connection != null) {
         return connection;
       }
-      dial.wanted.complete(null);
-      if (!deadline.awaitEnd(dial.ended)) {
+      attempt.wanted.complete(null);
+      if (!deadline.awaitEnd(attempt.ended)) {
         throw new BackendException(
             "Cannot connect to " + url + ": no answer within " + url.timeout().toMillis() + " ms.");
       }
-      BackendException failure = dial.failure;
+      BackendException failure = attempt.failure;
       if (failure != null) {
         throw new BackendException(String.valueOf(failure.getMessage()), failure.getCause());
       }
@@ -117,26 +119,29 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
     }
   }
 
-  /** Waits for the keeper to hang up, which it does at once unless it is dialling. */
+  /**
+   * Waits for the monitor thread to close the connection, which it does at once unless it is
+   * connecting.
+   */
   void awaitClosed() {
     new Deadline(Duration.ofMillis(200)).awaitEnd(stopped);
   }
 
-  private void keep() {
+  private void maintain() {
     Duration backoff = Duration.ZERO;
     while (!closed) {
-      Dial dial = next;
+      ConnectAttempt attempt = next;
       long began = System.nanoTime();
-      Live<C> fresh = dial(dial);
+      Live<C> fresh = connect(attempt);
       if (fresh != null) {
         watch(fresh);
       }
-      if (fresh != null && System.nanoTime() - began > LONGEST_BACKOFF.toNanos()) {
+      if (fresh != null && System.nanoTime() - began > MAX_BACKOFF.toNanos()) {
         backoff = Duration.ZERO;
       } else if (!closed) {
         backoff = longer(backoff);
         Deadline wait = new Deadline(backoff);
-        wait.pause(SHORTEST_BACKOFF);
+        wait.pause(MIN_BACKOFF);
         wait.awaitEnd(next.wanted);
       }
     }
@@ -144,14 +149,14 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
   }
 
   private static Duration longer(Duration backoff) {
-    Duration doubled = backoff.isZero() ? SHORTEST_BACKOFF : backoff.multipliedBy(2);
-    return doubled.compareTo(LONGEST_BACKOFF) < 0 ? doubled : LONGEST_BACKOFF;
+    Duration doubled = backoff.isZero() ? MIN_BACKOFF : backoff.multipliedBy(2);
+    return doubled.compareTo(MAX_BACKOFF) < 0 ? doubled : MAX_BACKOFF;
   }
 
-  private @Nullable Live<C> dial(Dial dial) {
+  private @Nullable Live<C> connect(ConnectAttempt attempt) {
     try {
       Address master = locator.master(slot);
-      Live<C> fresh = new Live<>(master, dialOrDoubt(master), new CompletableFuture<>());
+      Live<C> fresh = new Live<>(master, connectOrUseNextNode(master), new CompletableFuture<>());
       fresh
           .connection()
           .addListener(
@@ -164,23 +169,23 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
       live = fresh;
       return fresh;
     } catch (RuntimeException | Error e) {
-      dial.failure =
+      attempt.failure =
           e instanceof BackendException known
               ? known
-              : Faults.explain("Cannot connect to " + url, e);
-      LOG.debug("{}", dial.failure.getMessage());
+              : RedisErrors.explain("Cannot connect to " + url, e);
+      LOG.debug("{}", attempt.failure.getMessage());
       return null;
     } finally {
-      next = new Dial();
-      dial.ended.complete(null);
+      next = new ConnectAttempt();
+      attempt.ended.complete(null);
     }
   }
 
-  private C dialOrDoubt(Address master) {
+  private C connectOrUseNextNode(Address master) {
     try {
-      return use.dial(master);
+      return connector.connect(master);
     } catch (BackendException e) {
-      locator.changeGuide();
+      locator.useNextNode();
       throw e;
     }
   }
@@ -188,8 +193,8 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
   private void watch(Live<C> watched) {
     try {
       while (!closed && watched.connection().isOpen()) {
-        use.tend(watched.connection());
-        if (new Deadline(LOOK_EVERY).awaitEnd(watched.ended()) || hasMoved(watched.address())) {
+        connector.check(watched.connection());
+        if (new Deadline(CHECK_INTERVAL).awaitEnd(watched.ended()) || hasMoved(watched.address())) {
           break;
         }
       }
@@ -197,7 +202,7 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
       LOG.debug("Replacing the connection to {}: {}", watched.address(), e.getMessage());
     } finally {
       watched.ended().complete(null);
-      Dialer.hangUp(watched.connection());
+      ConnectionFactory.closeAndWait(watched.connection());
     }
   }
 
@@ -215,18 +220,24 @@ final class Line<C extends StatefulConnection<byte[], byte[]>> implements AutoCl
     return false;
   }
 
-  /** What a line is for. Both methods run on the keeper, and throw {@link BackendException}. */
-  interface Use<C> {
+  /**
+   * Opens and checks one kind of connection. Both methods run on the monitor thread, and throw
+   * {@link BackendException}.
+   */
+  interface Connector<C> {
     /** Opens a connection that is ready for callers. */
-    C dial(Address master);
+    C connect(Address master);
 
-    /** Looks after a connection: when it is new, and then each second. To throw replaces it. */
-    default void tend(C connection) {}
+    /**
+     * Called when a connection is new, and then each second. If this throws, the connection is
+     * replaced.
+     */
+    default void check(C connection) {}
   }
 
   private record Live<C>(Address address, C connection, CompletableFuture<@Nullable Void> ended) {}
 
-  private static final class Dial {
+  private static final class ConnectAttempt {
     final CompletableFuture<@Nullable Void> wanted = new CompletableFuture<>();
     final CompletableFuture<@Nullable Void> ended = new CompletableFuture<>();
     volatile @Nullable BackendException failure;

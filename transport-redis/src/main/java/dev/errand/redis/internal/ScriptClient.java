@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.errand.BackendException;
 import dev.errand.Subscription;
+import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.cluster.SlotHash;
 import io.lettuce.core.protocol.CommandArgs;
@@ -20,27 +21,27 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs scripts on the master and hears what they publish. Calls from many threads are pipelined on
- * one connection.
+ * Runs scripts on the master, and subscribes to what they publish. Calls from many threads are
+ * pipelined on one connection.
  *
- * <p>A call answers or throws {@link BackendException} within the URL's timeout. It may send its
+ * <p>A call returns or throws {@link BackendException} within the URL's timeout. It may send its
  * script more than once in that time, and never afterwards. An interrupt does not end a call, and
- * is kept.
+ * the thread's interrupt flag stays set.
  */
-final class RedisLink implements AutoCloseable {
+final class ScriptClient implements AutoCloseable {
   private final RedisUrl url;
-  private final Dialer dialer;
-  private final Locator locator;
+  private final ConnectionFactory factory;
+  private final MasterLocator locator;
   private final ServerCheck check;
-  private final Map<Route, Line<StatefulRedisConnection<byte[], byte[]>>> lines =
+  private final Map<Route, ManagedConnection<StatefulRedisConnection<byte[], byte[]>>> connections =
       new ConcurrentHashMap<>();
-  private @Nullable Channels channels;
+  private @Nullable Subscriptions subscriptions;
   private boolean closed;
 
-  private RedisLink(RedisUrl url) {
+  private ScriptClient(RedisUrl url) {
     this.url = url;
-    this.dialer = new Dialer(url);
-    this.locator = new Locator(url, dialer);
+    this.factory = new ConnectionFactory(url);
+    this.locator = new MasterLocator(url, factory);
     this.check = new ServerCheck(url);
   }
 
@@ -49,20 +50,21 @@ final class RedisLink implements AutoCloseable {
    *
    * @throws BackendException if the server is down, too old or not a master, or refuses the login
    */
-  static RedisLink open(RedisUrl url) {
-    RedisLink link = new RedisLink(url);
+  static ScriptClient open(RedisUrl url) {
+    ScriptClient client = new ScriptClient(url);
     try {
       Route first = new Route(0, false);
-      // Each step of a dial has its own timeout, and the step that fails gives the better message.
-      int steps = 3 * (url.topology().hosts().size() + 2);
-      link.line(first).connection(new Deadline(url.timeout().multipliedBy(steps)));
-      if (link.isCluster()) {
-        link.line(first).close();
-        link.lines.remove(first);
+      // Each stage of connecting has its own timeout, and the stage that fails gives the better
+      // message.
+      int stages = 3 * (url.topology().hosts().size() + 2);
+      client.managedConnection(first).connection(new Deadline(url.timeout().multipliedBy(stages)));
+      if (client.isCluster()) {
+        client.managedConnection(first).close();
+        client.connections.remove(first);
       }
-      return link;
+      return client;
     } catch (RuntimeException e) {
-      link.close();
+      client.close();
       throw e;
     }
   }
@@ -74,7 +76,7 @@ final class RedisLink implements AutoCloseable {
   List<Object> run(Script script, byte[] key, List<byte[]> args) {
     return Requests.make(
         url,
-        line(new Route(slot(key), false)),
+        managedConnection(new Route(slot(key), false)),
         script.name(),
         (connection, deadline) -> evaluate(connection, deadline, script, key, args));
   }
@@ -86,7 +88,7 @@ final class RedisLink implements AutoCloseable {
     }
     return Requests.make(
         url,
-        line(new Route(slot(key), true)),
+        managedConnection(new Route(slot(key), true)),
         script.name(),
         (connection, deadline) -> {
           List<Object> reply = evaluate(connection, deadline, script, key, args);
@@ -97,30 +99,30 @@ final class RedisLink implements AutoCloseable {
 
   /**
    * Listens to a channel, and returns once the server has confirmed. The callbacks run on the
-   * link's threads, so they must not block or call the link.
+   * client's threads, so they must not block or call the client.
    *
    * @param onMissed runs after a reconnect, when the subscription is live again
    */
   Subscription subscribe(byte[] channel, Consumer<byte[]> onMessage, Runnable onMissed) {
-    return channels(channel).subscribe(channel, onMessage, onMissed);
+    return subscriptions(channel).subscribe(channel, onMessage, onMissed);
   }
 
   @Override
   public void close() {
-    List<Line<?>> open = new ArrayList<>();
+    List<ManagedConnection<?>> open = new ArrayList<>();
     synchronized (this) {
       if (closed) {
         return;
       }
       closed = true;
-      open.addAll(lines.values());
-      if (channels != null) {
-        open.add(channels.line());
+      open.addAll(connections.values());
+      if (subscriptions != null) {
+        open.add(subscriptions.managedConnection());
       }
     }
-    open.forEach(Line::close);
-    open.forEach(Line::awaitClosed);
-    dialer.close();
+    open.forEach(ManagedConnection::close);
+    open.forEach(ManagedConnection::awaitClosed);
+    factory.close();
   }
 
   private List<Object> evaluate(
@@ -131,12 +133,31 @@ final class RedisLink implements AutoCloseable {
       List<byte[]> args)
       throws ExecutionException, TimeoutException {
     try {
+      return loadAndEvaluate(connection, deadline, script, key, args);
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof RedisCommandExecutionException reply) {
+        throw new ExecutionException(
+            new RedisCommandExecutionException(
+                script.withSourceLines(String.valueOf(reply.getMessage()))));
+      }
+      throw e;
+    }
+  }
+
+  private List<Object> loadAndEvaluate(
+      StatefulRedisConnection<byte[], byte[]> connection,
+      Deadline deadline,
+      Script script,
+      byte[] key,
+      List<byte[]> args)
+      throws ExecutionException, TimeoutException {
+    try {
       return deadline.await(send(connection, CommandType.EVALSHA, script.sha1(), key, args));
     } catch (ExecutionException e) {
-      if (!Faults.code(e).equals("NOSCRIPT")) {
+      if (!RedisErrors.code(e).equals("NOSCRIPT")) {
         throw e;
       }
-      // EVAL loads and runs in one step, so no flush can come between the two.
+      // EVAL loads and runs in one command, so no flush can come between the two.
       byte[] source = script.source().getBytes(UTF_8);
       return deadline.await(send(connection, CommandType.EVAL, source, key, args));
     }
@@ -175,41 +196,43 @@ final class RedisLink implements AutoCloseable {
     }
   }
 
-  private Line<StatefulRedisConnection<byte[], byte[]>> line(Route route) {
-    Line<StatefulRedisConnection<byte[], byte[]>> line = lines.get(route);
-    if (line != null) {
-      return line;
+  private ManagedConnection<StatefulRedisConnection<byte[], byte[]>> managedConnection(
+      Route route) {
+    ManagedConnection<StatefulRedisConnection<byte[], byte[]>> managed = connections.get(route);
+    if (managed != null) {
+      return managed;
     }
     synchronized (this) {
       requireOpen();
-      return lines.computeIfAbsent(route, r -> Line.start(url, locator, r.slot(), this::dial));
+      return connections.computeIfAbsent(
+          route, r -> ManagedConnection.start(url, locator, r.slot(), this::connect));
     }
   }
 
   /** On a Cluster, listens where the scripts run, so that no hint has to cross between nodes. */
-  private synchronized Channels channels(byte[] channel) {
+  private synchronized Subscriptions subscriptions(byte[] channel) {
     requireOpen();
-    if (channels == null) {
-      int slot = lines.keySet().stream().map(Route::slot).findAny().orElse(slot(channel));
-      channels = new Channels(url, dialer, locator, slot);
+    if (subscriptions == null) {
+      int slot = connections.keySet().stream().map(Route::slot).findAny().orElse(slot(channel));
+      subscriptions = new Subscriptions(url, factory, locator, slot);
     }
-    return channels;
+    return subscriptions;
   }
 
-  private StatefulRedisConnection<byte[], byte[]> dial(Address master) {
-    StatefulRedisConnection<byte[], byte[]> connection = dialer.commands(master);
+  private StatefulRedisConnection<byte[], byte[]> connect(Address master) {
+    StatefulRedisConnection<byte[], byte[]> connection = factory.commands(master);
     try {
       check.verify(master, connection);
       return connection;
     } catch (RuntimeException e) {
-      Dialer.hangUp(connection);
+      ConnectionFactory.closeAndWait(connection);
       throw e;
     }
   }
 
   private void requireOpen() {
     if (closed) {
-      throw Line.closedFailure(url);
+      throw ManagedConnection.closedFailure(url);
     }
   }
 
@@ -221,6 +244,9 @@ final class RedisLink implements AutoCloseable {
     return isCluster() ? SlotHash.getSlot(key) : 0;
   }
 
-  /** WAIT blocks its connection, so the scripts that it follows have one of their own. */
+  /**
+   * WAIT blocks its connection, so the scripts that are followed by WAIT have a connection of their
+   * own.
+   */
   private record Route(int slot, boolean waits) {}
 }

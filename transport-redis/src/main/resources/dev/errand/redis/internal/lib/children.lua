@@ -1,19 +1,18 @@
--- Keeps the children of runs, and wakes a parent that has something to look at. A parent's
--- `extra.family` has its version, its replays, and for each group a list: total, open, failed.
+-- Tracks the children of runs, such as a workflow's steps. A suspended parent is woken when a child
+-- fails, or when the last open child of a group ends. A parent's `extra.family` has its version,
+-- its replays, and for each group a list: total, open, failed.
 
-lazily(Families, function()
-  local OPEN, ENDED = 0, 1
-
+lazily(Children, function()
   local function children(id)
     return PREFIX .. 'children:' .. id
   end
 
-  function Families.failures(run)
+  function Children.failures(run)
     return run.state >= FAILED and 1 or 0
   end
 
-  -- Changes the tally of the child's group, and gives how many of the group are open.
-  function Families.count(child, total, open, failed)
+  -- Changes the tally of the child's group, and returns how many of the group are open.
+  function Children.count(child, total, open, failed)
     local id, group = child.extra.parent, child.extra.group
     local parent = Runs.get(id)
     if not parent then
@@ -23,7 +22,7 @@ lazily(Families, function()
     local tally = groups[group] or { 0, 0, 0 }
     tally[1], tally[2], tally[3] = tally[1] + total, tally[2] + open, tally[3] + failed
     groups[group] = tally
-    Index.add(children(id), open > 0 and OPEN or ENDED, child.id)
+    Index.add(children(id), open > 0 and CHILD_OPEN or CHILD_ENDED, child.id)
     return tally[2]
   end
 
@@ -33,7 +32,7 @@ lazily(Families, function()
       local extra = Runs.extra(parent)
       extra.family.version = extra.family.version + 1
       if extra.suspended then
-        Placement.lift(parent)
+        RunIndexer.unindex(parent)
         extra.suspended = nil
         Lifecycle.enqueue(parent)
       end
@@ -41,9 +40,9 @@ lazily(Families, function()
   end
 
   -- The run, if the claim with this token holds it.
-  function Families.claimed(id, token)
+  function Children.claimed(id, token)
     local run = Runs.find(id)
-    if not run or run.state ~= RUNNING or run.mark ~= token then
+    if not run or run.state ~= RUNNING or run.tokenOrKeepUntil ~= token then
       return nil
     end
     local extra = Runs.extra(run)
@@ -61,40 +60,40 @@ lazily(Families, function()
     return false
   end
 
-  function Families.suspend(run, version)
+  function Children.suspend(run, version)
     local extra = Runs.extra(run)
     run.losses, extra.expiresAt = 0, nil
     if extra.successor or not canBeWoken(extra.family, version) then
-      Lifecycle.goOn(run)
+      Lifecycle.requeue(run)
     else
       extra.suspended, run.state = true, WAITING
-      Placement.lay(run)
+      RunIndexer.index(run)
     end
   end
 
-  function Families.ended(run)
-    local failures = Families.failures(run)
-    if run.extra.parent and (Families.count(run, 0, -1, failures) == 0 or failures == 1) then
+  function Children.ended(run)
+    local failures = Children.failures(run)
+    if run.extra.parent and (Children.count(run, 0, -1, failures) == 0 or failures == 1) then
       signal(run.extra.parent)
     end
   end
 
-  -- Call it while the run still has its ending.
-  function Families.reopened(run)
+  -- Updates the counts for a run that is being reopened. Call this before the run's state changes.
+  function Children.reopened(run)
     local family = run.extra.family
     if family then
       family.replays = family.replays + 1
     end
     if run.extra.parent then
-      Families.count(run, 0, 1, -Families.failures(run))
+      Children.count(run, 0, 1, -Children.failures(run))
     end
   end
 
   -- Takes a run that has ended out of its parent's family.
-  function Families.leave(run)
+  function Children.leave(run)
     local parent = run.extra.parent
     if parent then
-      Families.count(run, -1, 0, -Families.failures(run))
+      Children.count(run, -1, 0, -Children.failures(run))
       Index.remove(children(parent), run.id)
       signal(parent)
       Runs.extra(run).parent = nil
@@ -102,40 +101,42 @@ lazily(Families, function()
   end
 
   -- A child can outlive a purged parent, and a replay can make that parent again.
-  function Families.adopt(child, parent, group)
-    Placement.lift(child)
+  function Children.adopt(child, parent, group)
+    RunIndexer.unindex(child)
     local extra = Runs.extra(child)
     extra.parent, extra.group = parent, group
     if child.owner == 0 then
-      child.mark = 0
+      child.tokenOrKeepUntil = 0
     end
-    Placement.lay(child)
-    Families.count(child, 1, 0, Families.failures(child))
+    RunIndexer.index(child)
+    Children.count(child, 1, 0, Children.failures(child))
     signal(parent)
   end
 
-  function Families.hasChildren(run)
+  function Children.hasChildren(run)
     return run.extra.family and Index.size(children(run.id)) > 0
   end
 
-  -- Cancels or deletes up to `most` children that the run no longer needs.
-  function Families.disown(run, most)
+  -- Cancels the open children of a parent that has succeeded or was cancelled, and deletes the
+  -- ended ones once the parent is past its retention. Handles up to `maxCount`, and returns how
+  -- many.
+  function Children.cleanUp(run, maxCount)
     if not run.extra.family or run.state <= RUNNING or run.state == FAILED then
       return 0
     end
     local key = children(run.id)
-    local done = Step.each(key, Index.between(key, OPEN, OPEN, most), function(child)
-      Placement.lift(child)
-      Lifecycle.cancel(child, Reason.REQUESTED)
-      Step.notice(child)
+    local done = Operation.each(key, Index.between(key, CHILD_OPEN, CHILD_OPEN, maxCount), function(child)
+      RunIndexer.unindex(child)
+      Lifecycle.cancel(child, REASON_REQUESTED)
+      Operation.notice(child)
     end)
-    local limit = Runs.isPastRetention(run) and most - done or 0
-    return done + Step.each(key, Index.between(key, OPEN, ENDED, limit), function(child)
+    local limit = Runs.isPastRetention(run) and maxCount - done or 0
+    return done + Operation.each(key, Index.between(key, CHILD_OPEN, CHILD_ENDED, limit), function(child)
       if child.owner == 0 then
-        Placement.lift(child)
+        RunIndexer.unindex(child)
         Lifecycle.delete(child)
       else
-        Families.leave(child)
+        Children.leave(child)
       end
     end)
   end
