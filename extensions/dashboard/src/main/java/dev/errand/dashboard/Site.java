@@ -2,6 +2,8 @@ package dev.errand.dashboard;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.errand.Feature;
 import dev.errand.internal.Text;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
@@ -37,7 +39,14 @@ final class Site {
 
   private Site() {}
 
-  record Info(String title, boolean readOnly, boolean signedIn, List<AddedPage> pages) {}
+  record Info(
+      String title,
+      boolean readOnly,
+      boolean signedIn,
+      @JsonPropertyDescription(
+              "False on a transport alone, where reading dead letters rewrites their queue.")
+          boolean inspection,
+      List<AddedPage> pages) {}
 
   record AddedPage(String name, String title) {}
 
@@ -47,6 +56,7 @@ final class Site {
             settings.title(),
             settings.readOnly(),
             settings.token() != null,
+            settings.errand().supports(Feature.INSPECTION),
             settings.pages().stream()
                 .map(page -> new AddedPage(page.name(), page.title()))
                 .toList());

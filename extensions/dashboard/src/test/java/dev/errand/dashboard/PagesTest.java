@@ -3,6 +3,7 @@ package dev.errand.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.Call;
+import dev.errand.Errand;
 import dev.errand.Retry;
 import dev.errand.Run;
 import dev.errand.RunState;
@@ -17,6 +18,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -116,6 +119,60 @@ class PagesTest extends Fixture {
     browser.click("dialog", "Replay all");
     browser.sees("main", "No dead letters");
     assertThat(runs.get(2).await(LONG)).isEqualTo("c");
+  }
+
+  @Test
+  void onATransportAloneThePagesDoNotPollDeadLetters() {
+    Errand alone = connect("memory-transport://" + namespace);
+    AtomicInteger reads = new AtomicInteger();
+    Guard counter =
+        (request, response) -> {
+          if (request.getMethod().equals("GET")
+              && request.getRequestURI().matches("/api/(dead-letters|runs/.*)")) {
+            reads.incrementAndGet();
+          }
+          return true;
+        };
+    alone.worker().handle(ECHO, (text, context) -> text.substring(9)).start();
+    Supplier<String> fail = () -> alone.submit(ECHO.call("x").retry(Retry.none())).id();
+    String first = fail.get();
+    eventually(() -> assertThat(alone.admin().deadLetters().count()).isOne());
+
+    browser.open(serve(alone, builder -> builder.guard(counter)), "dead-letters");
+    browser.find("[aria-label='Select " + first + "']").click();
+    browser.sees("main", "1 selected");
+    String second = fail.get();
+    // The event that changes this count also redraws the page.
+    browser.sees("#side a[href='#/dead-letters']", "2");
+    assertThat(reads).hasValue(1);
+
+    browser.sees("main", "does not update by itself");
+    browser.click("main", "Reload");
+    browser.sees("main", "2 dead letters");
+    assertThat(reads).hasValue(2);
+
+    browser.click("main", "Purge selected");
+    browser.click("dialog", "Purge selected");
+    eventually(() -> assertThat(browser.all("main tbody tr")).hasSize(1));
+    assertThat(reads).hasValue(3);
+
+    browser.find("main a[href='#/runs/" + second + "']").click();
+    browser.sees("main", "Payload", "does not update by itself");
+    fail.get();
+    fail.get();
+    browser.sees("#side a[href='#/dead-letters']", "3");
+    assertThat(reads).hasValue(4);
+  }
+
+  @Test
+  void withAStoreTheListOfDeadLettersUpdatesByItself() throws Exception {
+    browser.open(http, "dead-letters");
+    browser.sees("main", "No dead letters");
+
+    deadLetters("a");
+
+    browser.sees("main", "1 dead letter");
+    assertThat(browser.all("main .notice")).isEmpty();
   }
 
   @Test

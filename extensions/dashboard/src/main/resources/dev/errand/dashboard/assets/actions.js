@@ -6,6 +6,9 @@ import {h} from './dom.js';
 /** Draws the page again now. */
 export const refresh = () => dispatchEvent(new Event('errand-refresh'));
 
+/** How many actions have ended, in success or failure. */
+export let actionCount = 0;
+
 export function toast(message, tone = 'good') {
   const note = h('div.toast.' + tone, null, message);
   document.getElementById('toasts').append(note);
@@ -73,6 +76,7 @@ async function perform(button, run, onError) {
     return false;
   } finally {
     button.removeAttribute('aria-busy');
+    actionCount++;
     refresh();
   }
 }

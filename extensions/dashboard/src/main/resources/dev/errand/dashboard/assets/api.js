@@ -34,5 +34,5 @@ async function request(method, path, body) {
   throw new Problem(reply.status, detail ?? `The server answered ${reply.status}.`);
 }
 
-/** What the server says of itself: its title, its added pages, and whether it is read-only. */
+/** The reply of /api/info, which app.js fills in before it draws a page. */
 export const info = {title: '', pages: [], readOnly: true};

@@ -1,10 +1,11 @@
 import {info} from '../api.js';
 import {words} from '../format.js';
+import {getWithoutPolling, reloadNotice} from '../reload.js';
 import {clipped, runName} from '../run-parts.js';
 import {action, api, card, count, empty, h, heading, pager, refresh, search, table, time, toast} from '../ui.js';
 
 export default async function deadLetters({query, state}) {
-  const {items, next, total} = await api.get('/dead-letters', query);
+  const {items, next, total} = await getWithoutPolling(state, '/dead-letters', query);
   const chosen = (state.chosen ??= new Set());
   const ids = items.map(run => run.id);
   [...chosen].filter(id => !ids.includes(id)).forEach(id => chosen.delete(id));
@@ -20,6 +21,7 @@ export default async function deadLetters({query, state}) {
         action('Replay ' + which, () => send('replay', {all: true, task, queue}),
           {tone: 'primary', confirm: [`Replay ${these}?`, 'Each runs again, with all of its attempts.']}),
       ]),
+    reloadNotice(state),
     card(total > 0 && selection(chosen, total),
       total > 0 && search('dead-letters', query, [['Task', 'task'], ['Queue', 'queue']]),
       items.length ? list(items, chosen)

@@ -1,17 +1,19 @@
 import {between, clock, words} from '../format.js';
 import {graph} from '../graph.js';
+import {getWithoutPolling, reloadNotice} from '../reload.js';
 import {progress, runLink} from '../run-parts.js';
 import {action, api, badge, card, count, facts, h, heading, href, json, number, table, time} from '../ui.js';
 
 export default async function run(id, state) {
   // A success is final, and its payload may be large.
   if (state.detail?.run.state !== 'SUCCEEDED') {
-    state.detail = await api.get('/runs/' + id);
+    state.detail = await getWithoutPolling(state, '/runs/' + id);
   }
   const {run, payload, result, headers, errors, steps, explanation} = state.detail;
   return [
     h('nav.crumbs', {'aria-label': 'Breadcrumb'}, h('a', {href: href('runs')}, 'Runs'), ' / ', h('code', null, run.id)),
     heading([run.task, badge(run.state)], null, buttons(run)),
+    reloadNotice(state),
     explanation.obstacles.length > 0 && why(explanation, run, steps),
     steps.length > 0 && card('Workflow', graph(steps), stepTable(steps)),
     h('div.columns', {key: 'columns'},
