@@ -15,7 +15,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import okhttp3.HttpUrl;
 
-/** Decides where a delivery may connect: to a public address, or to one that is allowed. */
+/**
+ * Guards against server-side request forgery: a delivery may connect only to a public address, or
+ * to one on the allow list.
+ */
 final class AddressGuard {
   private static final List<AddressRange> NOT_PUBLIC =
       ranges(
@@ -97,7 +100,10 @@ final class AddressGuard {
     return Stream.of(texts).map(text -> AddressRange.parse(text).orElseThrow()).toList();
   }
 
-  /** No connection was attempted. A resolver may throw only this class's parent. */
+  /**
+   * The guard refused an address, so no connection was attempted. It is an {@link
+   * UnknownHostException} because a DNS resolver may throw nothing else.
+   */
   static final class Refusal extends UnknownHostException {
     private static final long serialVersionUID = 1L;
 

@@ -4,9 +4,9 @@ import com.google.common.net.InetAddresses;
 import java.math.BigInteger;
 import java.util.Optional;
 
-/** The addresses of one family that share their first bits. */
+/** A CIDR block of IPv4 or IPv6 addresses, such as {@code 10.1.0.0/16}. */
 record AddressRange(int bytes, int freeBits, BigInteger prefix) {
-  /** Reads an address, or an address, a slash and a number of bits. It looks nothing up. */
+  /** Parses {@code ADDRESS} or {@code ADDRESS/BITS}, without a DNS lookup. */
   static Optional<AddressRange> parse(String text) {
     String[] parts = text.split("/", 2);
     String address = parts[0].replaceFirst("^\\[(.*)]$", "$1");

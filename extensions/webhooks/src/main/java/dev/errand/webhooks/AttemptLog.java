@@ -11,51 +11,53 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Keeps each subscription's attempts as a chain of numbered pages, and a head that holds the page
- * being filled and the failures in a row. An attempt costs one update of the head.
+ * Stores each subscription's delivery attempts as numbered pages, and one head document that holds
+ * the page being filled and the count of consecutive failures. An attempt costs one update of the
+ * head.
  *
- * <p>A full page is stored before the head moves past it, and an expired one is deleted before the
- * head lets go of it. So a crash between the two steps loses no entry and strands no page. Pages
- * are only ever read by name, and the heads are spread over collections that are listed one by one.
+ * <p>A full page is stored before the head moves past it, and an expired page is deleted before the
+ * head stops referring to it. So a crash between the two writes loses no entry and orphans no page.
+ * Pages are only ever read by name, and the heads are spread over several collections (buckets),
+ * which are listed one at a time.
  */
 final class AttemptLog {
   static final int PAGE_SIZE = 16;
 
   private static final int BUCKETS = 16;
-  private static final int PRUNE_STEP = 100;
+  private static final int PRUNE_BATCH = 100;
 
   private final WebhookSettings settings;
-  private final List<Shelf<Head>> heads;
-  private final Shelf<Page> pages;
+  private final List<DocumentCollection<Head>> heads;
+  private final DocumentCollection<Page> pages;
 
-  /** Keeps this process's attempts from making each other repeat their updates. */
-  private final Striped<Lock> turns = Striped.lock(256);
+  /** Serializes this process's appends to one head, which would otherwise conflict and retry. */
+  private final Striped<Lock> appendLocks = Striped.lock(256);
 
   AttemptLog(Errand errand, WebhookSettings settings) {
     this.settings = settings;
     this.heads =
         IntStream.range(0, BUCKETS)
-            .mapToObj(i -> new Shelf<>(errand, "log." + i, Head.class))
+            .mapToObj(i -> new DocumentCollection<>(errand, "log." + i, Head.class))
             .toList();
-    this.pages = new Shelf<>(errand, "log.pages", Page.class);
+    this.pages = new DocumentCollection<>(errand, "log.pages", Page.class);
   }
 
-  /** Gives the head with the entry. */
+  /** Appends the entry, and returns the new head. */
   Head append(String subscription, LogEntry entry) {
-    Lock turn = turns.get(subscription);
-    turn.lock();
+    Lock lock = appendLocks.get(subscription);
+    lock.lock();
     try {
-      return shelfOf(subscription)
+      return bucketOf(subscription)
           .update(
               subscription,
-              head -> Optional.of(extended(head.orElse(Head.empty(subscription)), entry)))
+              head -> Optional.of(withEntry(head.orElse(Head.empty(subscription)), entry)))
           .orElseThrow();
     } finally {
-      turn.unlock();
+      lock.unlock();
     }
   }
 
-  void forgetFailures(String subscription) {
+  void resetFailures(String subscription) {
     if (SubscriptionStore.isId(subscription)) {
       change(
           subscription, head -> new Head(subscription, head.first, head.next, 0, 0, head.entries));
@@ -64,20 +66,20 @@ final class AttemptLog {
 
   Optional<Head> head(String subscription) {
     return SubscriptionStore.isId(subscription)
-        ? shelfOf(subscription).get(subscription)
+        ? bucketOf(subscription).get(subscription)
         : Optional.empty();
   }
 
   /** Lists a collection only when the stream reaches it. */
   Stream<Head> heads() {
-    return heads.stream().flatMap(shelf -> shelf.list().stream());
+    return heads.stream().flatMap(bucket -> bucket.list().stream());
   }
 
   /** The entries of a page, oldest first; none if it has been pruned. */
   List<LogEntry> page(Head head, long number) {
     return number == head.next
         ? head.entries
-        : pages.get(head.nameOf(number)).map(Page::entries).orElse(List.of());
+        : pages.get(head.pageName(number)).map(Page::entries).orElse(List.of());
   }
 
   /** Entries that ended before this time, in epoch milliseconds, have expired. */
@@ -94,15 +96,15 @@ final class AttemptLog {
   private void prune(Head seen, long cutoff) {
     long first = seen.first;
     while (first < seen.next && allBefore(page(seen, first), cutoff)) {
-      pages.delete(seen.nameOf(first));
+      pages.delete(seen.pageName(first));
       long passed = ++first;
-      if (passed % PRUNE_STEP == 0) {
+      if (passed % PRUNE_BATCH == 0) {
         change(seen.subscription, head -> head.from(passed));
       }
     }
     long kept = first;
     if (kept == seen.next && allBefore(seen.entries, cutoff)) {
-      shelfOf(seen.subscription)
+      bucketOf(seen.subscription)
           .update(seen.subscription, now -> now.flatMap(head -> dropIfUnchanged(head, seen, kept)));
     } else if (kept > seen.first) {
       change(seen.subscription, head -> head.from(kept));
@@ -113,49 +115,53 @@ final class AttemptLog {
     if (head.next != seen.next || !head.entries.equals(seen.entries)) {
       return Optional.of(head.from(kept));
     }
-    // An append that died after its first step may have stored the head's own page.
-    pages.delete(head.nameOf(head.next));
+    // An append that died before it updated the head may have stored the head's own page.
+    pages.delete(head.pageName(head.next));
     return Optional.empty();
   }
 
-  /** Readers rely on a chain being in order of time, whatever the workers' clocks say. */
-  private Head extended(Head head, LogEntry entry) {
+  /** Appends in order of time, which readers rely on, even if the workers' clocks disagree. */
+  private Head withEntry(Head head, LogEntry entry) {
     LogEntry next =
         head.entries.isEmpty()
             ? entry
             : entry.notBefore(head.entries.get(head.entries.size() - 1).at());
-    return withRoom(head, next).plus(next);
+    return rollOverIfNeeded(head, next).plus(next);
   }
 
-  /** A page also closes with age, or a quiet endpoint's new entries would keep its old ones. */
-  private Head withRoom(Head head, LogEntry entry) {
-    long span = settings.logPeriod().toMillis() / 30;
+  /**
+   * Stores the current page and starts the next, if the page is full or old. Pages expire whole, so
+   * without the age limit a quiet endpoint's new entries would keep its old ones alive.
+   */
+  private Head rollOverIfNeeded(Head head, LogEntry entry) {
+    long maxPageSpan = settings.logPeriod().toMillis() / 30;
     if (head.entries.isEmpty()
-        || (head.entries.size() < PAGE_SIZE && entry.at() - head.entries.get(0).at() <= span)) {
+        || (head.entries.size() < PAGE_SIZE
+            && entry.at() - head.entries.get(0).at() <= maxPageSpan)) {
       return head;
     }
     // A writer that saw an older head must not shorten the page.
     pages.update(
-        head.nameOf(head.next),
+        head.pageName(head.next),
         stored ->
             stored
                 .filter(page -> page.entries.containsAll(head.entries))
                 .or(() -> Optional.of(new Page(head.entries))));
-    long most = (settings.logLimit() + PAGE_SIZE - 1L) / PAGE_SIZE;
+    long maxPages = (settings.logLimit() + PAGE_SIZE - 1L) / PAGE_SIZE;
     long first = head.first;
-    // Two for each new page, so that a log which is over a lowered limit shrinks.
-    for (int i = 0; i < 2 && head.next + 1 - first > most; i++) {
-      pages.delete(head.nameOf(first++));
+    // Delete up to two pages for each new one, so that the log shrinks after its limit is lowered.
+    for (int i = 0; i < 2 && head.next + 1 - first > maxPages; i++) {
+      pages.delete(head.pageName(first++));
     }
     return new Head(
         head.subscription, first, head.next + 1, head.failures, head.failingSince, List.of());
   }
 
   private void change(String subscription, UnaryOperator<Head> change) {
-    shelfOf(subscription).update(subscription, head -> head.map(change));
+    bucketOf(subscription).update(subscription, head -> head.map(change));
   }
 
-  private Shelf<Head> shelfOf(String subscription) {
+  private DocumentCollection<Head> bucketOf(String subscription) {
     return heads.get(Math.floorMod(subscription.hashCode(), BUCKETS));
   }
 
@@ -164,7 +170,7 @@ final class AttemptLog {
   }
 
   /**
-   * The end of a subscription's chain.
+   * The newest part of a subscription's log. The component names are stored as JSON.
    *
    * @param first the number of the oldest page that may be stored
    * @param next the number of the page that the entries will become
@@ -183,7 +189,7 @@ final class AttemptLog {
       return new Head(subscription, 0, 0, 0, 0, List.of());
     }
 
-    String nameOf(long page) {
+    String pageName(long page) {
       return subscription + '/' + page;
     }
 
@@ -206,7 +212,7 @@ final class AttemptLog {
       return new Head(subscription, first, next, failures + 1, since, more);
     }
 
-    /** From the first of the failures in a row to the last. */
+    /** The time from the first of the consecutive failures to the last. */
     Duration failingFor() {
       return Duration.ofMillis(
           failingSince == 0 ? 0 : entries.get(entries.size() - 1).at() - failingSince);

@@ -14,7 +14,7 @@ record Delivery(
     @JsonProperty("event") @Logged String event,
     @JsonProperty("type") String type,
     @JsonProperty("body") String body) {
-  /** The start of the keys of a subscription's deliveries. */
+  /** The prefix of the run keys of a subscription's deliveries. */
   static String keyPrefix(String subscription) {
     return subscription + '/';
   }

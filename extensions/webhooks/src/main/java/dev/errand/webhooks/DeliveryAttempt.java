@@ -4,7 +4,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalInt;
 
-/** One attempt to deliver an event, as the log has it. Only Errand implements this. */
+/**
+ * One attempt to deliver an event, as the {@link DeliveryLog} records it. Only Errand implements
+ * this.
+ */
 public interface DeliveryAttempt {
   /** The id of the subscription. */
   String subscriptionId();
@@ -21,10 +24,10 @@ public interface DeliveryAttempt {
   /** The attempt, counted from 1, and from 1 again after a replay. */
   int attempt();
 
-  /** When it ended, by the worker's clock. */
+  /** When the attempt ended, by the worker's clock. */
   Instant endedAt();
 
-  /** How long it took. */
+  /** How long the attempt took. */
   Duration duration();
 
   /** The HTTP status, if a reply arrived. */

@@ -1,6 +1,6 @@
 package dev.errand.webhooks;
 
-/** An endpoint did not take an event. The fault is not in this code, so there is no stack. */
+/** An endpoint did not accept an event. The fault is remote, so there is no stack trace. */
 final class DeliveryFailedException extends Exception {
   private static final long serialVersionUID = 1L;
 

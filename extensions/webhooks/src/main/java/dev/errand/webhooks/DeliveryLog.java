@@ -14,13 +14,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The attempts of the last {@linkplain WebhookSettings#withLogPeriod 30 days}, newest first. A page
- * holds from 1 to 1,000, and new attempts do not disturb a cursor. An attempt that was interrupted,
- * or whose worker died, is not here.
+ * The delivery attempts of the last {@linkplain WebhookSettings#withLogPeriod 30 days}, newest
+ * first. A page's size is from 1 to 1,000, and a cursor stays valid when new attempts are added. An
+ * attempt that was interrupted, or whose worker died, is not logged.
  */
 public final class DeliveryLog {
   private static final Pattern CURSOR = Pattern.compile("([0-9]{1,18})-(\\w+)-([0-9]{1,18})");
-  private static final Place END = new Place(Long.MAX_VALUE, "", 0);
+  private static final SortKey END = new SortKey(Long.MAX_VALUE, "", 0);
 
   private final AttemptLog log;
 
@@ -35,7 +35,7 @@ public final class DeliveryLog {
 
   /** The page at a cursor from {@link Page#next}. */
   public Page<DeliveryAttempt> list(int size, String cursor) {
-    return merge(log.heads(), size, Place.parse(cursor));
+    return merge(log.heads(), size, SortKey.parse(cursor));
   }
 
   /** The first page of one subscription's attempts. It is empty for an unknown id. */
@@ -45,13 +45,16 @@ public final class DeliveryLog {
 
   /** The page at a cursor from {@link Page#next}. */
   public Page<DeliveryAttempt> listFor(String subscriptionId, int size, String cursor) {
-    return merge(log.head(subscriptionId).stream(), size, Place.parse(cursor));
+    return merge(log.head(subscriptionId).stream(), size, SortKey.parse(cursor));
   }
 
-  /** Each chain is in order of time, so only those that begin with the newest entries matter. */
-  private Page<DeliveryAttempt> merge(Stream<Head> heads, int size, Place before) {
+  /**
+   * Merges the subscriptions' logs. Each log is in order of time, so only the {@code size + 1} logs
+   * with the newest entries need a reader.
+   */
+  private Page<DeliveryAttempt> merge(Stream<Head> heads, int size, SortKey before) {
     Checks.between("number of attempts", size, 1, 1000);
-    TreeSet<Reader> readers = new TreeSet<>(Comparator.comparing(Reader::place, Place.ORDER));
+    TreeSet<Reader> readers = new TreeSet<>(Comparator.comparing(Reader::sortKey, SortKey.ORDER));
     heads.forEach(
         head -> {
           Reader reader = new Reader(head);
@@ -60,12 +63,12 @@ public final class DeliveryLog {
           }
         });
     List<DeliveryAttempt> attempts = new ArrayList<>();
-    Place last = before;
+    SortKey last = before;
     while (attempts.size() < size && !readers.isEmpty()) {
       Reader reader = readers.last();
       readers.remove(reader);
       attempts.add(reader.attempt());
-      last = reader.place();
+      last = reader.sortKey();
       if (reader.advance()) {
         readers.add(reader);
       }
@@ -73,20 +76,20 @@ public final class DeliveryLog {
     return new Page<>(attempts, readers.isEmpty() ? Optional.empty() : Optional.of(last.cursor()));
   }
 
-  /** Where an entry stands among all. Its position is its page's number and its index there. */
-  private record Place(long time, String subscription, long position) {
-    static final Comparator<Place> ORDER =
-        Comparator.comparingLong(Place::time)
-            .thenComparing(Place::subscription)
-            .thenComparingLong(Place::position);
+  /** Orders the entries of all logs. The position is {@code page * PAGE_SIZE + index}. */
+  private record SortKey(long time, String subscription, long position) {
+    static final Comparator<SortKey> ORDER =
+        Comparator.comparingLong(SortKey::time)
+            .thenComparing(SortKey::subscription)
+            .thenComparingLong(SortKey::position);
 
-    static Place parse(String cursor) {
+    static SortKey parse(String cursor) {
       Matcher parts = CURSOR.matcher(cursor);
       if (!parts.matches()) {
         throw new IllegalArgumentException(
             "The cursor " + Text.quote(cursor) + " did not come from a page of attempts.");
       }
-      return new Place(
+      return new SortKey(
           Long.parseLong(parts.group(1)), parts.group(2), Long.parseLong(parts.group(3)));
     }
 
@@ -95,7 +98,7 @@ public final class DeliveryLog {
     }
   }
 
-  /** Walks one chain backwards. */
+  /** Reads one subscription's log from newest to oldest. */
   private final class Reader {
     private final Head head;
     private final long cutoff = log.cutoff();
@@ -107,8 +110,8 @@ public final class DeliveryLog {
       this.head = head;
     }
 
-    /** Moves to the newest entry before the place, by a binary search of the pages. */
-    boolean seek(Place before) {
+    /** Moves to the newest entry before the key, by a binary search of the pages. */
+    boolean seek(SortKey before) {
       if (!startsBefore(head.next(), before)) {
         long low = head.first();
         long high = head.next() - 1;
@@ -124,7 +127,7 @@ public final class DeliveryLog {
       }
       index = entries.size();
       boolean found = advance();
-      while (found && Place.ORDER.compare(place(), before) >= 0) {
+      while (found && SortKey.ORDER.compare(sortKey(), before) >= 0) {
         found = advance();
       }
       return found;
@@ -139,8 +142,8 @@ public final class DeliveryLog {
       return --index >= 0 && entries.get(index).at() >= cutoff;
     }
 
-    Place place() {
-      return new Place(
+    SortKey sortKey() {
+      return new SortKey(
           entries.get(index).at(), head.subscription(), page * AttemptLog.PAGE_SIZE + index);
     }
 
@@ -148,10 +151,10 @@ public final class DeliveryLog {
       return entries.get(index).view(head.subscription());
     }
 
-    /** A page that has just been pruned is older than any place. */
-    private boolean startsBefore(long number, Place before) {
+    /** A page that has just been pruned is older than any key. */
+    private boolean startsBefore(long number, SortKey before) {
       open(number);
-      return entries.isEmpty() || Place.ORDER.compare(place(), before) < 0;
+      return entries.isEmpty() || SortKey.ORDER.compare(sortKey(), before) < 0;
     }
 
     private void open(long number) {

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * a new endpoint, and throws {@link IllegalArgumentException} for a bad value.
  */
 public final class Endpoint {
-  private static final int LONGEST_URL = 2048;
-  private static final int MOST_PATTERNS = 100;
+  private static final int MAX_URL_LENGTH = 2048;
+  private static final int MAX_PATTERNS = 100;
 
   private final String url;
   private final List<String> events;
@@ -37,27 +37,27 @@ public final class Endpoint {
     return new Endpoint(checkUrl(url), checkEvents(List.of(events)), Signing.STANDARD);
   }
 
-  /** Sets the URL. */
+  /** Returns a copy with this URL. */
   public Endpoint withUrl(String newUrl) {
     return new Endpoint(checkUrl(newUrl), events, signing);
   }
 
-  /** Replaces the patterns. */
+  /** Returns a copy with these event patterns, in place of the current ones. */
   public Endpoint withEvents(String... newEvents) {
     return new Endpoint(url, checkEvents(List.of(newEvents)), signing);
   }
 
-  /** Sets how deliveries are signed. */
+  /** Returns a copy whose deliveries are signed in this way. */
   public Endpoint withSigning(Signing newSigning) {
     return new Endpoint(url, events, requireNonNull(newSigning, "signing"));
   }
 
-  /** The URL, in the form that is requested. */
+  /** The URL that deliveries are posted to: normalized, and without a fragment. */
   public String url() {
     return url;
   }
 
-  /** The patterns. */
+  /** The patterns that select event types. */
   public List<String> events() {
     return events;
   }
@@ -100,12 +100,12 @@ public final class Endpoint {
               + " tells the receiver who is calling.");
     }
     String requested = parsed.newBuilder().fragment(null).toString();
-    Checks.between("length of the endpoint's URL", requested.length(), 1, LONGEST_URL);
+    Checks.between("length of the endpoint's URL", requested.length(), 1, MAX_URL_LENGTH);
     return requested;
   }
 
   private static List<String> checkEvents(List<String> events) {
-    Checks.between("number of event patterns", events.size(), 1, MOST_PATTERNS);
+    Checks.between("number of event patterns", events.size(), 1, MAX_PATTERNS);
     events.forEach(EventTypes::checkPattern);
     return events.stream().distinct().toList();
   }

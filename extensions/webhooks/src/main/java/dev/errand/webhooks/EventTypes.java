@@ -7,8 +7,11 @@ import java.util.regex.Pattern;
 
 /** The types of events, and the patterns that select them. */
 final class EventTypes {
-  /** Errand's own events tell of the application's insides, so a pattern must ask for them. */
-  static final String OWN = "errand.";
+  /**
+   * Errand's own events reveal application internals, so only a pattern with this prefix matches
+   * them.
+   */
+  static final String RESERVED_PREFIX = "errand.";
 
   private static final Pattern TYPE = Pattern.compile("[A-Za-z0-9_.:/-]{1,100}");
   private static final Pattern PATTERN = Pattern.compile("[A-Za-z0-9_.:/*-]{1,100}");
@@ -32,14 +35,17 @@ final class EventTypes {
     }
   }
 
-  /** A star stands for any text. Each part takes its first place, so nothing is tried twice. */
+  /**
+   * Glob matching, where {@code *} matches any text. Each literal part is matched at its first
+   * occurrence, so there is no backtracking.
+   */
   static boolean matches(String pattern, String type) {
     int star = pattern.indexOf('*');
     if (star < 0) {
       return pattern.equals(type);
     }
     if (!type.regionMatches(0, pattern, 0, star)
-        || (type.startsWith(OWN) && !pattern.startsWith(OWN))) {
+        || (type.startsWith(RESERVED_PREFIX) && !pattern.startsWith(RESERVED_PREFIX))) {
       return false;
     }
     int at = star;

@@ -14,9 +14,9 @@ final class FailedDeliveries {
 
   private FailedDeliveries() {}
 
-  /** Gives how many were replayed. */
+  /** Returns how many were replayed. */
   static long replay(DeadLetters letters, String subscriptionId) {
-    // All are found before the first is replayed, or one that failed again would be met twice.
+    // Collect all ids first, or a delivery that fails again would be replayed twice.
     List<String> ids = new ArrayList<>();
     Page<RunStatus> page = letters.list(SCAN_SIZE);
     while (true) {

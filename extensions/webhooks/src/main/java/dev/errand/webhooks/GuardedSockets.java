@@ -15,9 +15,10 @@ import javax.net.SocketFactory;
 import okhttp3.Dns;
 
 /**
- * Applies the guard in the socket, to the very address that it is about to connect to. So no way of
- * spelling a host, and no name that changes its address, gets past. Lookups are filtered too, so
- * that a host with a permitted address is reached there, and is not refused for its other ones.
+ * Applies the {@link AddressGuard} in the socket, to the exact address that it is about to connect
+ * to. So neither an unusual spelling of a host nor DNS rebinding gets past the guard. DNS results
+ * are filtered too, so that a host with one permitted address is reached there, and is not refused
+ * for its other addresses.
  */
 final class GuardedSockets extends SocketFactory implements Dns {
   private final AddressGuard guard;

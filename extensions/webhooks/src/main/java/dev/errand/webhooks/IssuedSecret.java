@@ -11,8 +11,8 @@ import java.util.Optional;
  */
 public record IssuedSecret(WebhookSubscription subscription, String secret) {
   /**
-   * What to tell whoever chose the secret, if its key has fewer than the 24 bytes that Standard
-   * Webhooks asks for. Errand has logged it too. It does not quote the secret.
+   * A warning for whoever chose the secret, if its key has fewer than the 24 bytes that Standard
+   * Webhooks asks for. Errand has also logged the warning, which does not quote the secret.
    */
   public Optional<String> warning() {
     return new Signer(subscription.endpoint().signing(), secret).warning();

@@ -12,7 +12,10 @@ import dev.errand.internal.Checks;
 import dev.errand.internal.Text;
 import java.io.IOException;
 
-/** This module's own JSON. Every process must read it alike, whatever the application's mapper. */
+/**
+ * This module's own JSON. Every process must read it in the same way, whatever the application's
+ * mapper.
+ */
 final class Json {
   static final ObjectMapper MAPPER =
       JsonMapper.builder()

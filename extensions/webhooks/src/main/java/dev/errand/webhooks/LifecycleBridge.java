@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * bridge.publishTo(Webhooks.on(errand));
  * }</pre>
  *
- * <p>Like any {@link RunListener}, it hears its own client and that client's workers, and a crash
- * loses what it has not yet published. It ignores the runs of deliveries, which would feed on
- * themselves.
+ * <p>Like any {@link RunListener}, the bridge receives the events of its own client and that
+ * client's workers, and a crash loses those that it has not yet published. It ignores the runs of
+ * webhook deliveries, which would otherwise cause an endless loop.
  */
 public final class LifecycleBridge implements RunListener {
   private final Set<RunEvent.Kind> kinds;
@@ -31,12 +31,12 @@ public final class LifecycleBridge implements RunListener {
     this.kinds = kinds;
   }
 
-  /** A bridge for these kinds. Each event of them costs a request to the backend. */
+  /** Creates a bridge for these kinds of event. Each such event costs a request to the backend. */
   public static LifecycleBridge of(RunEvent.Kind kind, RunEvent.Kind... more) {
     return new LifecycleBridge(EnumSet.of(kind, more));
   }
 
-  /** Says where to publish. Call it before the client submits a run or starts a worker. */
+  /** Sets where to publish. Call this before the client submits a run or starts a worker. */
   public void publishTo(Webhooks webhooks) {
     target = requireNonNull(webhooks, "webhooks");
   }
@@ -52,7 +52,7 @@ public final class LifecycleBridge implements RunListener {
     }
     webhooks.publish(
         WebhookEvent.of(
-            EventTypes.OWN + "run." + event.kind().name().toLowerCase(Locale.ROOT),
+            EventTypes.RESERVED_PREFIX + "run." + event.kind().name().toLowerCase(Locale.ROOT),
             new Data(
                 event.runId(),
                 event.task(),

@@ -6,7 +6,7 @@ import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.List;
 
-/** What lies beneath the address guard. A test puts its own here, so that nothing gets out. */
+/** DNS and connections, beneath the address guard. Tests replace it, so that no traffic leaves. */
 interface Network {
   Network SYSTEM = new Network() {};
 

@@ -6,23 +6,23 @@ import java.net.ProtocolException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many more bytes one exchange may take from its socket. They are counted beneath TLS and HTTP,
- * since OkHttp buffers some of the framing, such as a chunk's size line, without a bound.
+ * How many more bytes one HTTP request may read from its socket. They are counted beneath TLS and
+ * HTTP, since OkHttp buffers some of the framing, such as a chunk's size line, without a bound.
  *
- * <p>Connections are pooled, but an exchange does all its reading on one thread. So a budget
- * belongs to that thread, from its construction until it is closed.
+ * <p>Connections are pooled, but a request does all its reading on one thread. So a budget belongs
+ * to that thread, from its construction until it is closed.
  */
 final class ReadBudget implements AutoCloseable {
   private static final ThreadLocal<@Nullable ReadBudget> CURRENT = new ThreadLocal<>();
 
-  private final Runnable hangUp;
+  private final Runnable abort;
   private long left;
   private boolean exceeded;
 
-  /** Runs {@code hangUp} at the first read past the budget, which then fails. */
-  ReadBudget(long bytes, Runnable hangUp) {
+  /** Runs {@code abort} at the first read past the budget, which then fails. */
+  ReadBudget(long bytes, Runnable abort) {
     this.left = bytes;
-    this.hangUp = hangUp;
+    this.abort = abort;
     CURRENT.set(this);
   }
 
@@ -55,12 +55,12 @@ final class ReadBudget implements AutoCloseable {
     };
   }
 
-  /** Replaces what is left. */
+  /** Sets how many more bytes may be read. */
   void reset(long bytes) {
     left = bytes;
   }
 
-  /** Whether a read was refused. TLS can turn its exception into another. */
+  /** Whether a read was refused. TLS can replace the exception that reported it. */
   boolean isExceeded() {
     return exceeded;
   }
@@ -73,7 +73,7 @@ final class ReadBudget implements AutoCloseable {
   private int read(InputStream socket, byte[] into, int offset, int length) throws IOException {
     if (left == 0) {
       exceeded = true;
-      hangUp.run();
+      abort.run();
       throw new ProtocolException("The reply is too long.");
     }
     int count = socket.read(into, offset, (int) Math.min(length, left));

@@ -11,7 +11,7 @@ import java.util.Optional;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** One secret, ready to sign. No message from here quotes it. */
+/** Computes signatures with one secret. No message from this class quotes the secret. */
 final class Signer {
   static final String STANDARD_ID = "webhook-id";
   static final String STANDARD_TIMESTAMP = "webhook-timestamp";
@@ -19,8 +19,8 @@ final class Signer {
   static final String HEX_SIGNATURE = "X-Webhook-Signature";
 
   private static final String PREFIX = "whsec_";
-  private static final int LONGEST_SECRET = 256;
-  private static final int LEAST_KEY_BYTES = 24;
+  private static final int MAX_SECRET_LENGTH = 256;
+  private static final int MIN_KEY_BYTES = 24;
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final Signing signing;
@@ -28,7 +28,7 @@ final class Signer {
 
   /** Refuses a secret that does not suit the signing. */
   Signer(Signing signing, String secret) {
-    if (requireNonNull(secret, "secret").isBlank() || secret.length() > LONGEST_SECRET) {
+    if (requireNonNull(secret, "secret").isBlank() || secret.length() > MAX_SECRET_LENGTH) {
       throw new IllegalArgumentException("The secret must have 1 to 256 characters.");
     }
     this.signing = requireNonNull(signing, "signing");
@@ -45,20 +45,23 @@ final class Signer {
     return PREFIX + Base64.getEncoder().encodeToString(bytes);
   }
 
-  /** What to tell whoever chose a key that is easy to guess. */
+  /** A warning, if the key is short enough to guess. */
   Optional<String> warning() {
     int bytes = key.getEncoded().length;
-    return bytes >= LEAST_KEY_BYTES
+    return bytes >= MIN_KEY_BYTES
         ? Optional.empty()
         : Optional.of(
             "The secret has only "
                 + (bytes == 1 ? "1 byte" : bytes + " bytes")
                 + ", so it may be guessed. Standard Webhooks asks for at least "
-                + LEAST_KEY_BYTES
+                + MIN_KEY_BYTES
                 + ". Rotate it, and give no secret to have one made.");
   }
 
-  /** The signature as its header has it. Only the standard one covers the id and the timestamp. */
+  /**
+   * The signature as it appears in its header. Only the standard one covers the id and the
+   * timestamp.
+   */
   String sign(String id, String timestamp, byte[] body) {
     Mac mac;
     try {

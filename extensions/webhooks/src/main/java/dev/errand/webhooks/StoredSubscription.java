@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A subscription as its document has it.
+ * A subscription's stored document. The component names are stored as JSON.
  *
  * @param retired the secrets before the last rotations, newest first
  */
@@ -23,7 +23,7 @@ record StoredSubscription(
     Instant createdAt,
     @Nullable Disabled disabled) {
   /** Bounds the signature header. */
-  private static final int MOST_RETIRED = 10;
+  private static final int MAX_RETIRED_SECRETS = 10;
 
   static StoredSubscription of(String id, Endpoint to, String secret, Instant now) {
     return new StoredSubscription(
@@ -49,7 +49,7 @@ record StoredSubscription(
         .toList();
   }
 
-  StoredSubscription to(Endpoint next) {
+  StoredSubscription withEndpoint(Endpoint next) {
     return new StoredSubscription(
         id, next.url(), next.events(), next.signing(), secret, retired, createdAt, disabled);
   }
@@ -66,7 +66,7 @@ record StoredSubscription(
     List<Retired> old =
         Stream.concat(Stream.of(new Retired(secret, oldValidUntil)), retired.stream())
             .filter(each -> !each.secret.equals(next))
-            .limit(MOST_RETIRED)
+            .limit(MAX_RETIRED_SECRETS)
             .toList();
     return new StoredSubscription(id, url, events, signing, next, old, createdAt, disabled);
   }

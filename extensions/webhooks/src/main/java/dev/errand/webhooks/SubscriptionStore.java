@@ -8,22 +8,22 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /**
- * Keeps a document for each subscription, and a revision that every change replaces afterwards. So
- * a publisher reads one small document, and the subscriptions only when they have changed. Its copy
- * also expires, for a writer that died between the two writes.
+ * Stores a document for each subscription, and a revision document that is replaced after every
+ * change. So a publisher reads one small document, and rereads the subscriptions only when they
+ * have changed. The cached list also expires, in case a writer died between its two writes.
  */
 final class SubscriptionStore {
   private static final Pattern ID = Pattern.compile("sub_[0-9a-f]{24}");
   private static final String REVISION = "revision";
-  private static final long COPY_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long CACHE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  private final Shelf<StoredSubscription> shelf;
-  private final Shelf<String> meta;
-  private volatile Optional<Copy> copy = Optional.empty();
+  private final DocumentCollection<StoredSubscription> subscriptions;
+  private final DocumentCollection<String> meta;
+  private volatile Optional<Snapshot> cache = Optional.empty();
 
   SubscriptionStore(Errand errand) {
-    shelf = new Shelf<>(errand, "subscriptions", StoredSubscription.class);
-    meta = new Shelf<>(errand, "meta", String.class);
+    subscriptions = new DocumentCollection<>(errand, "subscriptions", StoredSubscription.class);
+    meta = new DocumentCollection<>(errand, "meta", String.class);
   }
 
   static boolean isId(String text) {
@@ -31,49 +31,49 @@ final class SubscriptionStore {
   }
 
   Optional<StoredSubscription> get(String id) {
-    return isId(id) ? shelf.get(id) : Optional.empty();
+    return isId(id) ? subscriptions.get(id) : Optional.empty();
   }
 
   /** Reflects every change that has returned, in any process. */
   List<StoredSubscription> all() {
     Optional<String> revision = meta.get(REVISION);
     long now = System.nanoTime();
-    Optional<Copy> fresh =
-        copy.filter(kept -> kept.revision.equals(revision) && now - kept.readAt < COPY_NANOS);
+    Optional<Snapshot> fresh =
+        cache.filter(kept -> kept.revision.equals(revision) && now - kept.readAt < CACHE_NANOS);
     if (fresh.isPresent()) {
       return fresh.get().all;
     }
-    List<StoredSubscription> all = List.copyOf(shelf.list());
-    copy = Optional.of(new Copy(revision, now, all));
+    List<StoredSubscription> all = List.copyOf(subscriptions.list());
+    cache = Optional.of(new Snapshot(revision, now, all));
     return all;
   }
 
   void add(StoredSubscription subscription) {
-    shelf.update(subscription.id(), none -> Optional.of(subscription));
-    changed();
+    subscriptions.update(subscription.id(), none -> Optional.of(subscription));
+    bumpRevision();
   }
 
   /** The subscription after the change, unless there is none. */
   Optional<StoredSubscription> change(String id, UnaryOperator<StoredSubscription> change) {
     Optional<StoredSubscription> after =
-        isId(id) ? shelf.update(id, now -> now.map(change)) : Optional.empty();
+        isId(id) ? subscriptions.update(id, now -> now.map(change)) : Optional.empty();
     if (after.isPresent()) {
-      changed();
+      bumpRevision();
     }
     return after;
   }
 
   boolean remove(String id) {
-    boolean found = isId(id) && shelf.delete(id);
+    boolean found = isId(id) && subscriptions.delete(id);
     if (found) {
-      changed();
+      bumpRevision();
     }
     return found;
   }
 
-  private void changed() {
+  private void bumpRevision() {
     meta.update(REVISION, old -> Optional.of(Ids.next("")));
   }
 
-  private record Copy(Optional<String> revision, long readAt, List<StoredSubscription> all) {}
+  private record Snapshot(Optional<String> revision, long readAt, List<StoredSubscription> all) {}
 }

@@ -39,7 +39,7 @@ public final class Subscriptions {
   }
 
   /**
-   * Adds a subscription with this secret. A short one gets a {@linkplain IssuedSecret#warning
+   * Adds a subscription with this secret. A short secret gets a {@linkplain IssuedSecret#warning
    * warning}.
    *
    * @throws IllegalArgumentException if the secret does not suit the endpoint's {@link Signing}
@@ -47,12 +47,12 @@ public final class Subscriptions {
   public IssuedSecret add(Endpoint endpoint, String secret) {
     Instant now = settings.now();
     StoredSubscription created =
-        signable(StoredSubscription.of(Ids.next("sub_"), endpoint, secret, now));
+        requireValidSecrets(StoredSubscription.of(Ids.next("sub_"), endpoint, secret, now));
     store.add(created);
     return issue(created.view(now), secret);
   }
 
-  /** All of them, oldest first. */
+  /** Returns all subscriptions, oldest first. */
   public List<WebhookSubscription> list() {
     Instant now = settings.now();
     return store.all().stream()
@@ -61,7 +61,7 @@ public final class Subscriptions {
         .toList();
   }
 
-  /** The one with this id. */
+  /** Returns the subscription with this id, if there is one. */
   public Optional<WebhookSubscription> get(String id) {
     return store.get(id).map(found -> found.view(settings.now()));
   }
@@ -81,45 +81,46 @@ public final class Subscriptions {
             now -> {
               Endpoint next = change.apply(now.endpoint());
               moved[0] = !next.url().equals(now.url());
-              return signable(now.to(next));
+              return requireValidSecrets(now.withEndpoint(next));
             });
     if (moved[0]) {
-      log.forgetFailures(id);
+      log.resetFailures(id);
     }
     return changed;
   }
 
   /**
-   * Stops its events. Those published while it is disabled pass it by, also if it was disabled for
-   * failing before. Its waiting deliveries become dead letters, which {@link Webhooks#replay} sends
-   * once it is enabled.
+   * Disables a subscription. It never gets the events that are published while it is disabled, even
+   * if it had been disabled for failing before. Its waiting deliveries become dead letters, which
+   * {@link Webhooks#replay} sends once the subscription is enabled again.
    */
   public WebhookSubscription disable(String id) {
     return edit(
         id, now -> now.disabled() == Disabled.GONE ? now : now.withDisabled(Disabled.BY_REQUEST));
   }
 
-  /** Lets it get events again, and starts its count of failures from zero. */
+  /** Enables a subscription, and resets its count of consecutive failures. */
   public WebhookSubscription enable(String id) {
-    log.forgetFailures(id);
+    log.resetFailures(id);
     return edit(id, now -> now.withDisabled(null));
   }
 
-  /** As the other {@code rotate}, with a new random secret. */
+  /** As {@link #rotate(String, String)}, with a new random secret. */
   public IssuedSecret rotate(String id) {
     return rotate(id, Signer.newSecret());
   }
 
   /**
-   * Gives it a new secret. For {@linkplain WebhookSettings#withRotationPeriod 24 hours} deliveries
-   * carry the old secret's signature too, as they do for up to 10 old secrets.
+   * Gives a subscription a new secret. For {@linkplain WebhookSettings#withRotationPeriod 24
+   * hours}, deliveries also carry a signature made with the old secret. Up to 10 old secrets are
+   * valid at once.
    *
    * @throws IllegalArgumentException if the secret does not suit the endpoint's {@link Signing}
    */
   public IssuedSecret rotate(String id, String secret) {
     requireNonNull(secret, "secret");
     Instant until = settings.now().plus(settings.rotationPeriod());
-    return issue(edit(id, now -> signable(now.rotated(secret, until))), secret);
+    return issue(edit(id, now -> requireValidSecrets(now.rotated(secret, until))), secret);
   }
 
   /** Ends a rotation now: deliveries are signed with the newest secret alone. */
@@ -128,8 +129,8 @@ public final class Subscriptions {
   }
 
   /**
-   * Deletes it with its secrets. Its waiting deliveries are cancelled as they come due, and its
-   * attempts stay in the log for their period.
+   * Deletes a subscription and its secrets. Its waiting deliveries are cancelled as they come due,
+   * and its attempts stay in the log until they expire.
    *
    * @return false if there was none with this id
    */
@@ -157,7 +158,7 @@ public final class Subscriptions {
         .view(now);
   }
 
-  private StoredSubscription signable(StoredSubscription subscription) {
+  private StoredSubscription requireValidSecrets(StoredSubscription subscription) {
     subscription.signers(settings.now());
     return subscription;
   }

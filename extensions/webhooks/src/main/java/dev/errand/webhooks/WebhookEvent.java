@@ -48,8 +48,8 @@ public final class WebhookEvent {
   }
 
   /**
-   * Sets the id. A subscription gets an id once, however often it is published, so derive it from
-   * what happened.
+   * Returns a copy with this id. A subscription gets one delivery for an id, however often the
+   * event is published, so derive the id from what happened, as in {@code "paid-" + orderId}.
    *
    * @param newId 1 to 200 letters, digits and {@code _ . : / @ + = ~ -}
    */
@@ -67,7 +67,7 @@ public final class WebhookEvent {
     return id;
   }
 
-  /** The type. */
+  /** The event's type, such as {@code order.paid}. */
   public String type() {
     return type;
   }

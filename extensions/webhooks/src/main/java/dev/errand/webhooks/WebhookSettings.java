@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * so give every process the same ones.
  */
 public final class WebhookSettings {
-  /** The variable that {@link #defaults} reads, as {@link #withAllowed} with commas between. */
+  /**
+   * The environment variable that {@link #defaults} reads: entries as for {@link #withAllowed},
+   * separated by commas.
+   */
   public static final String ALLOW_VARIABLE = "ERRAND_WEBHOOKS_ALLOW";
 
   private final Values values;
@@ -71,16 +74,17 @@ public final class WebhookSettings {
   }
 
   /**
-   * Sets how much of a reply's body is read before hanging up. The default is 64 KiB. Framing, such
-   * as that of chunks and of TLS, may take 20 KiB more from the socket.
+   * Sets how much of a reply's body is read before the connection is closed. The default is 64 KiB.
+   * Framing, such as that of chunks and of TLS, may take 20 KiB more from the socket.
    */
   public WebhookSettings withReplyLimit(int bytes) {
     return with(next -> next.replyLimit = Checks.between("reply limit", bytes, 0, 8 << 20));
   }
 
   /**
-   * Sets how many failed attempts in a row disable a subscription, however soon, unless a {@link
-   * #withFailurePeriod} is set too. The default is 50 that span at least a day.
+   * Sets how many consecutive failed attempts disable a subscription. They do so however quickly
+   * they happen, unless {@link #withFailurePeriod} is set too. The default is 50 failures that span
+   * at least a day.
    */
   public WebhookSettings withFailureLimit(int attempts) {
     return with(next -> next.failureLimit = Checks.atLeastOne("failure limit", attempts));
@@ -98,8 +102,8 @@ public final class WebhookSettings {
   /**
    * Sets whether a subscription that was disabled for {@linkplain
    * WebhookSubscription.Disabled#FAILING failing} gets new events as dead letters, which {@link
-   * Webhooks#replay} sends later. Otherwise they pass it by. The default is true. The publisher's
-   * setting applies.
+   * Webhooks#replay} sends later. Otherwise it never gets those events. The default is true. The
+   * publisher's setting applies.
    */
   public WebhookSettings withEventsKeptWhileFailing(boolean kept) {
     return with(next -> next.eventsKeptWhileFailing = kept);
@@ -114,8 +118,8 @@ public final class WebhookSettings {
   }
 
   /**
-   * Sets how long after a delivery ends its event's id still makes a duplicate. The run is retained
-   * for that long. The default is 24 hours. The publisher's setting applies.
+   * Sets for how long after a delivery ends an event with the same id is a duplicate. The run is
+   * retained for that long. The default is 24 hours. The publisher's setting applies.
    */
   public WebhookSettings withUniqueFor(Duration period) {
     return with(next -> next.uniqueFor = Checks.notNegative("uniqueFor period", period));
@@ -132,8 +136,8 @@ public final class WebhookSettings {
   }
 
   /**
-   * Sets about how many attempts the log keeps for one subscription, before the oldest go early.
-   * The default is 100,000.
+   * Sets about how many attempts the log keeps for one subscription, before the oldest are deleted
+   * early. The default is 100,000.
    */
   public WebhookSettings withLogLimit(int attempts) {
     return with(next -> next.logLimit = Checks.atLeastOne("log limit", attempts));
@@ -216,7 +220,7 @@ public final class WebhookSettings {
     return new WebhookSettings(next);
   }
 
-  /** Changed only before a final field publishes it. */
+  /** Mutable, but changed only before a final field publishes it, so settings are thread-safe. */
   private static final class Values {
     AddressGuard guard = AddressGuard.allowing(List.of());
     Retry retry =

@@ -3,7 +3,7 @@ package dev.errand.webhooks;
 import java.time.Instant;
 import java.util.Optional;
 
-/** A subscription at one moment. It holds no secret. Only Errand implements this. */
+/** A snapshot of a subscription. It holds no secret. Only Errand implements this. */
 public interface WebhookSubscription {
   /** Its id, which starts with {@code sub_}. */
   String id();

@@ -5,7 +5,7 @@ import dev.errand.Schedule;
 import dev.errand.Task;
 import java.time.Duration;
 
-/** The definitions of this module's work. */
+/** This module's tasks and its schedule. */
 final class WebhookTasks {
   static final String PREFIX = "errand.webhooks.";
   static final Task<Void, Void> PRUNE = Task.of(PREFIX + "prune").withQueue(Webhooks.QUEUE);
@@ -13,7 +13,10 @@ final class WebhookTasks {
 
   private WebhookTasks() {}
 
-  /** It has no timeout: the handler keeps its own deadline, so that it can log the attempt. */
+  /**
+   * The delivery task. It has no timeout: the handler enforces its own deadline, so that it can log
+   * the attempt.
+   */
   static Task<Delivery, Integer> deliver(WebhookSettings settings) {
     return Task.of(Webhooks.TASK, Delivery.class, Integer.class)
         .withQueue(Webhooks.QUEUE)

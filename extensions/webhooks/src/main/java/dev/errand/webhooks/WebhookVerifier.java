@@ -61,21 +61,22 @@ public final class WebhookVerifier {
   }
 
   /**
-   * Whether one of the request's signatures is right. A missing or malformed header gives false.
+   * Whether one of the request's signatures is valid. A missing or malformed header gives false.
    *
    * @param headers gives a header by its name, in any case, or null
    * @param body the bytes as they arrived, before any parsing
    */
   public boolean isValid(Function<String, @Nullable String> headers, byte[] body) {
     if (signing != Signing.STANDARD) {
-      return holds(headers.apply(Signer.HEX_SIGNATURE), signer.sign("", "", body));
+      return containsSignature(headers.apply(Signer.HEX_SIGNATURE), signer.sign("", "", body));
     }
     String id = headers.apply(Signer.STANDARD_ID);
     String timestamp = headers.apply(Signer.STANDARD_TIMESTAMP);
     return id != null
         && timestamp != null
         && isRecent(timestamp)
-        && holds(headers.apply(Signer.STANDARD_SIGNATURE), signer.sign(id, timestamp, body));
+        && containsSignature(
+            headers.apply(Signer.STANDARD_SIGNATURE), signer.sign(id, timestamp, body));
   }
 
   private boolean isRecent(String timestamp) {
@@ -84,7 +85,7 @@ public final class WebhookVerifier {
             <= tolerance.toSeconds();
   }
 
-  private static boolean holds(@Nullable String header, String expected) {
+  private static boolean containsSignature(@Nullable String header, String expected) {
     if (header == null) {
       return false;
     }

@@ -38,7 +38,7 @@ public final class Webhooks {
   /** The queue of the deliveries. */
   public static final String QUEUE = "webhooks";
 
-  final Deliverer deliverer;
+  final DeliveryHandler deliveryHandler;
   private final Errand errand;
   private final WebhookSettings settings;
   private final SubscriptionStore store;
@@ -50,7 +50,7 @@ public final class Webhooks {
     this.settings = requireNonNull(settings, "settings");
     this.store = new SubscriptionStore(errand);
     this.log = new AttemptLog(errand, settings);
-    this.deliverer = new Deliverer(store, log, settings, network);
+    this.deliveryHandler = new DeliveryHandler(store, log, settings, network);
     this.deliver = WebhookTasks.deliver(settings);
   }
 
@@ -64,12 +64,12 @@ public final class Webhooks {
     return new Webhooks(errand, settings, Network.SYSTEM);
   }
 
-  /** Who gets which events. */
+  /** Returns the subscriptions, which say which endpoint gets which events. */
   public Subscriptions subscriptions() {
     return new Subscriptions(store, log, settings);
   }
 
-  /** What became of each attempt. */
+  /** Returns the log of delivery attempts. */
   public DeliveryLog deliveries() {
     return new DeliveryLog(log);
   }
@@ -77,7 +77,7 @@ public final class Webhooks {
   /** Makes a worker deliver events, and prune the log every hour. */
   public Worker.Builder addTo(Worker.Builder worker) {
     return worker
-        .handle(deliver.withAdmission(deliverer), deliverer)
+        .handle(deliver.withAdmission(deliveryHandler), deliveryHandler)
         .handle(WebhookTasks.PRUNE, (none, context) -> prune())
         .schedule(WebhookTasks.PRUNING);
   }
@@ -97,7 +97,8 @@ public final class Webhooks {
 
   /**
    * Publishes inside the application's transaction, as {@link Errand#submit(Connection, Call)}
-   * submits. The subscriptions are those of now, and are read on a connection of Errand's own.
+   * submits. The subscriptions are read now, outside the transaction, on one of Errand's own
+   * connections.
    */
   public List<Run<Integer>> publish(Connection transaction, WebhookEvent event) {
     return errand.submitAll(transaction, calls(List.of(event)));

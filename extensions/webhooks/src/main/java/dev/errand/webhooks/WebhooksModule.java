@@ -26,12 +26,12 @@ public final class WebhooksModule extends TaskModule {
   private final @Nullable Supplier<LifecycleBridge> bridges;
   private final @Nullable String name;
 
-  /** Makes one with the {@link WebhookSettings#defaults}. */
+  /** Creates a module with the {@link WebhookSettings#defaults}. */
   public WebhooksModule() {
     this(WebhookSettings.defaults());
   }
 
-  /** Makes one with these settings. */
+  /** Creates a module with these settings. */
   public WebhooksModule(WebhookSettings settings) {
     this(requireNonNull(settings, "settings"), null, null);
   }
@@ -69,20 +69,23 @@ public final class WebhooksModule extends TaskModule {
     bindTask(
             WebhookTasks.deliver(settings)
                 .withAdmission(
-                    (delivery, context) -> webhooks.get().deliverer.admit(delivery, context)))
-        .toInstance((delivery, context) -> webhooks.get().deliverer.handle(delivery, context));
+                    (delivery, context) -> webhooks.get().deliveryHandler.admit(delivery, context)))
+        .toInstance(
+            (delivery, context) -> webhooks.get().deliveryHandler.handle(delivery, context));
     bindTask(WebhookTasks.PRUNE).toInstance((none, context) -> webhooks.get().prune());
     bindSchedule(WebhookTasks.PRUNING);
 
     if (bridges != null) {
       Multibinder.newSetBinder(binder(), key(RunListener.class))
           .addBinding()
-          .toInstance(late(bridges.get(), webhooks));
+          .toInstance(lazilyBound(bridges.get(), webhooks));
     }
   }
 
-  /** Listeners are built before the Errand that the webhooks need. */
-  private static RunListener late(LifecycleBridge bridge, Provider<Webhooks> webhooks) {
+  /**
+   * Looks the webhooks up at each event, as listeners are built before the Errand that they need.
+   */
+  private static RunListener lazilyBound(LifecycleBridge bridge, Provider<Webhooks> webhooks) {
     return event -> {
       bridge.publishTo(webhooks.get());
       bridge.on(event);

@@ -183,7 +183,7 @@ class AddressGuardTest extends Scene {
     return "http://" + host + ":" + receiver.port() + "/hook";
   }
 
-  private Reply post(WebhookSettings settings, String url) throws InterruptedException {
-    return new Sender(settings, network).post(url, Map.of(), new byte[0]);
+  private EndpointResponse post(WebhookSettings settings, String url) throws InterruptedException {
+    return new HttpSender(settings, network).post(url, Map.of(), new byte[0]);
   }
 }

@@ -109,7 +109,7 @@ class BadEndpointTest extends Scene {
   @Test
   void eachReplyOnAConnectionHasTheWholeLimit() throws Exception {
     Receiver receiver = receiver().answer(200, "x".repeat(60 << 10), Map.of());
-    Sender sender = new Sender(LOCAL, network);
+    HttpSender sender = new HttpSender(LOCAL, network);
 
     for (int i = 0; i < 10; i++) {
       assertThat(sender.post(receiver.url(), Map.of(), new byte[1]).status()).isEqualTo(200);
@@ -179,9 +179,9 @@ class BadEndpointTest extends Scene {
     assertThat(elsewhere.requests()).isEmpty();
   }
 
-  private Reply post(WebhookSettings settings, String reply) throws Exception {
+  private EndpointResponse post(WebhookSettings settings, String reply) throws Exception {
     String url = misbehaver(Misbehaver.stallingAfter(reply)).url();
-    return new Sender(settings, network).post(url, Map.of(), new byte[1]);
+    return new HttpSender(settings, network).post(url, Map.of(), new byte[1]);
   }
 
   private Misbehaver misbehaver(Misbehaver.Habit habit) throws IOException {
@@ -200,7 +200,7 @@ class BadEndpointTest extends Scene {
         .filter(
             thread ->
                 Stream.of(thread.getValue())
-                    .anyMatch(frame -> frame.getClassName().equals(Sender.class.getName())))
+                    .anyMatch(frame -> frame.getClassName().equals(HttpSender.class.getName())))
         .map(Map.Entry::getKey)
         .toList();
   }

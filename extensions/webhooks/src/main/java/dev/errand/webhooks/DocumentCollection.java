@@ -12,15 +12,15 @@ import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A collection of documents of one type. */
-final class Shelf<T> {
-  private static final Logger LOG = LoggerFactory.getLogger(Shelf.class);
+/** A {@link Documents} collection whose documents are the JSON of one type. */
+final class DocumentCollection<T> {
+  private static final Logger LOG = LoggerFactory.getLogger(DocumentCollection.class);
 
   private final String collection;
   private final Documents documents;
   private final Class<T> type;
 
-  Shelf(Errand errand, String name, Class<T> type) {
+  DocumentCollection(Errand errand, String name, Class<T> type) {
     this.collection = "errand.webhooks." + name;
     this.documents = errand.documents(collection);
     this.type = type;
@@ -30,7 +30,7 @@ final class Shelf<T> {
     return documents.get(name).map(json -> read(name, json));
   }
 
-  /** One that cannot be read is left out: it must not stop the others. */
+  /** Skips and logs a document that cannot be read, so that it does not block the others. */
   List<T> list() {
     List<T> all = new ArrayList<>();
     documents
@@ -58,7 +58,7 @@ final class Shelf<T> {
     return results.get(0);
   }
 
-  /** Whether there was such a document. It need not be readable. */
+  /** Deletes a document, readable or not, and returns whether it existed. */
   boolean delete(String name) {
     boolean[] found = {false};
     documents.update(

@@ -30,16 +30,16 @@ import okio.BufferedSource;
 /**
  * Posts to endpoints, with no proxy, redirect, cookie or compression.
  *
- * <p>Neither a lookup nor a socket heeds an interrupt. So an exchange runs on a thread of its own,
- * and the handler, which waits for it, closes the socket at the deadline or at an interrupt. Idle
- * threads and connections end by themselves, which leaves nothing to close.
+ * <p>Neither a DNS lookup nor a socket responds to an interrupt. So each request runs on a thread
+ * of its own, and the handler, which waits for it, closes the socket at the deadline or at an
+ * interrupt. Idle threads and connections expire, so this class needs no closing.
  */
-final class Sender {
+final class HttpSender {
   private static final MediaType JSON = MediaType.get("application/json");
-  private static final String STATUS = "Errand-Status";
+  private static final String STATUS_HEADER = "Errand-Status";
 
   /** For the TLS handshake, the status line and the headers. */
-  private static final int HEAD_BYTES = 256 << 10;
+  private static final int MAX_HEADER_BYTES = 256 << 10;
 
   /** No byte of a TLS record can be read before all of it has arrived. */
   private static final int TLS_RECORD_BYTES = 20 << 10;
@@ -48,9 +48,9 @@ final class Sender {
   private final OkHttpClient client;
   private final ExecutorService threads =
       new ThreadPoolExecutor(
-          0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), Sender::daemon);
+          0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), HttpSender::daemon);
 
-  Sender(WebhookSettings settings, Network network) {
+  HttpSender(WebhookSettings settings, Network network) {
     GuardedSockets sockets = new GuardedSockets(settings.guard(), network);
     this.settings = settings;
     this.client =
@@ -59,18 +59,19 @@ final class Sender {
             .dns(sockets)
             .proxy(Proxy.NO_PROXY)
             .followRedirects(false)
-            // HTTP/2 would share one connection, and its fate, between endpoints.
+            // With HTTP/2 endpoints would share a connection, and fail together.
             .protocols(List.of(Protocol.HTTP_1_1))
             .connectionPool(new ConnectionPool(256, 30, TimeUnit.SECONDS))
             .connectTimeout(Duration.ZERO)
             .readTimeout(Duration.ZERO)
             .writeTimeout(Duration.ZERO)
-            .addNetworkInterceptor(Sender::hideStatus)
+            .addNetworkInterceptor(HttpSender::hideStatus)
             .build();
   }
 
   /** Returns by the deadline, whatever the endpoint does. */
-  Reply post(String url, Map<String, String> headers, byte[] body) throws InterruptedException {
+  EndpointResponse post(String url, Map<String, String> headers, byte[] body)
+      throws InterruptedException {
     Call call =
         client.newCall(
             new Request.Builder()
@@ -82,21 +83,22 @@ final class Sender {
                 .build());
     long millis = settings.timeout().toMillis();
     try {
-      return threads.submit(() -> exchange(call)).get(millis, TimeUnit.MILLISECONDS);
+      return threads.submit(() -> execute(call)).get(millis, TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
       return failure(requireNonNull(e.getCause()));
     } catch (TimeoutException e) {
       call.cancel();
       String limit = millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms";
-      return Reply.none("The endpoint timed out: it gave no whole reply within " + limit + ".");
+      return EndpointResponse.none(
+          "The endpoint timed out: it gave no whole reply within " + limit + ".");
     } catch (InterruptedException e) {
       call.cancel();
       throw e;
     }
   }
 
-  private Reply exchange(Call call) throws IOException {
-    ReadBudget budget = new ReadBudget(HEAD_BYTES, call::cancel);
+  private EndpointResponse execute(Call call) throws IOException {
+    ReadBudget budget = new ReadBudget(MAX_HEADER_BYTES, call::cancel);
     try (budget;
         Response response = call.execute()) {
       budget.reset(settings.replyLimit() + TLS_RECORD_BYTES);
@@ -104,15 +106,16 @@ final class Sender {
       if (isTooLong(body, budget)) {
         call.cancel();
       }
-      int kept = Math.min(settings.replyLimit(), Reply.LONGEST_TEXT);
-      return new Reply(
-          Integer.parseInt(requireNonNull(response.header(STATUS))),
+      int kept = Math.min(settings.replyLimit(), EndpointResponse.MAX_TEXT_LENGTH);
+      return new EndpointResponse(
+          Integer.parseInt(requireNonNull(response.header(STATUS_HEADER))),
           body.readString(Math.min(kept, body.getBuffer().size()), UTF_8),
           response.header("Retry-After"),
           false);
     } catch (IOException e) {
       if (budget.isExceeded()) {
-        return Reply.none("The endpoint sent more than " + (HEAD_BYTES >> 10) + " KiB of headers.");
+        return EndpointResponse.none(
+            "The endpoint sent more than " + (MAX_HEADER_BYTES >> 10) + " KiB of headers.");
       }
       throw e;
     }
@@ -130,24 +133,28 @@ final class Sender {
     }
   }
 
-  /** OkHttp would itself send again after a 408 or a 503, outside of the retry policy. */
+  /**
+   * Moves the status into a header and reports 200. Otherwise OkHttp would itself resend after a
+   * 408 or a 503, outside of the retry policy.
+   */
   private static Response hideStatus(Interceptor.Chain chain) throws IOException {
     Response response = chain.proceed(chain.request());
     return response
         .newBuilder()
         .code(200)
-        .header(STATUS, Integer.toString(response.code()))
+        .header(STATUS_HEADER, Integer.toString(response.code()))
         .build();
   }
 
-  private static Reply failure(Throwable error) {
+  private static EndpointResponse failure(Throwable error) {
     if (error instanceof AddressGuard.Refusal) {
-      return new Reply(0, String.valueOf(error.getMessage()), null, true);
+      return new EndpointResponse(0, String.valueOf(error.getMessage()), null, true);
     }
     // A message can quote what the endpoint sent.
     String cause = error.getClass().getSimpleName() + ": " + error.getMessage();
-    return Reply.none(
-        Text.escape(cause.substring(0, Math.min(cause.length(), Reply.LONGEST_TEXT))));
+    return EndpointResponse.none(
+        Text.escape(
+            cause.substring(0, Math.min(cause.length(), EndpointResponse.MAX_TEXT_LENGTH))));
   }
 
   private static Thread daemon(Runnable work) {

@@ -24,24 +24,28 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Makes one attempt: reads the subscription, signs, posts, logs, and decides what follows. */
-final class Deliverer implements AdmissionRule<Delivery>, TaskHandler<Delivery, Integer> {
-  private static final Logger LOG = LoggerFactory.getLogger(Deliverer.class);
+/**
+ * Makes one delivery attempt: reads the subscription, signs and posts the event, logs the attempt,
+ * and decides whether to retry.
+ */
+final class DeliveryHandler implements AdmissionRule<Delivery>, TaskHandler<Delivery, Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(DeliveryHandler.class);
 
   private final SubscriptionStore store;
   private final AttemptLog log;
   private final WebhookSettings settings;
-  private final Supplier<Sender> sender;
+  private final Supplier<HttpSender> sender;
 
   /** What each attempt's admission read, so that its handler need not read it again. */
   private final Map<TaskContext, StoredSubscription> admitted =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  Deliverer(SubscriptionStore store, AttemptLog log, WebhookSettings settings, Network network) {
+  DeliveryHandler(
+      SubscriptionStore store, AttemptLog log, WebhookSettings settings, Network network) {
     this.store = store;
     this.log = log;
     this.settings = settings;
-    this.sender = Suppliers.memoize(() -> new Sender(settings, network));
+    this.sender = Suppliers.memoize(() -> new HttpSender(settings, network));
   }
 
   @Override
@@ -58,24 +62,24 @@ final class Deliverer implements AdmissionRule<Delivery>, TaskHandler<Delivery, 
     return found.isPresent() ? Admission.run() : Admission.drop("Its subscription was deleted.");
   }
 
-  /** Gives the HTTP status. */
+  /** Returns the HTTP status, which becomes the run's result. */
   @Override
   public Integer handle(Delivery delivery, TaskContext context)
       throws InterruptedException, DeliveryFailedException {
-    StoredSubscription to =
+    StoredSubscription subscription =
         Optional.ofNullable(admitted.remove(context))
             .or(() -> store.get(delivery.subscription()))
             .orElseThrow(() -> new DoNotRetryException("Its subscription was deleted."));
-    if (to.disabled() != null) {
+    if (subscription.disabled() != null) {
       throw new DoNotRetryException(
           "The subscription %s is disabled (%s). Enable it, and replay this run."
-              .formatted(to.id(), to.disabled()));
+              .formatted(subscription.id(), subscription.disabled()));
     }
     byte[] body = delivery.body().getBytes(UTF_8);
-    Map<String, String> headers = headers(to, delivery, body);
-    Sender ready = sender.get();
+    Map<String, String> headers = headers(subscription, delivery, body);
+    HttpSender ready = sender.get();
     long start = System.nanoTime();
-    Reply reply = ready.post(to.url(), headers, body);
+    EndpointResponse reply = ready.post(subscription.url(), headers, body);
     LogEntry entry =
         new LogEntry(
             settings.now().toEpochMilli(),
@@ -86,18 +90,19 @@ final class Deliverer implements AdmissionRule<Delivery>, TaskHandler<Delivery, 
             context.attempt(),
             reply.status(),
             reply.text());
-    note(to, entry, reply);
-    return conclude(reply, context.attempt());
+    recordAttempt(subscription, entry, reply);
+    return statusOrThrow(reply, context.attempt());
   }
 
-  private Map<String, String> headers(StoredSubscription to, Delivery delivery, byte[] body) {
+  private Map<String, String> headers(
+      StoredSubscription subscription, Delivery delivery, byte[] body) {
     Instant now = settings.now();
     String timestamp = Long.toString(now.getEpochSecond());
     String signatures =
-        to.signers(now).stream()
+        subscription.signers(now).stream()
             .map(signer -> signer.sign(delivery.event(), timestamp, body))
             .collect(joining(" "));
-    return to.signing() == Signing.STANDARD
+    return subscription.signing() == Signing.STANDARD
         ? Map.of(
             Signer.STANDARD_ID, delivery.event(),
             Signer.STANDARD_TIMESTAMP, timestamp,
@@ -109,22 +114,27 @@ final class Deliverer implements AdmissionRule<Delivery>, TaskHandler<Delivery, 
             Map.entry(Signer.HEX_SIGNATURE, signatures));
   }
 
-  /** Trouble here must not fail the attempt, or an event that has arrived would be sent again. */
-  private void note(StoredSubscription to, LogEntry entry, Reply reply) {
+  /**
+   * Logs the attempt, and disables a subscription that is gone or keeps failing. A backend error
+   * here must not fail the attempt, or an event that has arrived would be sent again.
+   */
+  private void recordAttempt(
+      StoredSubscription subscription, LogEntry entry, EndpointResponse reply) {
     try {
-      AttemptLog.Head head = log.append(to.id(), entry);
+      AttemptLog.Head head = log.append(subscription.id(), entry);
       if (reply.isGone()) {
-        disable(to, Disabled.GONE, "its endpoint answered 410");
+        disable(subscription, Disabled.GONE, "its endpoint answered 410");
       } else if (head.failures() >= settings.failureLimit()
           && head.failingFor().compareTo(settings.failurePeriod()) >= 0) {
-        disable(to, Disabled.FAILING, head.failures() + " attempts failed in a row");
+        disable(subscription, Disabled.FAILING, head.failures() + " attempts failed in a row");
       }
     } catch (ErrandException e) {
-      LOG.warn("An attempt for {} may be missing from the log: {}", to.id(), e.getMessage());
+      LOG.warn(
+          "An attempt for {} may be missing from the log: {}", subscription.id(), e.getMessage());
     }
   }
 
-  /** What an old URL answered says nothing about a new one. */
+  /** Disables the subscription, unless its URL has changed since the attempt. */
   private void disable(StoredSubscription tried, Disabled why, String cause) {
     boolean[] changed = {false};
     store.change(
@@ -138,16 +148,16 @@ final class Deliverer implements AdmissionRule<Delivery>, TaskHandler<Delivery, 
     }
   }
 
-  private int conclude(Reply reply, int attempt) throws DeliveryFailedException {
+  private int statusOrThrow(EndpointResponse reply, int attempt) throws DeliveryFailedException {
     if (reply.isSuccess()) {
       return reply.status();
     }
     if (reply.refused() || reply.isGone()) {
       throw new DoNotRetryException(reply.problem());
     }
-    Optional<Duration> asked = reply.askedDelay(settings.now());
-    if (asked.isPresent()) {
-      Duration granted = Collections.min(List.of(asked.get(), settings.longestRetryAfter()));
+    Optional<Duration> requested = reply.retryAfterDelay(settings.now());
+    if (requested.isPresent()) {
+      Duration granted = Collections.min(List.of(requested.get(), settings.longestRetryAfter()));
       Duration delay = Collections.max(List.of(granted, settings.retry().delayAfter(attempt)));
       throw new RetryAfterException(delay, reply.problem());
     }

@@ -9,17 +9,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How an exchange with an endpoint ended.
+ * How an HTTP request to an endpoint ended.
  *
  * @param status 0 if there was no whole reply
  * @param text the start of the body or, with no status, what went wrong
  * @param refused whether the address guard stopped it
  */
-record Reply(int status, String text, @Nullable String retryAfter, boolean refused) {
-  static final int LONGEST_TEXT = 200;
+record EndpointResponse(int status, String text, @Nullable String retryAfter, boolean refused) {
+  static final int MAX_TEXT_LENGTH = 200;
 
-  static Reply none(String problem) {
-    return new Reply(0, problem, null, false);
+  static EndpointResponse none(String problem) {
+    return new EndpointResponse(0, problem, null, false);
   }
 
   boolean isSuccess() {
@@ -40,7 +40,7 @@ record Reply(int status, String text, @Nullable String retryAfter, boolean refus
   }
 
   /** What a {@code Retry-After} header asks for, as seconds or as a date. It can be negative. */
-  Optional<Duration> askedDelay(Instant now) {
+  Optional<Duration> retryAfterDelay(Instant now) {
     if (retryAfter == null) {
       return Optional.empty();
     }
