@@ -28,7 +28,7 @@ final class Api {
           "/api" + route.path,
           context -> serve(route, context));
     }
-    byte[] document = Bodies.write(new OpenApi(routes).document());
+    byte[] document = JsonBodies.write(new OpenApi(routes).document());
     http.get("/api/openapi.json", context -> context.contentType(JSON).result(document));
   }
 
@@ -45,18 +45,18 @@ final class Api {
       }
     }
     Object body = route.body == null ? null : body(context, route.body);
-    Object reply = route.handler.apply(new Asked(context), body);
-    context.contentType(JSON).result(Bodies.write(reply));
+    Object reply = route.handler.apply(new JavalinRequest(context), body);
+    context.contentType(JSON).result(JsonBodies.write(reply));
   }
 
   private static Object body(Context context, Class<?> type) throws IOException {
     if (!String.valueOf(context.contentType()).toLowerCase(Locale.ROOT).startsWith(JSON)) {
       throw new ProblemException(415, "Send the body with Content-Type: " + JSON + ".");
     }
-    return Bodies.read(context.req().getInputStream().readAllBytes(), type);
+    return JsonBodies.read(context.req().getInputStream().readAllBytes(), type);
   }
 
-  private record Asked(Context context) implements Request {
+  private record JavalinRequest(Context context) implements Request {
     @Override
     public String path(String name) {
       return context.pathParam(name);

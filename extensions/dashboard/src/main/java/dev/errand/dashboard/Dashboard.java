@@ -37,12 +37,14 @@ public final class Dashboard implements AutoCloseable {
     this.server = server;
   }
 
-  /** Begins to describe a dashboard. Closing it leaves the client open. */
+  /**
+   * Returns a builder for a dashboard of this client. Closing the dashboard leaves the client open.
+   */
   public static Builder builder(Errand errand) {
     return new Builder(requireNonNull(errand, "errand"));
   }
 
-  /** Where it listens, with the real port and a closing slash. */
+  /** The address that it listens on, with the actual port and a trailing slash. */
   public URI uri() {
     return server.uri();
   }
@@ -53,7 +55,7 @@ public final class Dashboard implements AutoCloseable {
     server.close();
   }
 
-  /** Describes a dashboard. Not safe to share between threads. */
+  /** Configures and starts a dashboard. Not safe to share between threads. */
   public static final class Builder {
     private final Errand errand;
     private final Set<String> hosts = new HashSet<>();
@@ -61,7 +63,7 @@ public final class Dashboard implements AutoCloseable {
     private final Map<String, Servlet> servlets = new LinkedHashMap<>();
     private final List<Route> routes = new ArrayList<>();
     private final Map<String, Settings.Page> pages = new LinkedHashMap<>();
-    private Address address = Address.parse("127.0.0.1:8080");
+    private ListenAddress address = ListenAddress.parse("127.0.0.1:8080");
     private @Nullable String token;
     private Duration sessionLifetime = Duration.ofHours(12);
     private @Nullable Guard guard;
@@ -82,13 +84,13 @@ public final class Dashboard implements AutoCloseable {
      * @throws IllegalArgumentException if it has another form, or the host is unknown
      */
     public Builder listen(String hostAndPort) {
-      address = Address.parse(hostAndPort);
+      address = ListenAddress.parse(hostAndPort);
       return this;
     }
 
     /**
-     * Asks every request but a health check for this token, as {@code Authorization: Bearer TOKEN}.
-     * A browser gets a form.
+     * Requires this token of every request but a health check, as {@code Authorization: Bearer
+     * TOKEN}. A browser gets a sign-in form.
      *
      * @throws IllegalArgumentException unless it is 16 or more visible ASCII characters
      */
@@ -103,7 +105,7 @@ public final class Dashboard implements AutoCloseable {
     }
 
     /**
-     * Sets how long a browser stays signed in after it has shown the {@link #token}. The default is
+     * Sets how long a browser stays signed in after it has sent the {@link #token}. The default is
      * 12 hours.
      */
     public Builder sessionLifetime(Duration lifetime) {
@@ -111,16 +113,19 @@ public final class Dashboard implements AutoCloseable {
       return this;
     }
 
-    /** Lets the application judge every request but a health check. A token is still asked for. */
+    /**
+     * Sets the application's own check of every request but a health check. If a token is set too,
+     * a request must pass both.
+     */
     public Builder guard(Guard newGuard) {
       guard = requireNonNull(newGuard, "guard");
       return this;
     }
 
     /**
-     * Answers under this name too, such as that of a proxy. Without it the {@code Host} header must
-     * be {@code localhost}, the host given to {@link #listen} or an IP address, and on loopback a
-     * loopback address.
+     * Accepts this name in the {@code Host} header too, such as that of a proxy. Otherwise the
+     * header must be {@code localhost}, the host given to {@link #listen} or an IP address, which
+     * must be a loopback address if the dashboard listens on loopback.
      */
     public Builder allowHost(String name) {
       if (!name.matches("[\\w.-]+|\\[[\\p{XDigit}:.]+]")) {
@@ -143,7 +148,7 @@ public final class Dashboard implements AutoCloseable {
       return this;
     }
 
-    /** Sets the most bytes in the body of a request. The default is 1 MiB. */
+    /** Sets the maximum size of a request's body, in bytes. The default is 1 MiB. */
     public Builder bodyLimit(int bytes) {
       this.bodyLimit = Checks.between("body limit", bytes, 1, 1 << 30);
       return this;
@@ -167,12 +172,14 @@ public final class Dashboard implements AutoCloseable {
       return this;
     }
 
-    /** Makes the health checks answer for this worker. With none, they answer for the backend. */
+    /**
+     * Makes the health checks report on this worker. With no worker, they report on the backend.
+     */
     public Builder worker(Worker worker) {
       return worker(CompletableFuture.completedFuture(requireNonNull(worker, "worker")));
     }
 
-    /** As {@link #worker(Worker)}, for one that starts after the dashboard. */
+    /** As {@link #worker(Worker)}, for a worker that starts after the dashboard. */
     public Builder worker(CompletionStage<? extends Worker> worker) {
       workers.add(worker.toCompletableFuture());
       return this;
@@ -210,8 +217,9 @@ public final class Dashboard implements AutoCloseable {
      */
     public Builder page(String name, String text, URL script) {
       if (!name.matches("[a-z][a-z-]*")
-          || Site.PAGES.contains(name)
-          || pages.putIfAbsent(name, new Settings.Page(name, text, Site.read(script))) != null) {
+          || StaticPages.PAGES.contains(name)
+          || pages.putIfAbsent(name, new Settings.Page(name, text, StaticPages.read(script)))
+              != null) {
         throw new IllegalArgumentException(
             "The page " + Text.quote(name) + " is taken, or is not in lower-case letters.");
       }
@@ -243,7 +251,10 @@ public final class Dashboard implements AutoCloseable {
               Map.copyOf(servlets),
               List.copyOf(routes),
               List.copyOf(pages.values()));
-      if (!address.isLoopback() && token == null && guard == null && !settings.showsNoData()) {
+      if (!address.isLoopback()
+          && token == null
+          && guard == null
+          && !settings.servesOnlyMonitoring()) {
         throw new IllegalArgumentException(
             "Anyone who can reach %s could read payloads and cancel runs. Set a token (ERRAND_TOKEN) or a guard,"
                     .formatted(address)

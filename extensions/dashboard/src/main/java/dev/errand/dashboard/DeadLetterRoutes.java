@@ -9,8 +9,8 @@ import dev.errand.RunStatus;
 import dev.errand.admin.DeadLetters;
 import dev.errand.admin.Page;
 import dev.errand.admin.RunFilter;
-import dev.errand.dashboard.Shapes.RunPage;
-import dev.errand.dashboard.Shapes.RunSummary;
+import dev.errand.dashboard.Messages.RunPage;
+import dev.errand.dashboard.Messages.RunSummary;
 import dev.errand.internal.Checks;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,8 +20,8 @@ import java.util.function.Predicate;
 
 /** Lists, replays and purges dead letters. */
 final class DeadLetterRoutes {
-  private static final int MOST_IDS = 1000;
-  private static final int PAGE = 200;
+  private static final int MAX_IDS = 1000;
+  private static final int SCAN_PAGE_SIZE = 200;
 
   private final Admin admin;
   private final DeadLetters dead;
@@ -50,7 +50,7 @@ final class DeadLetterRoutes {
 
   List<Route> routes() {
     return List.of(
-        Asks.paged(
+        QueryParameters.paged(
                 Route.get(
                     "/dead-letters",
                     "Lists the dead letters, oldest first, or with a filter latest first.",
@@ -63,18 +63,19 @@ final class DeadLetterRoutes {
             "Replays dead letters.",
             Selection.class,
             Handled.class,
-            (request, which) -> handle(which, dead::replay, dead::replayAll)),
+            (request, selection) -> handle(selection, dead::replay, dead::replayAll)),
         Route.post(
             "/dead-letters/purge",
             "Deletes dead letters.",
             Selection.class,
             Handled.class,
-            (request, which) -> handle(which, dead::purge, dead::purgeAll)));
+            (request, selection) -> handle(selection, dead::purge, dead::purgeAll)));
   }
 
   private DeadLetterPage list(Request request) {
     Optional<RunFilter> filter = filter(request.query("task"), request.query("queue"));
-    RunPage page = RunPage.of(page(filter, Asks.limit(request), request.query("cursor")));
+    RunPage page =
+        RunPage.of(page(filter, QueryParameters.limit(request), request.query("cursor")));
     return new DeadLetterPage(page.items(), page.next(), dead.count());
   }
 
@@ -87,26 +88,26 @@ final class DeadLetterRoutes {
         : admin.runs(filter.get(), size, cursor.get());
   }
 
-  private Handled handle(Selection which, Predicate<String> one, LongSupplier all) {
-    Optional<RunFilter> filter = filter(which.task, which.queue);
-    boolean isAll = which.all.orElse(false);
-    if (isAll == which.ids.isPresent() || (filter.isPresent() && !isAll)) {
+  private Handled handle(Selection selection, Predicate<String> one, LongSupplier all) {
+    Optional<RunFilter> filter = filter(selection.task, selection.queue);
+    boolean isAll = selection.all.orElse(false);
+    if (isAll == selection.ids.isPresent() || (filter.isPresent() && !isAll)) {
       throw new IllegalArgumentException(
           "Give either \"ids\", or \"all\": true with any task and queue.");
     }
-    if (which.ids.isPresent()) {
-      Checks.between("number of ids", which.ids.get().size(), 0, MOST_IDS);
-      return each(which.ids.get(), one);
+    if (selection.ids.isPresent()) {
+      Checks.between("number of ids", selection.ids.get().size(), 0, MAX_IDS);
+      return each(selection.ids.get(), one);
     }
     return filter.isEmpty() ? new Handled(all.getAsLong(), List.of()) : each(ids(filter), one);
   }
 
-  /** All are read before any is replayed, so that one that fails again is not met twice. */
+  /** Collects all ids first, so that a run that fails again is not replayed twice. */
   private List<String> ids(Optional<RunFilter> filter) {
     List<String> ids = new ArrayList<>();
     Optional<String> cursor = Optional.empty();
     do {
-      Page<RunStatus> page = page(filter, PAGE, cursor);
+      Page<RunStatus> page = page(filter, SCAN_PAGE_SIZE, cursor);
       page.items().forEach(run -> ids.add(run.id()));
       cursor = page.next();
     } while (cursor.isPresent());
@@ -133,6 +134,6 @@ final class DeadLetterRoutes {
         refused.add(new Refusal(id, String.valueOf(e.getMessage())));
       }
     }
-    return new Handled(ids.size() - refused.size(), refused.stream().limit(MOST_IDS).toList());
+    return new Handled(ids.size() - refused.size(), refused.stream().limit(MAX_IDS).toList());
   }
 }

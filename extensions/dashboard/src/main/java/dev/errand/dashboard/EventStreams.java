@@ -18,12 +18,12 @@ import org.slf4j.LoggerFactory;
  * that stops reading holds up no other; there are fewer streams than the server has threads.
  */
 final class EventStreams implements AutoCloseable {
-  private static final int MOST_STREAMS = 100;
+  private static final int MAX_STREAMS = 100;
   private static final long PERIOD_SECONDS = 2;
 
   private final Supplier<?> overview;
   private final Predicate<HttpServletRequest> admitted;
-  private final Semaphore room = new Semaphore(MOST_STREAMS);
+  private final Semaphore permits = new Semaphore(MAX_STREAMS);
   private final CountDownLatch closed = new CountDownLatch(1);
 
   /** A stream ends once its request is no longer admitted, as after a sign-out. */
@@ -33,8 +33,8 @@ final class EventStreams implements AutoCloseable {
   }
 
   void serve(Context context) throws InterruptedException {
-    if (!room.tryAcquire()) {
-      throw new ProblemException(429, MOST_STREAMS + " streams are open already. Close one.");
+    if (!permits.tryAcquire()) {
+      throw new ProblemException(429, MAX_STREAMS + " streams are open already. Close one.");
     }
     try {
       context.contentType("text/event-stream").header("X-Accel-Buffering", "no");
@@ -46,7 +46,7 @@ final class EventStreams implements AutoCloseable {
     } catch (IOException e) {
       LoggerFactory.getLogger(EventStreams.class).debug("A stream has ended: {}", e.toString());
     } finally {
-      room.release();
+      permits.release();
     }
   }
 
@@ -64,6 +64,6 @@ final class EventStreams implements AutoCloseable {
   }
 
   private static String event(String name, Object data) {
-    return "event: " + name + "\ndata: " + new String(Bodies.write(data), UTF_8) + "\n\n";
+    return "event: " + name + "\ndata: " + new String(JsonBodies.write(data), UTF_8) + "\n\n";
   }
 }

@@ -8,8 +8,9 @@ import java.io.IOException;
 @FunctionalInterface
 public interface Guard {
   /**
-   * Judges a request, without reading its body. A refused one gets 403, or the status that this set
-   * with its headers: 401 with a challenge, say, or a redirect. Throwing refuses it with 500.
+   * Decides whether to allow a request, and must not read its body. A refused request gets 403,
+   * unless this method has set another status and headers, such as 401 with a challenge, or a
+   * redirect. If this method throws, the request gets 500.
    */
   boolean allows(HttpServletRequest request, HttpServletResponse response) throws IOException;
 }

@@ -2,7 +2,7 @@ package dev.errand.dashboard;
 
 import dev.errand.Worker;
 import dev.errand.Worker.Health;
-import dev.errand.dashboard.internal.Pulse;
+import dev.errand.dashboard.internal.BackendMonitor;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.util.EnumSet;
@@ -15,11 +15,11 @@ import java.util.concurrent.CompletableFuture;
 /** Answers probes from what is already known, so that a silent backend cannot delay one. */
 final class HealthChecks {
   private final List<CompletableFuture<? extends Worker>> workers;
-  private final Pulse pulse;
+  private final BackendMonitor backendMonitor;
 
-  HealthChecks(List<CompletableFuture<? extends Worker>> workers, Pulse pulse) {
+  HealthChecks(List<CompletableFuture<? extends Worker>> workers, BackendMonitor backendMonitor) {
     this.workers = workers;
-    this.pulse = pulse;
+    this.backendMonitor = backendMonitor;
   }
 
   enum Status {
@@ -46,12 +46,12 @@ final class HealthChecks {
     context
         .status(reason.isEmpty() ? 200 : 503)
         .contentType(Api.JSON)
-        .result(Bodies.write(new Verdict(reason.isEmpty() ? Status.UP : Status.DOWN, reason)));
+        .result(JsonBodies.write(new Verdict(reason.isEmpty() ? Status.UP : Status.DOWN, reason)));
   }
 
   private List<Health> states() {
     return workers.isEmpty()
-        ? List.of(pulse.health())
+        ? List.of(backendMonitor.health())
         : workers.stream().map(HealthChecks::stateOf).toList();
   }
 

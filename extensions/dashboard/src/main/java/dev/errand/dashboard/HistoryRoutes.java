@@ -4,7 +4,7 @@ import dev.errand.Admin;
 import dev.errand.admin.History;
 import dev.errand.admin.HistoryQuery;
 import dev.errand.admin.HistorySummary;
-import dev.errand.dashboard.Shapes.RunPage;
+import dev.errand.dashboard.Messages.RunPage;
 import java.util.List;
 
 /** Lists and sums up the ended runs that a database keeps. */
@@ -17,7 +17,7 @@ final class HistoryRoutes {
 
   List<Route> routes() {
     return List.of(
-        Asks.paged(
+        QueryParameters.paged(
             filtered(
                 Route.get(
                     "/history", "Lists ended runs, latest first.", RunPage.class, this::list))),
@@ -40,7 +40,7 @@ final class HistoryRoutes {
 
   private RunPage list(Request request) {
     HistoryQuery query = query(request);
-    int size = Asks.limit(request);
+    int size = QueryParameters.limit(request);
     return RunPage.of(
         request
             .query("cursor")
@@ -51,10 +51,10 @@ final class HistoryRoutes {
   private static HistoryQuery query(Request request) {
     HistoryQuery query = HistoryQuery.all();
     query = request.query("task").map(query::ofTask).orElse(query);
-    query = Asks.state(request).map(query::inState).orElse(query);
+    query = QueryParameters.state(request).map(query::inState).orElse(query);
     query = request.query("key").map(query::withKey).orElse(query);
-    query = Asks.time(request, "since").map(query::endedFrom).orElse(query);
-    return Asks.time(request, "until").map(query::endedBefore).orElse(query);
+    query = QueryParameters.time(request, "since").map(query::endedFrom).orElse(query);
+    return QueryParameters.time(request, "until").map(query::endedBefore).orElse(query);
   }
 
   private History history() {

@@ -7,7 +7,10 @@ import dev.errand.internal.Text;
 import java.util.Optional;
 import java.util.Set;
 
-/** Makes calls by name, but none that a slip of the finger would leave in a queue for ever. */
+/**
+ * Makes calls by task name. Refuses an unknown task with no queue, since a mistyped name would
+ * leave a run that no worker claims.
+ */
 final class NamedCalls {
   private static final Set<String> BUILT_IN =
       Set.of(BuiltInTasks.TRACE.name(), BuiltInTasks.FAIL.name(), BuiltInTasks.SLEEP.name());

@@ -27,7 +27,7 @@ final class OpenApi {
 
   private final List<Route> routes;
   private final SchemaBuilder schemas = generator().buildMultipleSchemaDefinitions();
-  private final ObjectNode document = Bodies.MAPPER.createObjectNode();
+  private final ObjectNode document = JsonBodies.MAPPER.createObjectNode();
 
   OpenApi(List<Route> routes) {
     this.routes = routes;
@@ -164,7 +164,8 @@ final class OpenApi {
 
   private static boolean isRequired(FieldScope field) {
     return field.getAnnotation(JsonUnwrapped.class) == null
-        && Arrays.stream(Bodies.components(field.getDeclaringType().getErasedType()))
-            .anyMatch(each -> each.getName().equals(field.getName()) && Bodies.isRequired(each));
+        && Arrays.stream(JsonBodies.components(field.getDeclaringType().getErasedType()))
+            .anyMatch(
+                each -> each.getName().equals(field.getName()) && JsonBodies.isRequired(each));
   }
 }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.errand.admin.WorkerInfo;
 import dev.errand.dashboard.QueueRoutes.Queue;
 import dev.errand.dashboard.internal.Gauges;
-import dev.errand.dashboard.internal.Shared;
+import dev.errand.dashboard.internal.SharedRead;
 import java.time.Duration;
 import java.util.List;
 
@@ -16,10 +16,10 @@ record Overview(
     @JsonPropertyDescription("That of all workers together.") long concurrency,
     int strikes,
     int schedules) {
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration READ_TIMEOUT = Duration.ofSeconds(5);
 
-  static Overview of(Shared<Gauges> gauges) {
-    Gauges now = gauges.get(PATIENCE);
+  static Overview of(SharedRead<Gauges> gauges) {
+    Gauges now = gauges.get(READ_TIMEOUT);
     return new Overview(
         Queue.of(now.queues(), now.workers()),
         now.deadLetters(),

@@ -10,7 +10,7 @@ public final class ProblemException extends RuntimeException {
   private final int status;
 
   /**
-   * Makes one.
+   * Creates an exception for a route's handler to throw.
    *
    * @param status an HTTP status from 400 to 599
    * @param detail the cause and the remedy, for the client to read

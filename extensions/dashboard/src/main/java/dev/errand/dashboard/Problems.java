@@ -23,7 +23,7 @@ final class Problems {
     Problem problem = of(thrown);
     response.setStatus(problem.status());
     response.setContentType(MEDIA_TYPE);
-    response.getOutputStream().write(Bodies.write(problem));
+    response.getOutputStream().write(JsonBodies.write(problem));
   }
 
   static Problem of(Exception thrown) {

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.errand.Admin;
 import dev.errand.admin.QueueInfo;
 import dev.errand.admin.WorkerInfo;
-import dev.errand.dashboard.Shapes.Changed;
-import dev.errand.dashboard.Shapes.Named;
+import dev.errand.dashboard.Messages.Changed;
+import dev.errand.dashboard.Messages.Named;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +35,7 @@ final class QueueRoutes {
     }
 
     private static Queue of(QueueInfo queue, List<WorkerInfo> workers) {
-      OptionalInt most = queue.maxLength();
+      OptionalInt maxLength = queue.maxLength();
       return new Queue(
           queue.name(),
           queue.running(),
@@ -44,7 +44,7 @@ final class QueueRoutes {
           queue.scheduled(),
           queue.paused(),
           workers.stream().filter(worker -> worker.queues().containsKey(queue.name())).count(),
-          most.stream().boxed().findFirst(),
+          maxLength.stream().boxed().findFirst(),
           queue.timeToLive());
     }
   }

@@ -2,7 +2,7 @@ package dev.errand.dashboard;
 
 import java.util.Optional;
 
-/** What a {@link Route} is asked. */
+/** The path and query parameters of a request to a {@link Route}. */
 public interface Request {
   /** The decoded part of the path that stands for {@code {name}}. */
   String path(String name);

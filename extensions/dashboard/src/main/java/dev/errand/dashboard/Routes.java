@@ -3,7 +3,7 @@ package dev.errand.dashboard;
 import dev.errand.Errand;
 import dev.errand.dashboard.internal.Charts;
 import dev.errand.dashboard.internal.Gauges;
-import dev.errand.dashboard.internal.Shared;
+import dev.errand.dashboard.internal.SharedRead;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,7 +12,7 @@ final class Routes {
   private Routes() {}
 
   /** In the order of the OpenAPI document. */
-  static List<Route> of(Errand errand, Shared<Gauges> gauges, Charts charts) {
+  static List<Route> of(Errand errand, SharedRead<Gauges> gauges, Charts charts) {
     List<Route> routes = new ArrayList<>();
     routes.add(
         Route.get(
@@ -25,7 +25,7 @@ final class Routes {
                 "/activity",
                 "Gives what all workers did lately, over time.",
                 Charts.Chart.class,
-                request -> charts.last(Asks.number(request, "minutes", 5, 60)))
+                request -> charts.last(QueryParameters.number(request, "minutes", 5, 60)))
             .query("minutes", "How far back, from 1 to 60. The default is 5."));
     routes.addAll(new QueueRoutes(errand.admin()).routes());
     routes.addAll(new RunRoutes(errand).routes());

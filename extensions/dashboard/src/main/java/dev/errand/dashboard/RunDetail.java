@@ -5,7 +5,7 @@ import dev.errand.Failure;
 import dev.errand.Outcome;
 import dev.errand.RunStatus;
 import dev.errand.admin.Explanation;
-import dev.errand.dashboard.Shapes.RunSummary;
+import dev.errand.dashboard.Messages.RunSummary;
 import dev.errand.workflow.StepState;
 import dev.errand.workflow.StepStatus;
 import java.time.Instant;
@@ -56,10 +56,10 @@ record RunDetail(
       @JsonPropertyDescription("JSON as text, as stored, so that no number is rounded.")
           String text,
       @JsonPropertyDescription("Whether this is only the start.") boolean cut) {
-    private static final int LONGEST = 65_536;
+    private static final int MAX_LENGTH = 65_536;
 
     static Data startOf(String text) {
-      return new Data(Shapes.start(text, LONGEST), text.length() > LONGEST);
+      return new Data(Messages.truncate(text, MAX_LENGTH), text.length() > MAX_LENGTH);
     }
   }
 
@@ -80,12 +80,12 @@ record RunDetail(
           Optional<Integer> attempts,
       Optional<Instant> startedAt,
       Optional<Instant> endedAt) {
-    private static final int MOST_IDS = 20;
-    private static final int MOST_READ = 200;
+    private static final int MAX_IDS = 20;
+    private static final int MAX_RUNS_READ = 200;
 
     static Step of(StepStatus step) {
       List<String> ids = step.runIds();
-      Optional<StepStatus> small = Optional.of(step).filter(any -> ids.size() <= MOST_READ);
+      Optional<StepStatus> small = Optional.of(step).filter(any -> ids.size() <= MAX_RUNS_READ);
       return new Step(
           step.name(),
           step.kind(),
@@ -94,7 +94,7 @@ record RunDetail(
           step.state(),
           ids.size(),
           step.succeeded(),
-          ids.stream().limit(MOST_IDS).toList(),
+          ids.stream().limit(MAX_IDS).toList(),
           small.map(StepStatus::attempts),
           small.flatMap(StepStatus::startedAt),
           small.flatMap(StepStatus::endedAt));

@@ -2,20 +2,19 @@ package dev.errand.dashboard;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.errand.Admin;
-import dev.errand.BackendException;
 import dev.errand.Call;
 import dev.errand.Errand;
-import dev.errand.ErrandException;
+import dev.errand.Feature;
 import dev.errand.Priority;
 import dev.errand.Run;
 import dev.errand.RunStatus;
 import dev.errand.admin.Explanation;
 import dev.errand.admin.Page;
 import dev.errand.admin.RunFilter;
+import dev.errand.dashboard.Messages.Changed;
+import dev.errand.dashboard.Messages.RunPage;
+import dev.errand.dashboard.Messages.Submitted;
 import dev.errand.dashboard.RunDetail.Data;
-import dev.errand.dashboard.Shapes.Changed;
-import dev.errand.dashboard.Shapes.RunPage;
-import dev.errand.dashboard.Shapes.Submitted;
 import dev.errand.internal.Text;
 import java.time.Duration;
 import java.time.Instant;
@@ -47,7 +46,7 @@ final class RunRoutes {
 
   List<Route> routes() {
     return List.of(
-        Asks.paged(Route.get("/runs", "Lists runs.", RunPage.class, this::list))
+        QueryParameters.paged(Route.get("/runs", "Lists runs.", RunPage.class, this::list))
             .query("state", "Only those in this state.")
             .query("queue", "Only those of this queue.")
             .query("task", "Only those of this task.")
@@ -74,14 +73,14 @@ final class RunRoutes {
 
   private RunPage list(Request request) {
     RunFilter filter = RunFilter.all();
-    filter = Asks.state(request).map(filter::inState).orElse(filter);
+    filter = QueryParameters.state(request).map(filter::inState).orElse(filter);
     filter = request.query("queue").map(filter::inQueue).orElse(filter);
     Optional<String> key = request.query("key");
     if (key.isPresent()) {
       return RunPage.of(new Page<>(find(request, key.get(), filter), Optional.empty()));
     }
     filter = request.query("task").map(filter::ofTask).orElse(filter);
-    int size = Asks.limit(request);
+    int size = QueryParameters.limit(request);
     Optional<String> cursor = request.query("cursor");
     return RunPage.of(
         cursor.isEmpty() ? admin.runs(filter, size) : admin.runs(filter, size, cursor.get()));
@@ -99,17 +98,17 @@ final class RunRoutes {
         .toList();
   }
 
-  private Submitted submit(Submission asked) {
-    if (asked.after.isPresent() && asked.at.isPresent()) {
+  private Submitted submit(Submission body) {
+    if (body.after.isPresent() && body.at.isPresent()) {
       throw new IllegalArgumentException("Give either after or at.");
     }
-    Call<String> call = NamedCalls.of(admin, asked.task, asked.payload, asked.queue);
-    call = asked.key.map(call::key).orElse(call);
-    call = asked.replace.orElse(false) ? call.replacing() : call;
-    call = asked.after.map(call::after).orElse(call);
-    call = asked.at.map(call::at).orElse(call);
-    call = asked.priority.map(Priority::of).map(call::priority).orElse(call);
-    for (Map.Entry<String, String> header : asked.headers.orElse(Map.of()).entrySet()) {
+    Call<String> call = NamedCalls.of(admin, body.task, body.payload, body.queue);
+    call = body.key.map(call::key).orElse(call);
+    call = body.replace.orElse(false) ? call.replacing() : call;
+    call = body.after.map(call::after).orElse(call);
+    call = body.at.map(call::at).orElse(call);
+    call = body.priority.map(Priority::of).map(call::priority).orElse(call);
+    for (Map.Entry<String, String> header : body.headers.orElse(Map.of()).entrySet()) {
       call = call.header(header.getKey(), header.getValue());
     }
     return Submitted.of(errand.submit(call));
@@ -127,17 +126,14 @@ final class RunRoutes {
 
   private Explanation explain(Request request) {
     String id = id(request);
-    try {
-      return admin
-          .explain(id)
-          .or(() -> admin.history().flatMap(history -> history.get(id)).map(RunRoutes::ended))
-          .orElseThrow(() -> missing(request));
-    } catch (BackendException e) {
-      throw e;
-    } catch (ErrandException needsStore) {
-      // A transport alone keeps no run but its dead letters.
-      return admin.deadLetters().get(id).map(RunRoutes::ended).orElseThrow(() -> needsStore);
-    }
+    // A transport alone keeps only dead letters. For any other id, explain says to add a store.
+    Optional<RunStatus> deadLetter =
+        errand.supports(Feature.INSPECTION) ? Optional.empty() : admin.deadLetters().get(id);
+    return deadLetter
+        .map(RunRoutes::ended)
+        .or(() -> admin.explain(id))
+        .or(() -> admin.history().flatMap(history -> history.get(id)).map(RunRoutes::ended))
+        .orElseThrow(() -> missing(request));
   }
 
   private static Explanation ended(RunStatus run) {

@@ -8,9 +8,9 @@ import dev.errand.Schedule;
 import dev.errand.Schedules;
 import dev.errand.admin.ScheduleInfo;
 import dev.errand.core.CronPreview;
-import dev.errand.dashboard.Shapes.Changed;
-import dev.errand.dashboard.Shapes.Named;
-import dev.errand.dashboard.Shapes.Submitted;
+import dev.errand.dashboard.Messages.Changed;
+import dev.errand.dashboard.Messages.Named;
+import dev.errand.dashboard.Messages.Submitted;
 import dev.errand.internal.Text;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -102,19 +102,18 @@ final class ScheduleRoutes {
     return schedules.get(name).map(ScheduleInfo::state);
   }
 
-  private Stored put(NewSchedule asked) {
-    if (asked.cron.isPresent() == asked.every.isPresent()) {
+  private Stored put(NewSchedule body) {
+    if (body.cron.isPresent() == body.every.isPresent()) {
       throw new IllegalArgumentException("Give either cron or every.");
     }
-    Call<String> call = NamedCalls.of(errand.admin(), asked.task, asked.payload, asked.queue);
+    Call<String> call = NamedCalls.of(errand.admin(), body.task, body.payload, body.queue);
     schedules.put(
-        asked
-            .cron
-            .map(cron -> Schedule.cron(asked.name, cron, zone(asked.zone), call))
-            .orElseGet(() -> Schedule.every(asked.name, asked.every.orElseThrow(), call)));
+        body.cron
+            .map(cron -> Schedule.cron(body.name, cron, zone(body.zone), call))
+            .orElseGet(() -> Schedule.every(body.name, body.every.orElseThrow(), call)));
     return new Stored(
-        schedules.get(asked.name).orElseThrow(() -> missing(asked.name)),
-        asked.cron.map(CronPreview::warnings).orElse(List.of()));
+        schedules.get(body.name).orElseThrow(() -> missing(body.name)),
+        body.cron.map(CronPreview::warnings).orElse(List.of()));
   }
 
   private static Times preview(Request request) {
@@ -124,7 +123,7 @@ final class ScheduleRoutes {
             .orElseThrow(() -> new IllegalArgumentException("Give the parameter cron."));
     return new Times(
         CronPreview.times(cron, zone(request.query("zone")), Instant.now())
-            .limit(Asks.number(request, "count", 5, 100))
+            .limit(QueryParameters.number(request, "count", 5, 100))
             .toList(),
         CronPreview.warnings(cron));
   }

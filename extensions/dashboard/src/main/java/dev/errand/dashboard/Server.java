@@ -5,11 +5,11 @@ import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import dev.errand.ErrandException;
 import dev.errand.admin.Measurements;
 import dev.errand.core.Errands;
+import dev.errand.dashboard.internal.BackendMonitor;
 import dev.errand.dashboard.internal.Charts;
-import dev.errand.dashboard.internal.Exposition;
 import dev.errand.dashboard.internal.Gauges;
-import dev.errand.dashboard.internal.Pulse;
-import dev.errand.dashboard.internal.Shared;
+import dev.errand.dashboard.internal.PrometheusScrape;
+import dev.errand.dashboard.internal.SharedRead;
 import dev.errand.internal.Text;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -38,14 +38,14 @@ final class Server implements AutoCloseable {
 
   private final Settings settings;
   private final Supplier<Measurements> measurements;
-  private final @Nullable Token token;
+  private final @Nullable TokenAuthenticator token;
   private final ScheduledExecutorService readers =
       Executors.newScheduledThreadPool(
           3, new ThreadFactoryBuilder().setNameFormat("errand-dashboard").setDaemon(true).build());
-  private final Shared<Gauges> gauges;
+  private final SharedRead<Gauges> gauges;
   private final Charts charts = new Charts(InstantSource.system());
   private final EventStreams streams;
-  private final Pulse pulse;
+  private final BackendMonitor backendMonitor;
   private final Javalin javalin;
   private final URI uri;
 
@@ -53,14 +53,14 @@ final class Server implements AutoCloseable {
     this.settings = settings;
     this.measurements = Errands.measurements(settings.errand());
     this.token = settings.token() == null ? null : tokenOf(settings, settings.token());
-    this.gauges = new Shared<>(() -> Gauges.read(settings.errand()), readers, Duration.ZERO);
-    this.pulse = new Pulse(settings.errand().admin(), charts::read);
+    this.gauges = new SharedRead<>(() -> Gauges.read(settings.errand()), readers, Duration.ZERO);
+    this.backendMonitor = new BackendMonitor(settings.errand().admin(), charts::read);
     // However many pages are open, together they cost the backend one read a second.
-    Shared<Gauges> recent =
-        new Shared<>(() -> Gauges.read(settings.errand()), readers, Duration.ofSeconds(1));
+    SharedRead<Gauges> recent =
+        new SharedRead<>(() -> Gauges.read(settings.errand()), readers, Duration.ofSeconds(1));
     this.streams = new EventStreams(() -> Overview.of(recent), this::isStillAdmitted);
     this.javalin = Javalin.create(this::configure);
-    Address address = settings.address();
+    ListenAddress address = settings.address();
     try {
       javalin.start(address.ip().getHostAddress(), address.port());
     } catch (Exception e) {
@@ -73,7 +73,7 @@ final class Server implements AutoCloseable {
     String host = address.ip().isAnyLocalAddress() ? "localhost" : address.host();
     this.uri = URI.create("http://" + host + ":" + javalin.port() + "/");
     if (!settings.monitoringOnly() || settings.workers().isEmpty()) {
-      pulse.start(readers);
+      backendMonitor.start(readers);
     }
   }
 
@@ -88,14 +88,14 @@ final class Server implements AutoCloseable {
     javalin.stop();
   }
 
-  private static Token tokenOf(Settings settings, String secret) {
-    return new Token(
+  private static TokenAuthenticator tokenOf(Settings settings, String secret) {
+    return new TokenAuthenticator(
         secret,
         new Sessions(
             settings.errand(), secret, settings.sessionLifetime(), InstantSource.system()));
   }
 
-  /** A stream goes on in an outage, which is then all that it tells of. */
+  /** An event stream stays open in an outage, when it carries only the error and no data. */
   private boolean isStillAdmitted(HttpServletRequest request) {
     return token == null || token.admits(request, true);
   }
@@ -107,8 +107,7 @@ final class Server implements AutoCloseable {
     config.http.prefer405over404 = true;
     config.jetty.modifyHttpConfiguration(
         jetty -> {
-          // Otherwise a header that differs only in case from a connection's earlier one becomes
-          // it.
+          // Otherwise Jetty reuses a cached header whose value differs only in case.
           jetty.setHeaderCacheCaseSensitive(true);
           jetty.setRequestHeaderSize(HEADER_BYTES);
         });
@@ -116,17 +115,17 @@ final class Server implements AutoCloseable {
     RoutesConfig http = config.routes;
     http.exception(Exception.class, Server::fail);
     http.exception(HttpResponseException.class, Server::unrouted);
-    new HealthChecks(settings.workers(), pulse).addTo(http);
+    new HealthChecks(settings.workers(), backendMonitor).addTo(http);
     http.get("/metrics", this::scrape);
     if (!settings.monitoringOnly()) {
-      List<Route> routes = new ArrayList<>(List.of(Site.info(settings)));
+      List<Route> routes = new ArrayList<>(List.of(StaticPages.info(settings)));
       routes.addAll(Routes.of(settings.errand(), gauges, charts));
       routes.addAll(settings.routes());
       new Api(settings, routes).addTo(http);
       http.get("/api/events", streams::serve);
-      Site.addTo(http, settings);
+      StaticPages.addTo(http, settings);
     }
-    Token asked = token;
+    TokenAuthenticator asked = token;
     if (asked != null && !settings.monitoringOnly()) {
       http.post("/session", context -> asked.signIn(context.req(), context.status(204).res()));
       http.delete("/session", context -> asked.signOut(context.req(), context.status(204).res()));
@@ -134,9 +133,9 @@ final class Server implements AutoCloseable {
   }
 
   private void mount(ServletContextHandler handler) {
-    FilterHolder gate = new FilterHolder(new Gate(settings, token));
-    gate.setAsyncSupported(true);
-    handler.addFilter(gate, "/*", EnumSet.of(DispatcherType.REQUEST));
+    FilterHolder accessFilter = new FilterHolder(new AccessFilter(settings, token));
+    accessFilter.setAsyncSupported(true);
+    handler.addFilter(accessFilter, "/*", EnumSet.of(DispatcherType.REQUEST));
     settings
         .servlets()
         .forEach(
@@ -148,10 +147,10 @@ final class Server implements AutoCloseable {
   }
 
   private void scrape(Context context) throws Exception {
-    long disruptions = settings.workers().isEmpty() ? pulse.disruptions() : 0;
+    long disruptions = settings.workers().isEmpty() ? backendMonitor.disruptions() : 0;
     context
-        .contentType(Exposition.MEDIA_TYPE)
-        .result(Exposition.write(measurements.get(), gauges, disruptions));
+        .contentType(PrometheusScrape.MEDIA_TYPE)
+        .result(PrometheusScrape.write(measurements.get(), gauges, disruptions));
   }
 
   private static void unrouted(HttpResponseException refusal, Context context) {
@@ -161,6 +160,9 @@ final class Server implements AutoCloseable {
 
   private static void fail(Exception thrown, Context context) {
     Problems.Problem problem = Problems.of(thrown);
-    context.status(problem.status()).contentType(Problems.MEDIA_TYPE).result(Bodies.write(problem));
+    context
+        .status(problem.status())
+        .contentType(Problems.MEDIA_TYPE)
+        .result(JsonBodies.write(problem));
   }
 }

@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Sessions {
   static final String COLLECTION = "errand.dashboard.sessions";
-  static final int MOST = 1000;
+  static final int MAX_SESSIONS = 1000;
 
   private final Errand errand;
   private final HashFunction signature;
@@ -51,17 +51,17 @@ final class Sessions {
     return lifetime;
   }
 
-  /** Gives the cookie of a new session. */
+  /** Opens a session, and returns its cookie. */
   String open() {
     String id = (clock.millis() + lifetime.toMillis()) + "-" + UUID.randomUUID();
     try {
       Documents stored = errand.documents(COLLECTION);
-      makeRoom(stored.list().keySet(), old -> stored.update(old, any -> Optional.empty()));
+      evict(stored.list().keySet(), old -> stored.update(old, any -> Optional.empty()));
       stored.update(id, none -> Optional.of("{}"));
     } catch (ErrandException | UnsupportedOperationException e) {
       LoggerFactory.getLogger(Sessions.class)
           .info("A sign-in holds only in this process. {}", e.getMessage());
-      makeRoom(local, local::remove);
+      evict(local, local::remove);
       local.add(id);
     }
     return cookieOf(id);
@@ -93,11 +93,11 @@ final class Sessions {
     }
   }
 
-  /** Deletes the sessions that have expired and, past the bound, those that are nearest to it. */
-  private void makeRoom(Collection<String> ids, Consumer<String> delete) {
+  /** Deletes the sessions that have expired and, past the limit, those that expire soonest. */
+  private void evict(Collection<String> ids, Consumer<String> delete) {
     List<String> sorted = ids.stream().sorted(Comparator.comparingLong(Sessions::expiry)).toList();
     for (int i = 0; i < sorted.size(); i++) {
-      if (sorted.size() - i >= MOST || expiry(sorted.get(i)) <= clock.millis()) {
+      if (sorted.size() - i >= MAX_SESSIONS || expiry(sorted.get(i)) <= clock.millis()) {
         delete.accept(sorted.get(i));
       }
     }

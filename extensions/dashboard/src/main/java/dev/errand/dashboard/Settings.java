@@ -10,10 +10,10 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link Dashboard.Builder} was told. */
+/** The options of a {@link Dashboard.Builder}, fixed at its start. */
 record Settings(
     Errand errand,
-    Address address,
+    ListenAddress address,
     @Nullable String token,
     Duration sessionLifetime,
     @Nullable Guard guard,
@@ -29,7 +29,7 @@ record Settings(
     List<Page> pages) {
 
   /** Whether it serves nothing but health and metrics. */
-  boolean showsNoData() {
+  boolean servesOnlyMonitoring() {
     return monitoringOnly && servlets.isEmpty();
   }
 

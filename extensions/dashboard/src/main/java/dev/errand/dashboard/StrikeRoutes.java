@@ -5,7 +5,7 @@ import dev.errand.Admin;
 import dev.errand.admin.FieldCondition;
 import dev.errand.admin.Strike;
 import dev.errand.admin.Strikes;
-import dev.errand.dashboard.Shapes.Changed;
+import dev.errand.dashboard.Messages.Changed;
 import java.util.List;
 import java.util.Optional;
 

@@ -125,7 +125,8 @@ class GuardTest extends Fixture {
 
   @Test
   void onANetworkAnyAddressIsAHostButOnlyAllowedNames() {
-    Origins origins = new Origins(Address.parse("0.0.0.0:8080"), Set.of("ops.example"));
+    OriginChecks origins =
+        new OriginChecks(ListenAddress.parse("0.0.0.0:8080"), Set.of("ops.example"));
 
     List.of("192.0.2.1:8080", "[2001:db8::1]", "ops.example:443").forEach(origins::checkHost);
 
@@ -278,7 +279,7 @@ class GuardTest extends Fixture {
   @Test
   void eachAddressHasItsOwnAllowanceWhichComesBack() {
     AtomicLong nanos = new AtomicLong();
-    Throttle throttle = new Throttle(10, nanos::get);
+    RateLimiter throttle = new RateLimiter(10, nanos::get);
 
     assertThat(IntStream.range(0, 99).filter(i -> throttle.allows("a"))).hasSize(20);
     assertThat(throttle.allows("b")).isTrue();

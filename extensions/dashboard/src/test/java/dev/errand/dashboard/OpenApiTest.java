@@ -99,7 +99,7 @@ class OpenApiTest extends Fixture {
   private JsonNode post(String path, String quoted) throws Exception {
     String body = quoted.replace('\'', '"');
     JsonNode content = document.get("paths").get(path).at("/post/requestBody/content");
-    conform(Bodies.MAPPER.readTree(body), content.get(Api.JSON).get("schema"), path);
+    conform(JsonBodies.MAPPER.readTree(body), content.get(Api.JSON).get("schema"), path);
     return check("post", path, http.postJson(path, body));
   }
 

@@ -179,7 +179,7 @@ class SignInTest extends Fixture {
     Sessions sessions = sessions(errand);
     String oldest = sessions.open();
     now++;
-    IntStream.range(1, Sessions.MOST)
+    IntStream.range(1, Sessions.MAX_SESSIONS)
         .forEach(
             i ->
                 errand
@@ -190,7 +190,7 @@ class SignInTest extends Fixture {
     assertThat(sessions.isOpen(sessions.open())).isTrue();
 
     assertThat(sessions.isOpen(oldest)).isFalse();
-    assertThat(errand.documents(Sessions.COLLECTION).list()).hasSize(Sessions.MOST);
+    assertThat(errand.documents(Sessions.COLLECTION).list()).hasSize(Sessions.MAX_SESSIONS);
   }
 
   private Sessions sessions(Errand client) {

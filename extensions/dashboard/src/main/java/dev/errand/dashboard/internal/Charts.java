@@ -26,10 +26,10 @@ public final class Charts {
   private static final long POINTS = 60;
 
   /** How far back a heartbeat is sure to reach. */
-  private static final long REPORTED = 175;
+  private static final long HEARTBEAT_SPAN = 175;
 
   /** How long the chart waits for a client's next heartbeat before it goes on without. */
-  private static final long LONGEST_LAG = 15;
+  private static final long MAX_LAG = 15;
 
   private final InstantSource clock;
   private final NavigableMap<Long, Counts> slices = new TreeMap<>();
@@ -71,7 +71,7 @@ public final class Charts {
     }
   }
 
-  /** Takes the live workers. */
+  /** Adds what the heartbeats of these live workers report. */
   public synchronized void read(List<WorkerInfo> workers) {
     long now = clock.instant().getEpochSecond();
     Map<String, Activity> reports =
@@ -84,7 +84,7 @@ public final class Charts {
     for (Activity report : reports.values()) {
       long finished = floor(report.at().getEpochSecond(), SLICE);
       clients.computeIfAbsent(report.client(), any -> new Client()).take(report, finished, now);
-      until = Math.min(until, Math.max(finished, floor(now - LONGEST_LAG, SLICE)));
+      until = Math.min(until, Math.max(finished, floor(now - MAX_LAG, SLICE)));
     }
     clients.forEach(
         (name, client) -> {
@@ -92,8 +92,8 @@ public final class Charts {
             client.count(Long.MAX_VALUE);
           }
         });
-    clients.values().removeIf(client -> now - client.seenAt > 2 * REPORTED);
-    noteQuietSlices(workers, now);
+    clients.values().removeIf(client -> now - client.seenAt > 2 * HEARTBEAT_SPAN);
+    markIdleSlices(workers, now);
     slices.headMap(now - HOUR - 60).clear();
     slices.tailMap(now + HOUR).clear();
   }
@@ -113,11 +113,11 @@ public final class Charts {
     return new Chart(points, sum(first, end));
   }
 
-  /** Tells a time in which nothing happened from one that nobody has reported on. */
-  private void noteQuietSlices(List<WorkerInfo> workers, long now) {
-    long from = now - readAt < REPORTED ? readAt : now;
+  /** Stores empty slices, to tell a time in which nothing happened from one with no data. */
+  private void markIdleSlices(List<WorkerInfo> workers, long now) {
+    long from = now - readAt < HEARTBEAT_SPAN ? readAt : now;
     for (WorkerInfo worker : workers) {
-      from = Math.min(from, Math.max(now - REPORTED, worker.startedAt().getEpochSecond()));
+      from = Math.min(from, Math.max(now - HEARTBEAT_SPAN, worker.startedAt().getEpochSecond()));
     }
     for (long start = floor(from, SLICE); start <= now; start += SLICE) {
       slices.putIfAbsent(start, Counts.NONE);

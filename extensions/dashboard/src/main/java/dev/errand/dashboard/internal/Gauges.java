@@ -5,7 +5,7 @@ import dev.errand.admin.QueueInfo;
 import dev.errand.admin.WorkerInfo;
 import java.util.List;
 
-/** The size of things in the namespace. */
+/** The namespace's queues, workers and counts at one moment. */
 public record Gauges(
     List<QueueInfo> queues,
     long deadLetters,

@@ -21,6 +21,7 @@ const PAGES = [
 
 const main = document.getElementById('main');
 const trouble = {stream: null, page: null};
+/** One stay at one address: the page, its route and its drawing state. Each navigation makes a new one. */
 let visit;
 let overview;
 let stream;
@@ -42,7 +43,7 @@ function navigate() {
   draw(visit);
 }
 
-/** One draw of a visit at a time. An answer that comes after the visit is dropped. */
+/** Draws a visit's page, one draw at a time. An answer that comes after a navigation is dropped. */
 async function draw(current) {
   if (current.busy) {
     current.again = true;

@@ -28,7 +28,7 @@ customElements.define('errand-chart', class extends HTMLElement {
   }
 
   /** Called by patch, in place of replacing this element. */
-  takeOver(fresh) {
+  updateFrom(fresh) {
     this.spec = fresh.spec;
     this.plot.setData(this.data());
     this.drawLegend(this.plot.cursor.idx ?? null);
@@ -62,7 +62,7 @@ customElements.define('errand-chart', class extends HTMLElement {
       legend: {show: false},
       cursor: {y: false, drag: {x: false}, points: {show: false}},
       hooks: {setCursor: [plot => this.drawLegend(plot.cursor.idx ?? null)]},
-      scales: {y: {range: (plot, least, most) => [0, most > 0 ? most * 1.1 : 1]}},
+      scales: {y: {range: (plot, min, max) => [0, max > 0 ? max * 1.1 : 1]}},
       axes: [
         {...axis, size: 26, space: 64, grid: {show: false}, incrs: [60, 120, 300, 600, 900, 1800],
           values: (plot, ticks) => ticks.map(minutes)},

@@ -21,21 +21,21 @@ export function h(tag, attributes, ...children) {
   return element;
 }
 
-/** Gives the parent these children. What matches is kept, with its focus, scroll and input. */
+/** Makes these the parent's children. A matching node is kept, with its focus, scroll and input. */
 export function patch(parent, ...children) {
   reconcile(parent, [...h('div', null, children).childNodes]);
 }
 
 function reconcile(parent, wanted) {
-  const spare = new Map();
+  const reusable = new Map();
   for (const node of parent.childNodes) {
-    spare.set(identity(node), spare.get(identity(node)) ?? []).get(identity(node)).push(node);
+    reusable.set(identity(node), reusable.get(identity(node)) ?? []).get(identity(node)).push(node);
   }
   const nodes = wanted.map(node => {
-    const old = spare.get(identity(node))?.shift();
+    const old = reusable.get(identity(node))?.shift();
     return old ? update(old, node) : node;
   });
-  [...spare.values()].flat().forEach(node => node.remove());
+  [...reusable.values()].flat().forEach(node => node.remove());
   let next = parent.firstChild;
   for (const node of nodes) {
     if (node === next) {
@@ -51,8 +51,8 @@ function update(old, fresh) {
     if (old.data !== fresh.data) {
       old.data = fresh.data;
     }
-  } else if (old.takeOver) {
-    old.takeOver(fresh);
+  } else if (old.updateFrom) {
+    old.updateFrom(fresh);
   } else {
     copyAttributes(old, fresh);
     HANDLERS.forEach(handler => (old[handler] = fresh[handler]));
@@ -65,12 +65,12 @@ function update(old, fresh) {
 }
 
 function copyAttributes(old, fresh) {
-  const owned = name => name === 'open' || name === 'aria-busy';
+  const isBrowserState = name => name === 'open' || name === 'aria-busy';
   old.getAttributeNames()
-    .filter(name => !owned(name) && !fresh.hasAttribute(name))
+    .filter(name => !isBrowserState(name) && !fresh.hasAttribute(name))
     .forEach(name => old.removeAttribute(name));
   for (const {name, value} of fresh.attributes) {
-    if (!owned(name) && old.getAttribute(name) !== value) {
+    if (!isBrowserState(name) && old.getAttribute(name) !== value) {
       old.setAttribute(name, value);
     }
   }

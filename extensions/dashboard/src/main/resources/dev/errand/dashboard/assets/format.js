@@ -62,11 +62,11 @@ export function time(instant) {
 }
 
 const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\s*\}|\[\s*\]|[{}[\],:]|[^\s{}[\],:"]+/g;
-const MOST_COLOURED = 20_000;
+const MAX_HIGHLIGHT_LENGTH = 20_000;
 
 /** Indents JSON without parsing its values, which would round large numbers. Other text stays. */
 export function json(text) {
-  if (text.length > MOST_COLOURED || !isJson(text)) {
+  if (text.length > MAX_HIGHLIGHT_LENGTH || !isJson(text)) {
     return h('pre.code', {tabindex: 0}, text);
   }
   let depth = 0;

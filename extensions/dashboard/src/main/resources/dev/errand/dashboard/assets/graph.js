@@ -26,10 +26,10 @@ function layOut(steps) {
   for (const step of steps) {
     const before = step.after.map(name => cells.get(name)).filter(Boolean);
     const column = Math.max(-1, ...before.map(cell => cell.column)) + 1;
-    cells.set(step.name, add(column, {column, lanes: []}));
+    cells.set(step.name, add(column, {column, waypoints: []}));
     for (const cell of before) {
       for (let at = cell.column + 1; at < column; at++) {
-        cell.lanes[at] ??= add(at, {column: at});
+        cell.waypoints[at] ??= add(at, {column: at});
       }
     }
   }
@@ -49,7 +49,7 @@ function edge(from, to) {
   const middle = cell => cell.y + NODE.height / 2;
   let path = `M${from.x + NODE.width} ${middle(from)}`;
   let last = from;
-  for (const cell of [...from.lanes.slice(from.column + 1, to.column), to]) {
+  for (const cell of [...from.waypoints.slice(from.column + 1, to.column), to]) {
     const bend = cell.x - GAP.x / 2;
     path += `C${bend} ${middle(last)} ${bend} ${middle(cell)} ${cell.x} ${middle(cell)}`;
     path += cell === to ? 'm-6 -4l6 4l-6 4' : `h${NODE.width}`;

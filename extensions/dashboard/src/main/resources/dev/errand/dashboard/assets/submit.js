@@ -5,14 +5,14 @@ import {action, api, dialog, field, h, href} from './ui.js';
 
 const SAMPLES = {string: '', integer: 0, number: 0, boolean: false, array: []};
 
-/** Whether it is a task of its own, and not one that a workflow among these has for its steps. */
-export const isOwn = (name, names) => !names.some(other => name.startsWith(other + '/'));
+/** False for a workflow's internal task, whose name is the workflow's name, a slash and more. */
+export const isTopLevel = (name, names) => !names.some(other => name.startsWith(other + '/'));
 
 /** The tasks that someone would submit. */
 export async function knownTasks() {
   const {items} = await api.get('/tasks');
   const names = items.map(task => task.name);
-  return items.filter(task => isOwn(task.name, names));
+  return items.filter(task => isTopLevel(task.name, names));
 }
 
 export function submitButton(task, options = {tone: 'primary'}) {

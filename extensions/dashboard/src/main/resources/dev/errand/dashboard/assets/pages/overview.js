@@ -6,14 +6,14 @@ import {api, card, count, empty, figure, h, heading, href, number, period, segme
 import {queueColumns} from './queues.js';
 
 const WINDOWS = [['5', '5 min'], ['15', '15 min'], ['60', '1 hour']];
-const MOST_QUEUES = 8;
-const FEWEST_POINTS = 15;
+const MAX_QUEUES = 8;
+const MIN_POINTS = 15;
 
 export default async function overview({query}) {
   const minutes = query.minutes ?? '5';
   const [now, activity] = await Promise.all([api.get('/overview'), api.get('/activity', {minutes})]);
   const size = queue => queue.queued + queue.running + queue.waiting;
-  const fullest = [...now.queues].sort((a, b) => size(b) - size(a)).slice(0, MOST_QUEUES);
+  const fullest = [...now.queues].sort((a, b) => size(b) - size(a)).slice(0, MAX_QUEUES);
   const queues = now.queues.filter(queue => fullest.includes(queue));
   return [
     heading('Overview', 'All workers and queues of this namespace.',
@@ -52,8 +52,8 @@ function figures(now) {
 }
 
 function charts({points: all, total}) {
-  // What little a new dashboard knows fills the width, rather than a sliver of it.
-  const points = all.slice(Math.max(0, Math.min(all.length - FEWEST_POINTS, all.findIndex(point => point.sum))));
+  // Drop the leading points with no data, so that a new dashboard's few points fill the width.
+  const points = all.slice(Math.max(0, Math.min(all.length - MIN_POINTS, all.findIndex(point => point.sum))));
   const times = points.map(point => new Date(point.at) / 1000);
   const rate = (label, state, name) => ({
     label, state, filled: true, summary: number(total[name]),

@@ -1,7 +1,7 @@
-import {isOwn} from '../submit.js';
+import {isTopLevel} from '../submit.js';
 import {api, card, chips, empty, h, heading, number, table, time} from '../ui.js';
 
-const MOST_TASKS = 8;
+const MAX_TASKS = 8;
 
 export default async function workers() {
   const {items} = await api.get('/workers');
@@ -21,7 +21,7 @@ export default async function workers() {
 }
 
 function tasks(worker) {
-  const own = worker.tasks.filter(name => !name.startsWith('errand.') && isOwn(name, worker.tasks));
+  const own = worker.tasks.filter(name => !name.startsWith('errand.') && isTopLevel(name, worker.tasks));
   const names = own.length ? own : worker.tasks;
-  return chips(names.length > MOST_TASKS ? [...names.slice(0, MOST_TASKS), `${names.length - MOST_TASKS} more`] : names);
+  return chips(names.length > MAX_TASKS ? [...names.slice(0, MAX_TASKS), `${names.length - MAX_TASKS} more`] : names);
 }

@@ -12,11 +12,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** The bodies and replies that several routes have. */
-final class Shapes {
-  private static final int LONGEST_MESSAGE = 300;
+/**
+ * The request and reply bodies that several routes share. A record's name is part of the OpenAPI
+ * document.
+ */
+final class Messages {
+  private static final int MAX_MESSAGE_LENGTH = 300;
 
-  private Shapes() {}
+  private Messages() {}
 
   /** A name goes in a body, as it may hold what a path cannot. */
   record Named(String name) {}
@@ -81,12 +84,12 @@ final class Shapes {
           run.endedAt(),
           run.progress(),
           Optional.ofNullable(reason),
-          Optional.ofNullable(message).map(text -> start(text, LONGEST_MESSAGE)));
+          Optional.ofNullable(message).map(text -> truncate(text, MAX_MESSAGE_LENGTH)));
     }
   }
 
-  /** At most so many chars of the text, and never half of a pair. */
-  static String start(String text, int length) {
+  /** Cuts the text to this length, without splitting a surrogate pair. */
+  static String truncate(String text, int length) {
     if (text.length() <= length) {
       return text;
     }

@@ -12,10 +12,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Reads the workers every two seconds, and so knows whether the backend answers. */
-public final class Pulse {
-  private static final Logger LOG = LoggerFactory.getLogger(Pulse.class);
+public final class BackendMonitor {
+  private static final Logger LOG = LoggerFactory.getLogger(BackendMonitor.class);
   private static final long PERIOD_SECONDS = 2;
-  private static final long SILENT_NANOS = TimeUnit.SECONDS.toNanos(7);
+  private static final long MAX_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(7);
 
   private final Admin admin;
   private final Consumer<List<WorkerInfo>> reader;
@@ -24,21 +24,21 @@ public final class Pulse {
   private volatile Health health = Health.STARTING;
 
   /** Gives each list of workers to the reader. */
-  public Pulse(Admin admin, Consumer<List<WorkerInfo>> reader) {
+  public BackendMonitor(Admin admin, Consumer<List<WorkerInfo>> reader) {
     this.admin = admin;
     this.reader = reader;
   }
 
   /** Goes on until the executor is shut down. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A beat throws nothing.
+  @SuppressWarnings("FutureReturnValueIgnored") // A poll throws nothing.
   public void start(ScheduledExecutorService executor) {
-    executor.scheduleWithFixedDelay(this::beat, 0, PERIOD_SECONDS, TimeUnit.SECONDS);
+    executor.scheduleWithFixedDelay(this::poll, 0, PERIOD_SECONDS, TimeUnit.SECONDS);
   }
 
   /** Starting, ready or disconnected. */
   public Health health() {
     Health last = health;
-    boolean silent = last == Health.READY && System.nanoTime() - answeredAt > SILENT_NANOS;
+    boolean silent = last == Health.READY && System.nanoTime() - answeredAt > MAX_SILENCE_NANOS;
     return silent ? Health.DISCONNECTED : last;
   }
 
@@ -47,7 +47,7 @@ public final class Pulse {
     return disruptions.get();
   }
 
-  private void beat() {
+  private void poll() {
     try {
       reader.accept(admin.workers());
       // A transport alone lists the workers from memory, and asks its broker for this.

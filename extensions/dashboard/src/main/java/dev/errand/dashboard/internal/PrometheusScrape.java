@@ -26,30 +26,30 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
 /** One scrape, in the text format of Prometheus. */
-public final class Exposition {
+public final class PrometheusScrape {
   /** The media type of the text. */
   public static final String MEDIA_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
 
   /** A scrape matters most in an outage, so it gives up on the backend long before it times out. */
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final Duration READ_TIMEOUT = Duration.ofSeconds(3);
 
   private final List<MetricSnapshot> metrics = new ArrayList<>();
   private final Measurements measured;
 
-  private Exposition(Measurements measured) {
+  private PrometheusScrape(Measurements measured) {
     this.measured = measured;
   }
 
-  /** The text, with the disruptions that no worker has counted. */
-  public static byte[] write(Measurements measured, Shared<Gauges> gauges, long disruptions)
+  /** Returns the text. {@code disruptions} counts the outages that no worker has counted. */
+  public static byte[] write(Measurements measured, SharedRead<Gauges> gauges, long disruptions)
       throws IOException {
-    Exposition scrape = new Exposition(measured);
+    PrometheusScrape scrape = new PrometheusScrape(measured);
     scrape.runs();
     scrape.attempts();
     scrape.troubles(disruptions);
     boolean up = true;
     try {
-      scrape.namespace(gauges.get(PATIENCE));
+      scrape.namespace(gauges.get(READ_TIMEOUT));
     } catch (BackendException e) {
       up = false;
     }
@@ -78,7 +78,7 @@ public final class Exposition {
   private void attempts() {
     GaugeSnapshot.Builder running =
         GaugeSnapshot.builder().name("errand_attempts_running").help("Attempts executing now.");
-    measured.series().forEach(each -> running.dataPoint(level(labels(each), each.running())));
+    measured.series().forEach(each -> running.dataPoint(gaugePoint(labels(each), each.running())));
     metrics.add(running.build());
     histogram("attempt_duration_seconds", "Time in the handler.", Series::duration);
     histogram("attempt_lateness_seconds", "Time from being due to starting.", Series::lateness);
@@ -88,17 +88,17 @@ public final class Exposition {
     counter(
         "backend_disruptions",
         "Times that the backend stopped answering.",
-        disruptions + trouble("backend_disruptions"));
-    counter("backend_errors", "Failed requests of workers.", trouble("backend_errors"));
-    counter("worker_lost_runs", "Runs that a worker no longer held.", trouble("lost_runs"));
+        disruptions + troubleCount("backend_disruptions"));
+    counter("backend_errors", "Failed requests of workers.", troubleCount("backend_errors"));
+    counter("worker_lost_runs", "Runs that a worker no longer held.", troubleCount("lost_runs"));
     counter(
         "worker_discarded_outcomes",
         "Outcomes that came too late to be recorded.",
-        trouble("discarded_outcomes"));
+        troubleCount("discarded_outcomes"));
     counter(
         "worker_ignored_interrupts",
         "Handlers that went on after an interrupt.",
-        trouble("ignored_interrupts"));
+        troubleCount("ignored_interrupts"));
   }
 
   private void namespace(Gauges now) {
@@ -113,7 +113,7 @@ public final class Exposition {
     gauge("workers", "Workers with a live lease.", now.workers().size());
   }
 
-  private long trouble(String name) {
+  private long troubleCount(String name) {
     return measured.troubles().getOrDefault(name, 0L);
   }
 
@@ -121,7 +121,7 @@ public final class Exposition {
     CounterSnapshot.Builder counter =
         CounterSnapshot.builder().name("errand_runs_" + name).help(help);
     for (Series each : measured.series()) {
-      counter.dataPoint(total(labels(each), each.events().getOrDefault(kind, 0L)));
+      counter.dataPoint(counterPoint(labels(each), each.events().getOrDefault(kind, 0L)));
     }
     metrics.add(counter.build());
   }
@@ -146,7 +146,7 @@ public final class Exposition {
   private void queues(Gauges now, String name, String help, ToLongFunction<QueueInfo> value) {
     GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name("errand_" + name).help(help);
     for (QueueInfo queue : now.queues()) {
-      gauge.dataPoint(level(Labels.of("queue", queue.name()), value.applyAsLong(queue)));
+      gauge.dataPoint(gaugePoint(Labels.of("queue", queue.name()), value.applyAsLong(queue)));
     }
     metrics.add(gauge.build());
   }
@@ -156,7 +156,7 @@ public final class Exposition {
         GaugeSnapshot.builder()
             .name("errand_" + name)
             .help(help)
-            .dataPoint(level(Labels.EMPTY, value))
+            .dataPoint(gaugePoint(Labels.EMPTY, value))
             .build());
   }
 
@@ -165,15 +165,15 @@ public final class Exposition {
         CounterSnapshot.builder()
             .name("errand_" + name)
             .help(help)
-            .dataPoint(total(Labels.EMPTY, value))
+            .dataPoint(counterPoint(Labels.EMPTY, value))
             .build());
   }
 
-  private static GaugeDataPointSnapshot level(Labels labels, long value) {
+  private static GaugeDataPointSnapshot gaugePoint(Labels labels, long value) {
     return GaugeDataPointSnapshot.builder().labels(labels).value((double) value).build();
   }
 
-  private static CounterDataPointSnapshot total(Labels labels, long value) {
+  private static CounterDataPointSnapshot counterPoint(Labels labels, long value) {
     return CounterDataPointSnapshot.builder().labels(labels).value((double) value).build();
   }
 

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Serves the page and its assets from the jar. None of them holds data. */
-final class Site {
+final class StaticPages {
   static final Set<String> PAGES =
       Set.of(
           "overview",
@@ -37,7 +37,7 @@ final class Site {
   private static final Map<String, String> MEDIA_TYPES =
       Map.of("js", SCRIPT, "css", "text/css; charset=utf-8", "svg", "image/svg+xml");
 
-  private Site() {}
+  private StaticPages() {}
 
   record Info(
       String title,
@@ -65,7 +65,7 @@ final class Site {
 
   static void addTo(RoutesConfig http, Settings settings) {
     http.get("/", context -> context.contentType(HTML).result(page("index.html")));
-    http.get("/assets/*", Site::asset);
+    http.get("/assets/*", StaticPages::asset);
     for (Settings.Page page : settings.pages()) {
       http.get(
           "/pages/" + page.name() + ".js",
@@ -92,12 +92,12 @@ final class Site {
   }
 
   private static byte[] page(String name) {
-    return read(Site.class.getResource(name));
+    return read(StaticPages.class.getResource(name));
   }
 
   private static void asset(Context context) {
     String path = context.path();
-    URL resource = isAsset(path) ? Site.class.getResource(path.substring(1)) : null;
+    URL resource = isAsset(path) ? StaticPages.class.getResource(path.substring(1)) : null;
     if (resource == null) {
       throw new ProblemException(404, "There is no asset " + Text.quote(path) + ".");
     }

@@ -15,10 +15,10 @@ import java.io.InputStreamReader;
  * A request whose body has been read, and is within the limit, whatever its headers claimed. A
  * servlet can look at it and then {@code reset} the stream.
  */
-final class ReadRequest extends HttpServletRequestWrapper {
+final class BufferedRequest extends HttpServletRequestWrapper {
   private final ByteArrayInputStream body;
 
-  ReadRequest(HttpServletRequest request, int limit) throws IOException {
+  BufferedRequest(HttpServletRequest request, int limit) throws IOException {
     super(request);
     boolean tooLong = request.getContentLengthLong() > limit;
     byte[] bytes = tooLong ? new byte[0] : request.getInputStream().readNBytes(limit + 1);

@@ -10,22 +10,22 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A read of the backend that concurrent requests share, and that none waits long for. */
-public final class Shared<T> {
+/** A read of the backend that concurrent requests share, each with a timeout. */
+public final class SharedRead<T> {
   private final Supplier<T> read;
   private final Executor executor;
-  private final Duration fresh;
+  private final Duration maxAge;
   private @Nullable CompletableFuture<T> reading;
   private long begunAt;
 
-  /** A read that began less than {@code fresh} ago is used again. */
-  public Shared(Supplier<T> read, Executor executor, Duration fresh) {
+  /** A read that began less than {@code maxAge} ago is used again. */
+  public SharedRead(Supplier<T> read, Executor executor, Duration maxAge) {
     this.read = read;
     this.executor = executor;
-    this.fresh = fresh;
+    this.maxAge = maxAge;
   }
 
-  /** Throws what the read did, or a {@link BackendException} after the limit. */
+  /** Returns the result. Throws what the read threw, or a {@link BackendException} on a timeout. */
   public T get(Duration limit) {
     try {
       return reading().get(limit.toNanos(), TimeUnit.NANOSECONDS);
@@ -40,7 +40,7 @@ public final class Shared<T> {
   }
 
   private synchronized CompletableFuture<T> reading() {
-    if (reading == null || (reading.isDone() && System.nanoTime() - begunAt >= fresh.toNanos())) {
+    if (reading == null || (reading.isDone() && System.nanoTime() - begunAt >= maxAge.toNanos())) {
       begunAt = System.nanoTime();
       reading = CompletableFuture.supplyAsync(read, executor);
     }

@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the JSON of the API. What is absent is left out, and is never null. */
-final class Bodies {
+final class JsonBodies {
   static final ObjectMapper MAPPER =
       new ObjectMapper()
           .registerModules(new JavaTimeModule(), new Jdk8Module())
@@ -39,7 +39,7 @@ final class Bodies {
   private static final Set<Class<?>> OPTIONALS =
       Set.of(Optional.class, OptionalInt.class, OptionalLong.class, OptionalDouble.class);
 
-  private Bodies() {}
+  private JsonBodies() {}
 
   static byte[] write(Object value) {
     try {

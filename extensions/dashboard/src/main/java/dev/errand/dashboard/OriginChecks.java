@@ -7,17 +7,20 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the pages of other sites, in an operator's browser, away from the dashboard. */
-final class Origins {
-  private final Address address;
+/** Protects an operator's browser against DNS rebinding and cross-site request forgery. */
+final class OriginChecks {
+  private final ListenAddress address;
   private final Set<String> hosts;
 
-  Origins(Address address, Set<String> hosts) {
+  OriginChecks(ListenAddress address, Set<String> hosts) {
     this.address = address;
     this.hosts = hosts;
   }
 
-  /** A site can point its own name at this server, but cannot make that name an IP address. */
+  /**
+   * Checks the Host header. Another site can point its own name at this server, but the header then
+   * has that name, and never an IP address.
+   */
   void checkHost(@Nullable String header) {
     if (header == null) {
       return;
@@ -38,7 +41,7 @@ final class Origins {
     }
   }
 
-  /** A link from elsewhere may open the page, which changes nothing until it is clicked. */
+  /** Refuses a cross-site request, except a link that opens the page, which changes nothing. */
   void checkSite(HttpServletRequest request, String path) {
     String site = request.getHeader("Sec-Fetch-Site");
     String origin = request.getHeader("Origin");

@@ -11,25 +11,28 @@ import java.io.IOException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What every request passes, before any route or servlet sees it. */
-final class Gate implements Filter {
+/**
+ * Checks every request before any route or servlet sees it: host, origin, rate limit, guard, token
+ * and body size, in that order.
+ */
+final class AccessFilter implements Filter {
   static final String CHALLENGE = "Bearer realm=\"errand\"";
 
-  private static final String POLICY =
+  private static final String CONTENT_SECURITY_POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
           + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
   private static final Set<String> HEALTH =
       Set.of("/health/live", "/health/ready", "/health/started");
 
   private final Settings settings;
-  private final Origins origins;
-  private final Throttle throttle;
-  private final @Nullable Token token;
+  private final OriginChecks origins;
+  private final RateLimiter rateLimiter;
+  private final @Nullable TokenAuthenticator token;
 
-  Gate(Settings settings, @Nullable Token token) {
+  AccessFilter(Settings settings, @Nullable TokenAuthenticator token) {
     this.settings = settings;
-    this.origins = new Origins(settings.address(), settings.hosts());
-    this.throttle = new Throttle(settings.rateLimit(), System::nanoTime);
+    this.origins = new OriginChecks(settings.address(), settings.hosts());
+    this.rateLimiter = new RateLimiter(settings.rateLimit(), System::nanoTime);
     this.token = token;
   }
 
@@ -38,7 +41,7 @@ final class Gate implements Filter {
       throws IOException, ServletException {
     HttpServletRequest request = (HttpServletRequest) in;
     HttpServletResponse response = (HttpServletResponse) out;
-    response.setHeader("Content-Security-Policy", POLICY);
+    response.setHeader("Content-Security-Policy", CONTENT_SECURITY_POLICY);
     response.setHeader("X-Content-Type-Options", "nosniff");
     response.setHeader("Referrer-Policy", "same-origin");
     response.setHeader("Cache-Control", "no-store");
@@ -54,20 +57,23 @@ final class Gate implements Filter {
     }
   }
 
-  /** Null if the request has been answered. Exemptions match the raw path, and match it whole. */
+  /**
+   * Returns the request to pass on, or null if it has been answered. Exemptions match the whole raw
+   * path.
+   */
   private @Nullable HttpServletRequest admit(
       HttpServletRequest request, HttpServletResponse response) throws IOException {
     String path = request.getRequestURI();
     boolean health = HEALTH.contains(path);
     // On a network, probes and scrapers come under names that nobody can list in advance.
-    if (settings.address().isLoopback() || !(health || settings.showsNoData())) {
+    if (settings.address().isLoopback() || !(health || settings.servesOnlyMonitoring())) {
       origins.checkHost(request.getHeader("Host"));
     }
     origins.checkSite(request, path);
     if (health) {
       return request;
     }
-    if (!throttle.allows(request.getRemoteAddr())) {
+    if (!rateLimiter.allows(request.getRemoteAddr())) {
       response.setHeader("Retry-After", "1");
       throw new ProblemException(
           429, "The limit is " + settings.rateLimit() + " requests a second. Slow down.");
@@ -78,16 +84,16 @@ final class Gate implements Filter {
     // The page gets its form in an outage too, so that an operator can sign in and see the cause.
     boolean page = path.equals("/") && !settings.monitoringOnly();
     if (token != null
-        && !Site.isAsset(path)
+        && !StaticPages.isAsset(path)
         && !(page ? token.admits(request, false) : token.admits(request))) {
       response.setHeader("WWW-Authenticate", CHALLENGE);
       if (page) {
-        Site.askForToken(response);
+        StaticPages.askForToken(response);
         return null;
       }
       throw new ProblemException(401, "The token is missing or wrong. Send it as a Bearer token.");
     }
-    return new ReadRequest(request, settings.bodyLimit());
+    return new BufferedRequest(request, settings.bodyLimit());
   }
 
   private boolean passesGuard(HttpServletRequest request, HttpServletResponse response)

@@ -8,15 +8,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Where to listen. The host is looked up once, so what was judged is what is bound.
+ * Where to listen. The host is looked up once, so the address that was checked is the one that is
+ * bound.
  *
  * @param host as it stands in a URL
  */
-record Address(String host, InetAddress ip, int port) {
+record ListenAddress(String host, InetAddress ip, int port) {
   private static final Pattern FORM =
       Pattern.compile("(?:([A-Za-z0-9.-]+|\\[[\\p{XDigit}:.]+])?:)?(\\d{1,5})");
 
-  static Address parse(String text) {
+  static ListenAddress parse(String text) {
     Matcher parts = FORM.matcher(text);
     if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
       throw new IllegalArgumentException(
@@ -24,7 +25,8 @@ record Address(String host, InetAddress ip, int port) {
     }
     String host = parts.group(1) == null ? "127.0.0.1" : parts.group(1).toLowerCase(Locale.ROOT);
     try {
-      return new Address(host, InetAddress.getAllByName(host)[0], Integer.parseInt(parts.group(2)));
+      return new ListenAddress(
+          host, InetAddress.getAllByName(host)[0], Integer.parseInt(parts.group(2)));
     } catch (UnknownHostException e) {
       throw new IllegalArgumentException(
           "The host " + Text.quote(host) + " is unknown. Give an address of this machine.", e);

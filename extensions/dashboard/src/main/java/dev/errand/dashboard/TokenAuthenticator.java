@@ -10,15 +10,18 @@ import java.security.MessageDigest;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Checks the token. A browser shows it once, and then a cookie that does not give it away. */
-final class Token {
+/**
+ * Checks the token. A browser sends it once, and from then on a session cookie that does not reveal
+ * it.
+ */
+final class TokenAuthenticator {
   private static final String SCHEME = "Bearer ";
   private static final String COOKIE = "errand-session-";
 
   private final byte[] token;
   private final Sessions sessions;
 
-  Token(String token, Sessions sessions) {
+  TokenAuthenticator(String token, Sessions sessions) {
     this.token = token.getBytes(UTF_8);
     this.sessions = sessions;
   }
@@ -34,7 +37,7 @@ final class Token {
         .orElseGet(() -> cookies(request).anyMatch(sessions::isOpen));
   }
 
-  /** As {@link #admits}, with the answer to give while the backend is away. */
+  /** As {@link #admits}, with the answer to give while the backend is unreachable. */
   boolean admits(HttpServletRequest request, boolean inAnOutage) {
     try {
       return admits(request);
@@ -43,10 +46,13 @@ final class Token {
     }
   }
 
-  /** For a request that has been admitted. A cookie that bought another would never expire. */
+  /**
+   * Opens a session for a request that has been admitted. It needs the token itself: if a cookie
+   * could get a new cookie, a session would never expire.
+   */
   void signIn(HttpServletRequest request, HttpServletResponse response) {
     if (bearer(request).isEmpty()) {
-      response.setHeader("WWW-Authenticate", Gate.CHALLENGE);
+      response.setHeader("WWW-Authenticate", AccessFilter.CHALLENGE);
       throw new ProblemException(401, "Signing in needs the token. Send it as a Bearer token.");
     }
     set(request, response, sessions.open(), sessions.lifetime().plusMillis(999).toSeconds());
@@ -63,7 +69,10 @@ final class Token {
         .map(header -> header.substring(SCHEME.length()).strip());
   }
 
-  /** Of any port, since the instances behind a load balancer may listen on different ones. */
+  /**
+   * The session cookies of any port, since the instances behind a load balancer may listen on
+   * different ones.
+   */
   private static Stream<String> cookies(HttpServletRequest request) {
     return Stream.ofNullable(request.getCookies())
         .flatMap(Stream::of)

@@ -8,9 +8,9 @@ import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** Reads the query parameters that several routes have. */
-final class Asks {
-  private Asks() {}
+/** Declares and parses the query parameters that several routes share. */
+final class QueryParameters {
+  private QueryParameters() {}
 
   static Route paged(Route route) {
     return route
@@ -22,17 +22,17 @@ final class Asks {
     return number(request, "limit", 50, 200);
   }
 
-  static int number(Request request, String name, int byDefault, int most) {
-    String text = request.query(name).orElse("" + byDefault);
+  static int number(Request request, String name, int defaultValue, int max) {
+    String text = request.query(name).orElse("" + defaultValue);
     if (!text.matches("\\d{1,9}")) {
       throw new IllegalArgumentException(
-          "The %s %s is not a number from 1 to %s.".formatted(name, Text.quote(text), most));
+          "The %s %s is not a number from 1 to %s.".formatted(name, Text.quote(text), max));
     }
-    return Checks.between(name, Integer.parseInt(text), 1, most);
+    return Checks.between(name, Integer.parseInt(text), 1, max);
   }
 
   static Optional<RunState> state(Request request) {
-    return request.query("state").map(Asks::state);
+    return request.query("state").map(QueryParameters::state);
   }
 
   static Optional<Instant> time(Request request, String name) {
