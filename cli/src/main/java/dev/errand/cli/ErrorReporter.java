@@ -27,7 +27,7 @@ final class ErrorReporter {
   int usage(ParameterException problem) {
     CommandLine command = problem.getCommandLine();
     PrintWriter err = command.getErr();
-    say(err, problem.getMessage());
+    printError(err, problem.getMessage());
     UnmatchedArgumentException.printSuggestions(problem, err);
     err.println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return ExitCode.USAGE;
@@ -35,7 +35,7 @@ final class ErrorReporter {
 
   int failure(Exception problem, PrintWriter err) {
     int code = codeOf(problem);
-    say(
+    printError(
         err,
         code == ExitCode.INTERNAL
             ? problem + ". Set ERRAND_LOG=debug for the stack trace."
@@ -64,7 +64,7 @@ final class ErrorReporter {
     return problem instanceof ErrandException ? ExitCode.FAILED : ExitCode.INTERNAL;
   }
 
-  private void say(PrintWriter err, @Nullable String message) {
+  private void printError(PrintWriter err, @Nullable String message) {
     String line = Text.escape(passwords.hide(String.valueOf(message)));
     if (Logging.isJson()) {
       LoggerFactory.getLogger(Main.class).error(line);

@@ -4,7 +4,7 @@ import dev.errand.Priority;
 import dev.errand.cli.internal.command.ConnectionOptions;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.command.Logging;
-import dev.errand.cli.internal.command.Release;
+import dev.errand.cli.internal.command.VersionProvider;
 import dev.errand.cli.internal.dashboard.DashboardCommand;
 import dev.errand.cli.internal.dead.DeadCommand;
 import dev.errand.cli.internal.demo.DemoCommand;
@@ -45,7 +45,7 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "errand",
     description = "Runs background tasks.",
-    // A subcommand is one class. It reports trouble by throwing.
+    // A subcommand is one class. It reports an error by throwing.
     subcommands = {
       WorkerCommand.class,
       SubmitCommand.class,
@@ -78,7 +78,7 @@ import picocli.CommandLine.TypeConversionException;
     },
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
-    versionProvider = Release.class,
+    versionProvider = VersionProvider.class,
     exitCodeListHeading = "%nExit codes:%n",
     exitCodeList = {
       ExitCode.OK + ":Success.",
@@ -90,7 +90,7 @@ import picocli.CommandLine.TypeConversionException;
       ExitCode.INTERNAL + ":Errand itself failed."
     })
 public final class Main {
-  @SuppressWarnings("UnusedVariable") // Subcommands read it through Parents.
+  @SuppressWarnings("UnusedVariable") // Subcommands read it through ParentOptions.
   @Mixin
   private ConnectionOptions connection = new ConnectionOptions();
 

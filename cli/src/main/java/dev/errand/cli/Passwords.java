@@ -9,8 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The passwords that a command was given. The engine keeps them out of its own messages, but a URL
- * after a misspelt option, or in the place of a directory, is quoted back as it was typed.
+ * Masks the passwords that a command was given. The engine keeps them out of its own messages, but
+ * a URL after a misspelt option, or in the place of a directory, is quoted back as it was typed.
  */
 final class Passwords {
   /** Runs to the last "@", since a password that was not percent-encoded may hold any character. */

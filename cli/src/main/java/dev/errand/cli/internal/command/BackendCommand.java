@@ -45,9 +45,9 @@ public abstract class BackendCommand implements Callable<Integer> {
   @Override
   public final Integer call() throws Exception {
     CommandLine line = requireNonNull(spec).commandLine();
-    boolean forScript = json || Parents.option(spec, "--json").isPresent();
+    boolean forScript = json || ParentOptions.option(spec, "--json").isPresent();
     Output out = new Output(line.getOut(), line.getErr(), forScript);
-    Parents.check(spec);
+    ParentOptions.check(spec);
     check();
     Logging.errorsOnly();
     try (Errand errand = connection.connect()) {

@@ -141,7 +141,7 @@ public final class ConnectionOptions {
 
   private Optional<String> setting(@Nullable String given, String option, String variable) {
     return Optional.ofNullable(given)
-        .or(() -> Parents.option(command, option))
+        .or(() -> ParentOptions.option(command, option))
         .or(() -> Optional.ofNullable(System.getenv(variable)).filter(value -> !value.isEmpty()));
   }
 }

@@ -1,6 +1,6 @@
 package dev.errand.cli.internal.command;
 
-/** What the process tells a script. */
+/** The exit codes of the command. */
 public final class ExitCode {
   /** Success. */
   public static final int OK = 0;

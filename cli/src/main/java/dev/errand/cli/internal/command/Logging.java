@@ -6,7 +6,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.OutputStreamAppender;
 import org.slf4j.LoggerFactory;
 
-/** Quietens logback.xml for commands. The variable {@code ERRAND_LOG} has the last word. */
+/** Adjusts the log levels of logback.xml for each command, unless {@code ERRAND_LOG} is set. */
 public final class Logging {
   private static final String VARIABLE = "ERRAND_LOG";
 
@@ -21,7 +21,7 @@ public final class Logging {
     }
   }
 
-  /** Adds what a process that keeps running should tell, such as its start and its stop. */
+  /** Logs what a long-running process should report, such as its start and its stop. */
   public static void forAService() {
     if (System.getenv(VARIABLE) == null) {
       ((Logger) LoggerFactory.getLogger("dev.errand")).setLevel(Level.INFO);

@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** To whom a command serves HTTP, as a picocli mixin. */
+/** Who may use a command's HTTP server, as a picocli mixin. */
 public final class AccessOptions {
   private static final String TOKEN_VARIABLE = "ERRAND_TOKEN";
 

@@ -9,7 +9,7 @@ import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.input.Confirmation;
 import dev.errand.cli.internal.input.Names;
 import dev.errand.cli.internal.json.JsonText;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.internal.Text;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ abstract class DeadChangeCommand extends BackendCommand {
     this.done = done;
   }
 
-  /** Asks, if the change needs that. */
+  /** Asks for confirmation, if the change needs it. {@code named} is true if ids were given. */
   abstract void confirm(Output out, String letters, boolean named);
 
   abstract boolean change(DeadLetters dead, String id);
@@ -107,6 +107,6 @@ abstract class DeadChangeCommand extends BackendCommand {
   }
 
   private static String letters(long count) {
-    return Amounts.count(count, "dead letter", "dead letters");
+    return Formats.count(count, "dead letter", "dead letters");
   }
 }

@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 
 /** Narrows the dead letters, as a picocli mixin. */
 final class DeadFilter {
-  private static final int PAGE = 200;
+  private static final int PAGE_SIZE = 200;
 
   @Option(names = "--task", paramLabel = "TASK", description = "Only those of this task.")
   private @Nullable String task;
@@ -33,7 +33,7 @@ final class DeadFilter {
     List<String> ids = new ArrayList<>();
     String cursor = null;
     do {
-      Page<RunStatus> page = page(dead, PAGE, cursor);
+      Page<RunStatus> page = page(dead, PAGE_SIZE, cursor);
       page.items().forEach(run -> ids.add(run.id()));
       cursor = page.next().orElse(null);
     } while (cursor != null);

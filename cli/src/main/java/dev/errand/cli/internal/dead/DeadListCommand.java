@@ -8,7 +8,7 @@ import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.input.Paging;
 import dev.errand.cli.internal.json.RunJson;
 import dev.errand.cli.internal.runs.RunText;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import picocli.CommandLine.Command;
@@ -32,8 +32,8 @@ abstract class DeadListCommand extends BackendCommand {
             .text("TASK", RunStatus::task)
             .text("KEY", 30, run -> run.key().orElse("-"))
             .number("ATTEMPTS", RunStatus::attempts)
-            .text("FAILED", run -> run.endedAt().map(Amounts::time).orElse("-"))
-            .text("REASON", run -> run.outcome().flatMap(RunText::trouble).orElse("-"));
+            .text("FAILED", run -> run.endedAt().map(Formats::time).orElse("-"))
+            .text("REASON", run -> run.outcome().flatMap(RunText::failureText).orElse("-"));
     paging.print(out, listing, (size, cursor) -> filter.page(dead, size, cursor));
     return ExitCode.OK;
   }

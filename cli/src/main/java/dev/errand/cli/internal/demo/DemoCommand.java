@@ -79,7 +79,7 @@ public final class DemoCommand implements Callable<Integer> {
         Dashboard server = listen.builder(errand).title(connection.namespace()).start()) {
       StopSignal stop = StopSignal.listen();
       Shop.open(errand);
-      try (Customers ignored = new Customers(errand)) {
+      try (LoadGenerator ignored = new LoadGenerator(errand)) {
         stdout.println("The dashboard is at " + server.uri());
         stdout.println("An imaginary shop keeps it busy. Ctrl-C stops both.");
         stop.await();

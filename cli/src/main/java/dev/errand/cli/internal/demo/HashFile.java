@@ -40,7 +40,7 @@ final class HashFile {
         onRead.accept(read);
       }
     } catch (IOException e) {
-      throw new DoNotRetryException(Reasons.of(e));
+      throw new DoNotRetryException(IoErrors.of(e));
     }
     return new Digest(HexFormat.of().formatHex(sha256.digest()), bytes);
   }

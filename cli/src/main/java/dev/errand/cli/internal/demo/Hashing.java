@@ -7,7 +7,7 @@ import dev.errand.Outcome;
 import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.Worker;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.ProgressBar;
 import java.time.Duration;
 import java.util.List;
@@ -28,9 +28,9 @@ import java.util.concurrent.atomic.LongAdder;
  */
 final class Hashing {
   private static final int BATCH = 500;
-  private static final int MOST_IN_FLIGHT = 4 * BATCH;
+  private static final int MAX_IN_FLIGHT = 4 * BATCH;
   private static final int CONCURRENCY = 8;
-  private static final Duration LONGEST_OUTAGE = Duration.ofSeconds(15);
+  private static final Duration MAX_OUTAGE = Duration.ofSeconds(15);
 
   /** Opening a file and making its run take about as long as reading this many bytes. */
   private static final double BYTES_PER_RUN = 64 * 1024;
@@ -85,7 +85,7 @@ final class Hashing {
     int total = tree.entries().size();
     long healthyAt = System.nanoTime();
     while (results.count() < total && !abandoned) {
-      if (submitted < total && submitted - results.count() + BATCH <= MOST_IN_FLIGHT) {
+      if (submitted < total && submitted - results.count() + BATCH <= MAX_IN_FLIGHT) {
         submit(tree.entries().subList(submitted, Math.min(total, submitted + BATCH)));
       } else {
         takeOutcome();
@@ -93,9 +93,9 @@ final class Hashing {
       showProgress(total);
       if (worker.isHealthy()) {
         healthyAt = System.nanoTime();
-      } else if (System.nanoTime() - healthyAt > LONGEST_OUTAGE.toNanos()) {
+      } else if (System.nanoTime() - healthyAt > MAX_OUTAGE.toNanos()) {
         throw new BackendException(
-            "The server has not answered for " + LONGEST_OUTAGE.toSeconds() + " seconds.");
+            "The server has not answered for " + MAX_OUTAGE.toSeconds() + " seconds.");
       }
     }
   }
@@ -134,7 +134,7 @@ final class Hashing {
         (bytes + results.count() * BYTES_PER_RUN) / (tree.bytes() + total * BYTES_PER_RUN),
         () ->
             String.format(
-                Locale.ROOT, "%,d/%,d files, %s", results.count(), total, Amounts.bytes(bytes)));
+                Locale.ROOT, "%,d/%,d files, %s", results.count(), total, Formats.bytes(bytes)));
   }
 
   /** No other worker serves this queue, so runs that were left in it would stay for ever. */

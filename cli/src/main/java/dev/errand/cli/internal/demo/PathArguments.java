@@ -27,7 +27,7 @@ final class PathArguments {
       return directory;
     } catch (IOException e) {
       throw new IllegalArgumentException(
-          "Cannot read the directory \"" + argument + "\": " + Reasons.of(e) + ".", e);
+          "Cannot read the directory \"" + argument + "\": " + IoErrors.of(e) + ".", e);
     }
   }
 
@@ -56,7 +56,7 @@ final class PathArguments {
 
   static IllegalArgumentException unwritable(String argument, IOException cause) {
     return new IllegalArgumentException(
-        "Cannot write \"" + argument + "\": " + Reasons.of(cause) + ".", cause);
+        "Cannot write \"" + argument + "\": " + IoErrors.of(cause) + ".", cause);
   }
 
   private static Path parse(String argument) {

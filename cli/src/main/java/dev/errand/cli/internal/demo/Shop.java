@@ -136,7 +136,7 @@ final class Shop {
     return Task.of(name, payload, result).withQueue("orders");
   }
 
-  /** Takes about this long. */
+  /** Sleeps for a random time around {@code millis}, and returns the result. */
   private static <T> T after(long millis, T result) throws InterruptedException {
     Thread.sleep(
         (long) ((double) millis * Math.exp(ThreadLocalRandom.current().nextGaussian() / 2)));

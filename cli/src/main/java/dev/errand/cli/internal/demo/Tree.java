@@ -1,6 +1,6 @@
 package dev.errand.cli.internal.demo;
 
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.ProgressBar;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
@@ -49,7 +49,7 @@ record Tree(List<Entry> entries, long bytes, long skipped) {
       } else if (!isManifest(file)) {
         entries.add(Entry.of(rootUri, file));
         bytes += attributes.size();
-        bar.update(0, () -> "found " + Amounts.count(entries.size(), "file", "files"));
+        bar.update(0, () -> "found " + Formats.count(entries.size(), "file", "files"));
       }
       return FileVisitResult.CONTINUE;
     }

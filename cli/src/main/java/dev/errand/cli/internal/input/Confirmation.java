@@ -18,7 +18,7 @@ public final class Confirmation {
    * @param action such as "Purge 3 dead letters"
    */
   public void require(Output out, String action) {
-    if (!yes && !Terminal.isAttended()) {
+    if (!yes && !Terminal.isTty()) {
       throw new IllegalArgumentException(
           action + "? There is no terminal to ask on, so nothing was changed. Add --yes.");
     }
@@ -27,7 +27,7 @@ public final class Confirmation {
 
   /** For a change that deletes nothing, which a script makes without {@code --yes}. */
   public void askOnATerminal(Output out, String action) {
-    if (!yes && Terminal.isAttended() && !out.ask(action + "? [y/N] ").matches("(?i)y|yes")) {
+    if (!yes && Terminal.isTty() && !out.ask(action + "? [y/N] ").matches("(?i)y|yes")) {
       throw new ErrandException("Nothing was changed.");
     }
   }

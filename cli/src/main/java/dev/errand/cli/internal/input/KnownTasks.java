@@ -45,7 +45,7 @@ public final class KnownTasks {
   /**
    * The task with this name or alias.
    *
-   * @param remedy ends the refusal
+   * @param remedy the last sentence of the error message
    * @throws IllegalArgumentException if there is none
    */
   public TaskInfo require(String name, String remedy) {

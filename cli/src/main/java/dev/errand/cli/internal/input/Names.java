@@ -44,7 +44,7 @@ public final class Names {
     return named != null ? named : Priority.of(Integer.parseInt(text));
   }
 
-  /** The fewest characters to add, drop or change. */
+  /** The Levenshtein distance. */
   private static int distance(String from, String to) {
     int[] row = IntStream.rangeClosed(0, to.length()).toArray();
     for (int i = 0; i < from.length(); i++) {

@@ -9,15 +9,15 @@ import picocli.CommandLine.Option;
 
 /** Says how much of a long list to print, as a picocli mixin. */
 public final class Paging {
-  private static final int FOR_A_PERSON = 50;
+  private static final int DEFAULT_TABLE_ROWS = 50;
 
   /** A page is read whole, and each of its runs can have a large payload. */
-  private static final int PAGE = 200;
+  private static final int PAGE_SIZE = 200;
 
   @Option(
       names = "--limit",
       paramLabel = "N",
-      description = "Prints N at most. Default: " + FOR_A_PERSON + ", or all with --json.")
+      description = "Prints N at most. Default: " + DEFAULT_TABLE_ROWS + ", or all with --json.")
   private @Nullable Integer limit;
 
   @Option(names = "--all", description = "Prints all.")
@@ -35,14 +35,14 @@ public final class Paging {
 
   /** Prints the pages as they come, and says how to go on if there are more. */
   public <T> void print(Output out, Listing<T> listing, Source<T> source) {
-    long left = all || out.isJson() ? Long.MAX_VALUE : FOR_A_PERSON;
+    long left = all || out.isJson() ? Long.MAX_VALUE : DEFAULT_TABLE_ROWS;
     if (limit != null) {
       left = Checks.atLeastOne("limit", limit);
     }
     String next = cursor;
     Listing<T>.Printer printer = listing.printer(out);
     do {
-      Page<T> page = source.read((int) Math.min(PAGE, left), next);
+      Page<T> page = source.read((int) Math.min(PAGE_SIZE, left), next);
       printer.print(page.items());
       left -= page.items().size();
       next = page.next().orElse(null);

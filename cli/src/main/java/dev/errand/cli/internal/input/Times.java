@@ -20,7 +20,7 @@ public final class Times {
       Pattern.compile("\\G(\\d{1,12}(?:\\.\\d{1,9})?) ?(ms|s|m|h|d) ?");
   private static final Map<String, Long> MILLIS =
       Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
-  private static final BigDecimal LONGEST = BigDecimal.valueOf(Checks.LONGEST.toMillis());
+  private static final BigDecimal MAX_MILLIS = BigDecimal.valueOf(Checks.LONGEST.toMillis());
 
   private Times() {}
 
@@ -37,7 +37,7 @@ public final class Times {
       millis = millis.add(new BigDecimal(part.group(1)).multiply(unit));
     }
     if (end > 0 && end == bare.length()) {
-      return Duration.ofMillis(millis.min(LONGEST).longValue());
+      return Duration.ofMillis(millis.min(MAX_MILLIS).longValue());
     }
     try {
       return Checks.notNegative("duration", Duration.parse(bare));

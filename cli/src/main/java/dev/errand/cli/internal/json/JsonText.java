@@ -23,7 +23,7 @@ import java.util.function.Function;
 
 /** Reads and writes JSON without changing a number. */
 public final class JsonText {
-  private static final int LONGEST = 8 << 20;
+  private static final int MAX_STRING_LENGTH = 8 << 20;
 
   private JsonText() {}
 
@@ -31,8 +31,8 @@ public final class JsonText {
   public static ObjectMapper mapper() {
     StreamReadConstraints bounds =
         StreamReadConstraints.builder()
-            .maxStringLength(LONGEST)
-            .maxNameLength(LONGEST)
+            .maxStringLength(MAX_STRING_LENGTH)
+            .maxNameLength(MAX_STRING_LENGTH)
             .maxNumberLength(100_000)
             .build();
     // Jackson would otherwise keep the names that it has read, however long they are.
@@ -67,7 +67,7 @@ public final class JsonText {
   /** The value of JSON text, if it is valid. */
   public static Optional<JsonNode> parse(String json) {
     try {
-      return Optional.of(Shared.READER.readTree(json)).filter(node -> !node.isMissingNode());
+      return Optional.of(ReaderHolder.READER.readTree(json)).filter(node -> !node.isMissingNode());
     } catch (JsonProcessingException | NumberFormatException e) {
       return Optional.empty();
     }
@@ -78,12 +78,15 @@ public final class JsonText {
     return parse(json).orElseGet(() -> TextNode.valueOf(json));
   }
 
-  /** If the text is past the bound, sets the field to its start, marks that, and gives true. */
-  public static boolean putStart(ObjectNode json, String field, String text, int longest) {
-    if (text.length() <= longest) {
+  /**
+   * If the text is too long, sets the field to its start, sets {@code <field>Truncated}, and
+   * returns true. Otherwise changes nothing.
+   */
+  public static boolean putTruncated(ObjectNode json, String field, String text, int maxLength) {
+    if (text.length() <= maxLength) {
       return false;
     }
-    int end = Character.isHighSurrogate(text.charAt(longest - 1)) ? longest - 1 : longest;
+    int end = Character.isHighSurrogate(text.charAt(maxLength - 1)) ? maxLength - 1 : maxLength;
     json.put(field, text.substring(0, end)).put(field + "Truncated", true);
     return true;
   }
@@ -113,7 +116,7 @@ public final class JsonText {
     }
   }
 
-  private static final class Shared {
+  private static final class ReaderHolder {
     static final ObjectReader READER =
         mapper().reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
   }

@@ -28,7 +28,7 @@ public final class RunJson {
    * As {@link #of(RunStatus)}, but a payload or result of more characters than the bound is not
    * parsed, since a tree can take many times its size. It becomes the start of its text.
    */
-  public static ObjectNode of(RunStatus run, int longest) {
+  public static ObjectNode of(RunStatus run, int maxLength) {
     ObjectNode json =
         JsonText.object()
             .put("id", run.id())
@@ -43,7 +43,7 @@ public final class RunJson {
             .put("startedAt", text(run.startedAt()))
             .put("endedAt", text(run.endedAt()));
     String text = run.payload();
-    if (!JsonText.putStart(json, "payload", text, longest)) {
+    if (!JsonText.putTruncated(json, "payload", text, maxLength)) {
       JsonText.parse(text)
           .ifPresentOrElse(
               payload -> json.set("payload", payload),
@@ -52,7 +52,7 @@ public final class RunJson {
     new TreeMap<>(run.headers()).forEach(json.putObject("headers")::put);
     json.set("progress", run.progress().map(RunJson::progress).orElse(null));
     json.putNull("result").putNull("reason").putNull("message");
-    run.outcome().ifPresent(outcome -> addOutcome(json, outcome, longest));
+    run.outcome().ifPresent(outcome -> addOutcome(json, outcome, maxLength));
     return json.set("errors", JsonText.array(run.errors(), RunJson::failure));
   }
 
@@ -62,8 +62,8 @@ public final class RunJson {
   }
 
   /** As {@link #of(RunStatus, int)}, with a workflow's steps. */
-  public static ObjectNode withSteps(RunStatus run, int longest) {
-    return of(run, longest).set("steps", JsonText.array(run.steps(), RunJson::step));
+  public static ObjectNode withSteps(RunStatus run, int maxLength) {
+    return of(run, maxLength).set("steps", JsonText.array(run.steps(), RunJson::step));
   }
 
   /** The run's state, and each obstacle with its kind. */
@@ -84,10 +84,10 @@ public final class RunJson {
     addOutcome(json, outcome, Integer.MAX_VALUE);
   }
 
-  private static void addOutcome(ObjectNode json, Outcome<String> outcome, int longest) {
+  private static void addOutcome(ObjectNode json, Outcome<String> outcome, int maxLength) {
     if (outcome instanceof Outcome.Succeeded<String> succeeded) {
       json.put("state", RunState.SUCCEEDED.name());
-      if (!JsonText.putStart(json, "result", succeeded.value(), longest)) {
+      if (!JsonText.putTruncated(json, "result", succeeded.value(), maxLength)) {
         json.set("result", JsonText.value(succeeded.value()));
       }
     } else if (outcome instanceof Outcome.Failed<String> failed) {

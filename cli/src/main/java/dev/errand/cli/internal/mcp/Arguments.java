@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One call of a tool, whose arguments have the types that its parameters give. */
 final class Arguments {
-  private static final int PAGE = 20;
-  private static final int LONGEST_PAGE = 100;
+  private static final int DEFAULT_PAGE_SIZE = 20;
+  private static final int MAX_PAGE_SIZE = 100;
 
   private final JsonNode values;
   private final Reporter reporter;
@@ -45,7 +45,7 @@ final class Arguments {
     return text(name).orElseThrow();
   }
 
-  /** The text as a reader takes it. A refusal names the argument. */
+  /** Parses an argument's text. The error message names the argument. */
   <T> Optional<T> read(String name, Function<String, T> reader) {
     try {
       return text(name).map(reader);
@@ -61,7 +61,7 @@ final class Arguments {
 
   int limit() {
     return Checks.between(
-        "limit", value("limit").map(JsonNode::asInt).orElse(PAGE), 1, LONGEST_PAGE);
+        "limit", value("limit").map(JsonNode::asInt).orElse(DEFAULT_PAGE_SIZE), 1, MAX_PAGE_SIZE);
   }
 
   /** The run that {@code id}, or {@code task} and {@code key}, name. */

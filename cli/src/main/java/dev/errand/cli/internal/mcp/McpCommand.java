@@ -55,7 +55,7 @@ public final class McpCommand implements Callable<Integer> {
     if (address == null && access.isGiven()) {
       throw new IllegalArgumentException("--token and --allow-host go with --listen.");
     }
-    Permission permission = writable == null ? null : new Permission(writable);
+    WritePermission permission = writable == null ? null : new WritePermission(writable);
     // Whatever else prints, in this process or a library, must not reach the client.
     PrintStream protocol = System.out;
     System.setOut(System.err);
@@ -64,20 +64,20 @@ public final class McpCommand implements Callable<Integer> {
       if (connection.isInMemory()) {
         LoggerFactory.getLogger(McpCommand.class).warn(ConnectionOptions.MEMORY_WARNING);
       }
-      Offer offer = new Offer(errand, permission);
+      McpFeatures features = new McpFeatures(errand, permission);
       StopSignal stop = StopSignal.listen();
       if (address == null) {
-        Stdio.serve(offer, System.in, protocol, Stdio.LAST_REPLIES, stop::request);
+        StdioRouter.serve(features, System.in, protocol, StdioRouter.DRAIN_TIMEOUT, stop::request);
         stop.await();
       } else {
-        serveHttp(errand, offer, address, stop);
+        serveHttp(errand, features, address, stop);
       }
     }
     return ExitCode.OK;
   }
 
-  private void serveHttp(Errand errand, Offer offer, String where, StopSignal stop) {
-    try (McpServlet servlet = new McpServlet(offer, PATH)) {
+  private void serveHttp(Errand errand, McpFeatures features, String where, StopSignal stop) {
+    try (McpServlet servlet = new McpServlet(features, PATH)) {
       Dashboard.Builder builder =
           Dashboard.builder(errand).listen(where).monitoringOnly().servlet(PATH, servlet);
       try (Dashboard server = access.applyTo(builder).start()) {

@@ -21,22 +21,22 @@ import java.io.InputStream;
 final class McpServlet extends HttpServlet implements AutoCloseable {
   private static final String STATELESS_REVISION = "2026-07-28";
 
-  private final Offer offer;
+  private final McpFeatures features;
   private final HttpServletStreamableServerTransportProvider sessions;
   private final McpSyncServer sessionServer;
   private final HttpServletMcpTransport stateless;
 
-  McpServlet(Offer offer, String path) {
-    this.offer = offer;
+  McpServlet(McpFeatures features, String path) {
+    this.features = features;
     sessions =
         HttpServletStreamableServerTransportProvider.builder()
-            .jsonMapper(offer.mapper())
+            .jsonMapper(features.mapper())
             .mcpEndpoint(path)
             .build();
-    sessionServer = SessionServer.start(offer, McpServer.sync(sessions));
+    sessionServer = SessionServer.start(features, McpServer.sync(sessions));
     stateless =
-        HttpServletMcpTransport.builder(StatelessServer.of(offer))
-            .jsonMapper(offer.mapper())
+        HttpServletMcpTransport.builder(StatelessServer.of(features))
+            .jsonMapper(features.mapper())
             .endpoint(path)
             .build();
   }
@@ -68,7 +68,7 @@ final class McpServlet extends HttpServlet implements AutoCloseable {
         && !message.method().equals(McpSchema.METHOD_INITIALIZE)) {
       throw unsupported(message, revision);
     }
-    message.checkForSession(offer);
+    message.checkForSession(features);
     SessionResponse answer = new SessionResponse(response);
     sessions.service(request, answer);
     if (answer.isRefusal()) {

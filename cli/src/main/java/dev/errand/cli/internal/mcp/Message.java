@@ -5,7 +5,9 @@ import dev.errand.cli.internal.json.JsonText;
 import io.modelcontextprotocol.spec.McpSchema;
 import java.util.Map;
 
-/** A client's request or notification. This server asks nothing, so it takes no response. */
+/**
+ * A client's request or notification. This server sends no requests, so it expects no responses.
+ */
 record Message(JsonNode json) {
   private static final String REVISION = "/params/_meta/io.modelcontextprotocol~1protocolVersion";
   private static final Map<String, Class<?>> SESSION_PARAMS =
@@ -45,21 +47,23 @@ record Message(JsonNode json) {
     return json.at(REVISION).isTextual();
   }
 
-  /** Refuses parameters that the server with sessions cannot read, as that would never answer. */
-  void checkForSession(Offer offer) throws RpcError {
+  /**
+   * Refuses parameters that the SDK's session server cannot parse, as it would never answer them.
+   */
+  void checkForSession(McpFeatures features) throws RpcError {
     Class<?> type = SESSION_PARAMS.get(method());
-    if (type != null && !id().isMissingNode() && !fits(offer, type)) {
+    if (type != null && !id().isMissingNode() && !fits(features, type)) {
       throw new RpcError(
           id(), RpcError.INVALID_PARAMS, "The params are not those that " + method() + " takes.");
     }
   }
 
-  private boolean fits(Offer offer, Class<?> type) {
+  private boolean fits(McpFeatures features, Class<?> type) {
     if (!json.path("params").isObject()) {
       return false;
     }
     try {
-      offer.as(type, json.path("params"));
+      features.as(type, json.path("params"));
       return true;
     } catch (IllegalArgumentException e) {
       return false;

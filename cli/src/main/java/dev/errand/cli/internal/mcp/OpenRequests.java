@@ -7,24 +7,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** The requests on standard input that a server has, and has not answered. */
+/** The requests from standard input that were passed to a server and are not yet answered. */
 final class OpenRequests {
-  /** Stands for what a server keeps of any request, and so bounds their number too. */
+  /** Added to each request's length for the server's own state, so it also bounds their number. */
   private static final int OVERHEAD = 4 << 10;
 
-  private final long mostCharacters;
+  private final long maxCharacters;
   private final Map<JsonNode, Request> open = new HashMap<>();
   private long characters;
 
   private record Request(boolean stateless, int characters, boolean cancelled) {}
 
-  OpenRequests(long mostCharacters) {
-    this.mostCharacters = mostCharacters;
+  OpenRequests(long maxCharacters) {
+    this.maxCharacters = maxCharacters;
   }
 
   /** First waits for room, so that a client that sends faster than it is served is held up. */
   synchronized void add(JsonNode id, boolean stateless, int length) throws InterruptedException {
-    while (characters >= mostCharacters) {
+    while (characters >= maxCharacters) {
       wait();
     }
     remove(id);
@@ -33,8 +33,9 @@ final class OpenRequests {
   }
 
   /**
-   * Owes the request no reply. Gives whether the stateless server has it: that one stops a request
-   * when it is told, while the other always answers.
+   * Marks a request as cancelled, so that no reply is sent. Returns whether the stateless server
+   * has the request: that server stops a cancelled request, while the session server always
+   * answers.
    */
   synchronized boolean cancel(JsonNode id) {
     Request request = open.get(id);

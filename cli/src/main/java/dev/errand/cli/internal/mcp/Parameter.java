@@ -34,7 +34,7 @@ record Parameter(String name, ObjectNode schema, boolean required) {
     return new Parameter(name, schema.deepCopy().set("enum", JsonText.texts(values)), required);
   }
 
-  Parameter needed() {
+  Parameter asRequired() {
     return new Parameter(name, schema, true);
   }
 

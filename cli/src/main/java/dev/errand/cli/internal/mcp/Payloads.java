@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Checks an agent's payload now, while it can still correct it, and not when the run is due. */
 final class Payloads {
-  private static final int MOST_PROBLEMS = 5;
+  private static final int MAX_PROBLEMS = 5;
 
   private Payloads() {}
 
@@ -51,7 +51,7 @@ final class Payloads {
         compiled.validate(payload).stream()
             .map(error -> "payload" + error.getInstanceLocation() + ": " + error.getMessage());
     return Stream.concat(wrong, unknownFields(schema, payload))
-        .limit(MOST_PROBLEMS)
+        .limit(MAX_PROBLEMS)
         .map(problem -> Listing.cut(problem, 200))
         .toList();
   }

@@ -40,9 +40,9 @@ final class ReadTools {
 
   private final Errand errand;
   private final Admin admin;
-  private final @Nullable Permission permission;
+  private final @Nullable WritePermission permission;
 
-  ReadTools(Errand errand, @Nullable Permission permission) {
+  ReadTools(Errand errand, @Nullable WritePermission permission) {
     this.errand = errand;
     this.admin = errand.admin();
     this.permission = permission;
@@ -143,8 +143,9 @@ final class ReadTools {
   }
 
   private ObjectNode await(Arguments arguments) throws InterruptedException {
-    Duration timeout = arguments.read("timeout", Wait::timeout).orElse(Wait.BY_DEFAULT);
-    RunStatus run = new Wait(arguments.reporter()).await(arguments.run(admin), timeout);
+    Duration timeout =
+        arguments.read("timeout", RunWaiter::timeout).orElse(RunWaiter.DEFAULT_TIMEOUT);
+    RunStatus run = new RunWaiter(arguments.reporter()).await(arguments.run(admin), timeout);
     ObjectNode json = Replies.whole(run).put("ended", run.state().isEnded());
     return run.state().isEnded() ? json : json.set("explanation", explain(run.id()));
   }

@@ -14,37 +14,38 @@ import java.util.function.Function;
 
 /** Keeps replies small enough for an agent's context, and says where something was cut. */
 final class Replies {
-  private static final int IN_A_LIST = 500;
-  private static final int ALONE = 16_000;
-  private static final int FRAMES = 5;
-  private static final int STEPS = 100;
+  private static final int MAX_LENGTH_IN_LIST = 500;
+  private static final int MAX_LENGTH = 16_000;
+  private static final int MAX_FRAMES = 5;
+  private static final int MAX_STEPS = 100;
 
   private Replies() {}
 
-  /** A run in a list, which has no errors but the message of its ending. */
+  /** A run for a list: without its errors, but with the message of its ending. */
   static ObjectNode brief(RunStatus run) {
-    ObjectNode json = RunJson.of(run, IN_A_LIST).without(List.of("errors", "payloadBase64"));
-    return cut(json, IN_A_LIST, "message", "headers", "progress");
+    ObjectNode json =
+        RunJson.of(run, MAX_LENGTH_IN_LIST).without(List.of("errors", "payloadBase64"));
+    return cut(json, MAX_LENGTH_IN_LIST, "message", "headers", "progress");
   }
 
-  /** A run by itself. */
+  /** A run in full, with its errors and steps. */
   static ObjectNode whole(RunStatus run) {
-    ObjectNode json = RunJson.withSteps(run, ALONE).without("payloadBase64");
+    ObjectNode json = RunJson.withSteps(run, MAX_LENGTH).without("payloadBase64");
     for (JsonNode error : json.path("errors")) {
-      shorten((ObjectNode) error, "stack", FRAMES);
+      shorten((ObjectNode) error, "stack", MAX_FRAMES);
       shorten((ObjectNode) error, "causes", 3);
-      cut((ObjectNode) error, 2 * IN_A_LIST, "message");
+      cut((ObjectNode) error, 2 * MAX_LENGTH_IN_LIST, "message");
       for (JsonNode cause : error.path("causes")) {
-        cut((ObjectNode) cause, IN_A_LIST, "message").remove(List.of("stack", "causes"));
+        cut((ObjectNode) cause, MAX_LENGTH_IN_LIST, "message").remove(List.of("stack", "causes"));
       }
     }
-    shorten(json, "steps", STEPS);
-    json.path("steps").forEach(step -> shorten((ObjectNode) step, "runIds", FRAMES));
-    return cut(json, 4 * IN_A_LIST, "message", "headers");
+    shorten(json, "steps", MAX_STEPS);
+    json.path("steps").forEach(step -> shorten((ObjectNode) step, "runIds", MAX_FRAMES));
+    return cut(json, 4 * MAX_LENGTH_IN_LIST, "message", "headers");
   }
 
   static ObjectNode task(TaskInfo task) {
-    return cut(AdminJson.task(task), ALONE, "payloadSchema");
+    return cut(AdminJson.task(task), MAX_LENGTH, "payloadSchema");
   }
 
   static ObjectNode page(String field, Page<RunStatus> page) {
@@ -68,16 +69,16 @@ final class Replies {
   }
 
   /** A value that is too long becomes the start of its JSON text. */
-  private static ObjectNode cut(ObjectNode json, int longest, String... fields) {
+  private static ObjectNode cut(ObjectNode json, int maxLength, String... fields) {
     for (String field : fields) {
-      JsonText.putStart(json, field, json.path(field).toString(), longest);
+      JsonText.putTruncated(json, field, json.path(field).toString(), maxLength);
     }
     return json;
   }
 
-  private static void shorten(ObjectNode json, String field, int most) {
-    if (json.get(field) instanceof ArrayNode items && items.size() > most) {
-      json.set(field, JsonText.array(items.valueStream().limit(most).toList(), item -> item));
+  private static void shorten(ObjectNode json, String field, int maxItems) {
+    if (json.get(field) instanceof ArrayNode items && items.size() > maxItems) {
+      json.set(field, JsonText.array(items.valueStream().limit(maxItems).toList(), item -> item));
       json.put(field + "Truncated", true);
     }
   }

@@ -9,8 +9,8 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 
 /**
- * Holds back the body of a refusal by the SDK's server with sessions, which is an exception with
- * its stack trace, and no JSON-RPC response.
+ * Intercepts an error response of the SDK's session server, whose body is an exception with its
+ * stack trace, so that a JSON-RPC error can be sent instead.
  */
 final class SessionResponse extends HttpServletResponseWrapper {
   private final StringWriter refusal = new StringWriter();

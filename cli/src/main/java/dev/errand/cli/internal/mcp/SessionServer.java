@@ -1,7 +1,7 @@
 package dev.errand.cli.internal.mcp;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.errand.cli.internal.command.Release;
+import dev.errand.cli.internal.command.VersionProvider;
 import dev.errand.cli.internal.input.NotFoundException;
 import io.modelcontextprotocol.server.McpServer;
 import io.modelcontextprotocol.server.McpServerFeatures.SyncPromptSpecification;
@@ -11,23 +11,26 @@ import io.modelcontextprotocol.server.McpSyncServerExchange;
 import io.modelcontextprotocol.spec.McpError;
 import io.modelcontextprotocol.spec.McpSchema;
 
-/** Serves the offer to clients that begin with {@code initialize}: the revisions up to 2025. */
+/**
+ * Serves the {@link McpFeatures} to clients that begin with {@code initialize}: the revisions up to
+ * 2025.
+ */
 final class SessionServer {
-  private final Offer offer;
+  private final McpFeatures features;
 
-  private SessionServer(Offer offer) {
-    this.offer = offer;
+  private SessionServer(McpFeatures features) {
+    this.features = features;
   }
 
-  static McpSyncServer start(Offer offer, McpServer.SyncSpecification<?> server) {
-    return new SessionServer(offer).start(server);
+  static McpSyncServer start(McpFeatures features, McpServer.SyncSpecification<?> server) {
+    return new SessionServer(features).start(server);
   }
 
   private McpSyncServer start(McpServer.SyncSpecification<?> server) {
     server
-        .serverInfo(Offer.NAME, Release.version())
-        .instructions(Offer.INSTRUCTIONS)
-        .jsonMapper(offer.mapper())
+        .serverInfo(McpFeatures.NAME, VersionProvider.version())
+        .instructions(McpFeatures.INSTRUCTIONS)
+        .jsonMapper(features.mapper())
         // The tools check their own arguments, in words that say how to correct them.
         .validateToolInputs(false)
         .capabilities(
@@ -36,32 +39,32 @@ final class SessionServer {
                 .resources(false, false)
                 .prompts(false)
                 .build())
-        .resourceTemplates(offer.resources().templates().stream().map(this::template).toList())
+        .resourceTemplates(features.resources().templates().stream().map(this::template).toList())
         .prompts(
             new SyncPromptSpecification(
-                offer.as(McpSchema.Prompt.class, offer.prompt().definition()),
+                features.as(McpSchema.Prompt.class, features.prompt().definition()),
                 (exchange, request) ->
-                    offer.as(
+                    features.as(
                         McpSchema.GetPromptResult.class,
-                        offer.prompt().result(offer.tree(request.arguments())))));
-    for (Tool tool : offer.tools()) {
+                        features.prompt().result(features.tree(request.arguments())))));
+    for (Tool tool : features.tools()) {
       server.toolCall(
-          offer.as(McpSchema.Tool.class, tool.definition()),
+          features.as(McpSchema.Tool.class, tool.definition()),
           (exchange, request) ->
-              offer.as(
+              features.as(
                   McpSchema.CallToolResult.class,
-                  tool.call(offer.tree(request.arguments()), reporter(exchange, request))));
+                  tool.call(features.tree(request.arguments()), reporter(exchange, request))));
     }
     return server.build();
   }
 
   private SyncResourceTemplateSpecification template(ObjectNode definition) {
     return new SyncResourceTemplateSpecification(
-        offer.as(McpSchema.ResourceTemplate.class, definition),
+        features.as(McpSchema.ResourceTemplate.class, definition),
         (exchange, request) -> {
           try {
-            return offer.as(
-                McpSchema.ReadResourceResult.class, offer.resources().read(request.uri()));
+            return features.as(
+                McpSchema.ReadResourceResult.class, features.resources().read(request.uri()));
           } catch (NotFoundException | IllegalArgumentException e) {
             throw McpError.builder(McpSchema.ErrorCodes.RESOURCE_NOT_FOUND)
                 .message(e.getMessage())

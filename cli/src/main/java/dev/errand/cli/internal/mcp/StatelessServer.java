@@ -1,7 +1,7 @@
 package dev.errand.cli.internal.mcp;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.errand.cli.internal.command.Release;
+import dev.errand.cli.internal.command.VersionProvider;
 import dev.errand.cli.internal.input.NotFoundException;
 import dev.errand.cli.internal.json.JsonText;
 import io.modelcontextprotocol.json.schema.JsonSchemaValidator;
@@ -26,7 +26,7 @@ import io.modelcontextprotocol.modern.server.feature.ToolsPage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the offer to clients that open no session: the revisions from 2026 on. */
+/** Serves the {@link McpFeatures} to clients that open no session: the revisions from 2026 on. */
 final class StatelessServer {
   /** The tools check their own arguments, in words that say how to correct them. */
   private static final JsonSchemaValidator LENIENT =
@@ -36,16 +36,16 @@ final class StatelessServer {
 
   private StatelessServer() {}
 
-  static McpServer of(Offer offer) {
+  static McpServer of(McpFeatures features) {
     ObjectNode identity =
-        JsonText.object().put("name", Offer.NAME).put("version", Release.version());
+        JsonText.object().put("name", McpFeatures.NAME).put("version", VersionProvider.version());
     return McpServer.builder()
-        .serverInfo(offer.as(McpSchema.Implementation.class, identity))
-        .instructions(Offer.INSTRUCTIONS)
-        .jsonMapper(offer.mapper())
-        .feature(ToolsFeature.ofSync(new Tools(offer), offer.mapper(), LENIENT, 0, SCOPE))
-        .feature(ResourcesFeature.ofSync(new Resources(offer), offer.mapper(), 0, SCOPE))
-        .feature(PromptsFeature.ofSync(new Prompts(offer), offer.mapper(), 0, SCOPE))
+        .serverInfo(features.as(McpSchema.Implementation.class, identity))
+        .instructions(McpFeatures.INSTRUCTIONS)
+        .jsonMapper(features.mapper())
+        .feature(ToolsFeature.ofSync(new Tools(features), features.mapper(), LENIENT, 0, SCOPE))
+        .feature(ResourcesFeature.ofSync(new Resources(features), features.mapper(), 0, SCOPE))
+        .feature(PromptsFeature.ofSync(new Prompts(features), features.mapper(), 0, SCOPE))
         .build();
   }
 
@@ -53,15 +53,15 @@ final class StatelessServer {
     return result.put("resultType", "complete");
   }
 
-  private record Tools(Offer offer) implements McpSyncToolRepository {
+  private record Tools(McpFeatures features) implements McpSyncToolRepository {
     @Override
     public ToolsPage list(McpRequestContext context, @Nullable String cursor) {
-      return ToolsPage.of(offer.tools().stream().map(this::definition).toList());
+      return ToolsPage.of(features.tools().stream().map(this::definition).toList());
     }
 
     @Override
     public @Nullable McpSyncTool find(McpRequestContext context, String name) {
-      return offer.tools().stream()
+      return features.tools().stream()
           .filter(tool -> tool.name().equals(name))
           .findFirst()
           .map(tool -> McpSyncTool.of(definition(tool), (call, request) -> call(tool, request)))
@@ -69,20 +69,20 @@ final class StatelessServer {
     }
 
     private McpSchema.Tool definition(Tool tool) {
-      return offer.as(McpSchema.Tool.class, tool.definition());
+      return features.as(McpSchema.Tool.class, tool.definition());
     }
 
     private McpSyncResponse<McpSchema.CallToolOutcome> call(
         Tool tool, McpSchema.CallToolRequest request) {
       return McpSyncResponse.streaming(
           notifier ->
-              offer.as(
+              features.as(
                   McpSchema.CallToolResult.class,
-                  complete(tool.call(offer.tree(request.arguments()), notifier::progress))));
+                  complete(tool.call(features.tree(request.arguments()), notifier::progress))));
     }
   }
 
-  private record Resources(Offer offer) implements McpSyncResourceRepository {
+  private record Resources(McpFeatures features) implements McpSyncResourceRepository {
     @Override
     public ResourcesPage list(McpRequestContext context, @Nullable String cursor) {
       return ResourcesPage.of(List.of());
@@ -91,8 +91,8 @@ final class StatelessServer {
     @Override
     public ResourceTemplatesPage listTemplates(McpRequestContext context, @Nullable String cursor) {
       return ResourceTemplatesPage.of(
-          offer.resources().templates().stream()
-              .map(template -> offer.as(McpSchema.ResourceTemplate.class, template))
+          features.resources().templates().stream()
+              .map(template -> features.as(McpSchema.ResourceTemplate.class, template))
               .toList());
     }
 
@@ -104,15 +104,15 @@ final class StatelessServer {
     private McpSchema.ReadResourceResult read(String uri) {
       try {
         ObjectNode result =
-            complete(offer.resources().read(uri)).put("ttlMs", 0).put("cacheScope", "private");
-        return offer.as(McpSchema.ReadResourceResult.class, result);
+            complete(features.resources().read(uri)).put("ttlMs", 0).put("cacheScope", "private");
+        return features.as(McpSchema.ReadResourceResult.class, result);
       } catch (NotFoundException | IllegalArgumentException e) {
         throw McpException.invalidParams(e.getMessage());
       }
     }
   }
 
-  private record Prompts(Offer offer) implements McpSyncPromptRepository {
+  private record Prompts(McpFeatures features) implements McpSyncPromptRepository {
     @Override
     public PromptsPage list(McpRequestContext context, @Nullable String cursor) {
       return PromptsPage.of(List.of(definition()));
@@ -126,13 +126,13 @@ final class StatelessServer {
     }
 
     private McpSchema.Prompt definition() {
-      return offer.as(McpSchema.Prompt.class, offer.prompt().definition());
+      return features.as(McpSchema.Prompt.class, features.prompt().definition());
     }
 
     private McpSchema.GetPromptResult get(McpSchema.GetPromptRequest request) {
-      return offer.as(
+      return features.as(
           McpSchema.GetPromptResult.class,
-          complete(offer.prompt().result(offer.tree(request.arguments()))));
+          complete(features.prompt().result(features.tree(request.arguments()))));
     }
   }
 }

@@ -23,7 +23,7 @@ import dev.errand.cli.internal.input.NotFoundException;
 import dev.errand.cli.internal.input.Times;
 import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.json.JsonText;
-import dev.errand.cli.internal.submit.Receipts;
+import dev.errand.cli.internal.submit.SubmitResults;
 import dev.errand.core.CronPreview;
 import dev.errand.internal.Text;
 import java.time.Duration;
@@ -32,19 +32,20 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The tools that change something. Each asks the {@link Permission} about the task that it touches.
+ * The tools that change something. Each asks the {@link WritePermission} about the task that it
+ * touches.
  */
 final class WriteTools {
-  private static final Parameter TASK = text("task", "A name from list_tasks.").needed();
+  private static final Parameter TASK = text("task", "A name from list_tasks.").asRequired();
   private static final Parameter PAYLOAD =
       Parameter.any("payload", "A JSON value that fits the task's payloadSchema in list_tasks.");
-  private static final Parameter SCHEDULE = text("name", "The name of the schedule.").needed();
+  private static final Parameter SCHEDULE = text("name", "The name of the schedule.").asRequired();
 
   private final Errand errand;
   private final Admin admin;
-  private final Permission permission;
+  private final WritePermission permission;
 
-  WriteTools(Errand errand, Permission permission) {
+  WriteTools(Errand errand, WritePermission permission) {
     this.errand = errand;
     this.admin = errand.admin();
     this.permission = permission;
@@ -76,7 +77,7 @@ final class WriteTools {
             "replay_dead_letter",
             ADDS,
             "Runs a dead letter again, with the same payload and all of its attempts.",
-            List.of(text("id", "An id from list_dead_letters.").needed()),
+            List.of(text("id", "An id from list_dead_letters.").asRequired()),
             this::replay),
         new Tool(
             "put_schedule",
@@ -113,11 +114,11 @@ final class WriteTools {
     call = arguments.read("at", Times::instant).map(call::at).orElse(call);
     call = arguments.flag("replace") ? call.replacing() : call;
     Run<String> run = errand.submit(call);
-    Optional<String> refusal = Receipts.refusal(run.disposition());
+    Optional<String> refusal = SubmitResults.refusal(run.disposition());
     if (refusal.isPresent()) {
       throw new ErrandException(refusal.get());
     }
-    return Receipts.json(call, run).retain("id", "task", "key", "state", "disposition");
+    return SubmitResults.json(call, run).retain("id", "task", "key", "state", "disposition");
   }
 
   private ObjectNode cancel(Arguments arguments) {

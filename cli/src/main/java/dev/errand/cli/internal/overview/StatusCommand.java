@@ -12,7 +12,7 @@ import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.cli.internal.queues.QueuesListCommand;
 import dev.errand.cli.internal.runs.RunText;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.internal.Text;
 import java.util.List;
@@ -73,10 +73,10 @@ public final class StatusCommand extends BackendCommand {
         "Namespace %s: %s, %s, %s, %s."
             .formatted(
                 Text.quote(connection().namespace()),
-                Amounts.count(workers.size(), "worker", "workers"),
-                Amounts.count(dead, "dead letter", "dead letters"),
-                Amounts.count(schedules, "schedule", "schedules"),
-                Amounts.count(strikes, "strike", "strikes")));
+                Formats.count(workers.size(), "worker", "workers"),
+                Formats.count(dead, "dead letter", "dead letters"),
+                Formats.count(schedules, "schedule", "schedules"),
+                Formats.count(strikes, "strike", "strikes")));
     out.line("");
     QueuesListCommand.listing().print(out, queues);
     for (QueueInfo queue : queues) {

@@ -25,16 +25,16 @@ public final class TasksCommand extends BackendCommand {
   @Override
   protected int run(Errand errand, Output out) {
     List<WorkerInfo> workers = errand.admin().workers();
-    Function<TaskInfo, Long> takers =
+    Function<TaskInfo, Long> workerCount =
         task ->
             workers.stream()
                 .filter(it -> it.tasks().stream().anyMatch(own -> own.name().equals(task.name())))
                 .count();
-    new Listing<TaskInfo>("", task -> AdminJson.task(task).put("workers", takers.apply(task)))
+    new Listing<TaskInfo>("", task -> AdminJson.task(task).put("workers", workerCount.apply(task)))
         .text("TASK", TaskInfo::name)
         .text("QUEUE", TaskInfo::queue)
         .number("PRIORITY", task -> task.priority().level())
-        .number("WORKERS", takers::apply)
+        .number("WORKERS", workerCount::apply)
         .text("PAYLOAD", task -> outline(JsonText.value(task.payloadSchema())))
         .print(out, new KnownTasks(errand.admin()).all());
     return ExitCode.OK;

@@ -5,7 +5,7 @@ import dev.errand.admin.WorkerInfo;
 import dev.errand.cli.internal.command.BackendCommand;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.json.AdminJson;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import java.util.stream.Collectors;
@@ -21,7 +21,7 @@ public final class WorkersCommand extends BackendCommand {
   protected int run(Errand errand, Output out) {
     new Listing<WorkerInfo>("No live workers.", AdminJson::worker)
         .text("WORKER", WorkerInfo::id)
-        .text("STARTED", worker -> Amounts.time(worker.startedAt()))
+        .text("STARTED", worker -> Formats.time(worker.startedAt()))
         .number("CONCURRENCY", WorkerInfo::concurrency)
         .number("TASKS", worker -> worker.tasks().size())
         .text("QUEUES", WorkersCommand::queues)

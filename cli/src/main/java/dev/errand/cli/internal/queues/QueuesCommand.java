@@ -9,7 +9,7 @@ import dev.errand.cli.internal.input.KnownQueues;
 import dev.errand.cli.internal.input.Names;
 import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.json.JsonText;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.internal.Text;
 import java.util.List;
@@ -90,7 +90,7 @@ public final class QueuesCommand extends QueuesListCommand {
     }
 
     private static String runs(long count) {
-      return Amounts.count(count, "run", "runs");
+      return Formats.count(count, "run", "runs");
     }
   }
 }

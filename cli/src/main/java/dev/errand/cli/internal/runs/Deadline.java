@@ -18,12 +18,12 @@ public final class Deadline {
 
   private long startedAt;
 
-  /** Whether there is one. */
+  /** Whether a timeout was given. */
   public boolean isGiven() {
     return limit != null;
   }
 
-  /** Starts the time. */
+  /** Starts the countdown. */
   public void start() {
     startedAt = System.nanoTime();
   }

@@ -7,7 +7,7 @@ import dev.errand.Progress;
 import dev.errand.RunStatus;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.cli.internal.json.RunJson;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.workflow.StepStatus;
@@ -17,8 +17,8 @@ import java.util.TreeMap;
 
 /** Runs for a person to read. */
 public final class RunText {
-  private static final int LONGEST_VALUE = 2000;
-  private static final int FRAMES = 10;
+  private static final int MAX_VALUE_LENGTH = 2000;
+  private static final int MAX_FRAMES = 10;
 
   private RunText() {}
 
@@ -30,12 +30,12 @@ public final class RunText {
         .text("QUEUE", RunStatus::queue)
         .text("STATE", run -> run.state().name())
         .number("ATTEMPTS", RunStatus::attempts)
-        .text("DUE/ENDED", run -> Amounts.time(run.endedAt().orElse(run.dueAt())))
+        .text("DUE/ENDED", run -> Formats.time(run.endedAt().orElse(run.dueAt())))
         .text("KEY", 40, run -> run.key().orElse("-"));
   }
 
   /** Why a run failed or was cancelled, or nothing if it did neither. */
-  public static Optional<String> trouble(Outcome<String> outcome) {
+  public static Optional<String> failureText(Outcome<String> outcome) {
     if (outcome instanceof Outcome.Failed<String> failed) {
       return Optional.of(failed.reason() + ": " + failed.failure());
     }
@@ -46,8 +46,8 @@ public final class RunText {
 
   /** Such as "3/10 resizing". */
   public static String progress(Progress progress) {
-    String total = progress.total() == 0 ? "" : "/" + Amounts.number(progress.total());
-    return (Amounts.number(progress.done()) + total + " " + progress.message()).strip();
+    String total = progress.total() == 0 ? "" : "/" + Formats.number(progress.total());
+    return (Formats.number(progress.done()) + total + " " + progress.message()).strip();
   }
 
   /** Prints all that is known of one run. */
@@ -62,17 +62,19 @@ public final class RunText {
     field(out, "State", run.state().name());
     field(out, "Queue", run.queue() + ", at priority " + run.priority().level());
     field(out, "Attempts", Integer.toString(run.attempts()));
-    field(out, "Submitted", Amounts.time(run.submittedAt()));
-    field(out, "Due", Amounts.time(run.dueAt()));
-    run.startedAt().ifPresent(time -> field(out, "Started", Amounts.time(time)));
-    run.endedAt().ifPresent(time -> field(out, "Ended", Amounts.time(time)));
+    field(out, "Submitted", Formats.time(run.submittedAt()));
+    field(out, "Due", Formats.time(run.dueAt()));
+    run.startedAt().ifPresent(time -> field(out, "Started", Formats.time(time)));
+    run.endedAt().ifPresent(time -> field(out, "Ended", Formats.time(time)));
     run.progress().ifPresent(progress -> field(out, "Progress", progress(progress)));
     new TreeMap<>(run.headers()).forEach((name, value) -> field(out, "Header", name + "=" + value));
     field(out, "Payload", compact(run.payload()));
     if (run.outcome().orElse(null) instanceof Outcome.Succeeded<String> succeeded) {
       field(out, "Result", compact(succeeded.value()));
     }
-    run.outcome().flatMap(RunText::trouble).ifPresent(trouble -> field(out, "Reason", trouble));
+    run.outcome()
+        .flatMap(RunText::failureText)
+        .ifPresent(failureText -> field(out, "Reason", failureText));
     showSteps(out, run.steps());
     showErrors(out, run.errors());
   }
@@ -82,8 +84,8 @@ public final class RunText {
   }
 
   private static void field(Output out, String name, String value) {
-    String more = value.length() > LONGEST_VALUE ? " (--json has all of it)" : "";
-    out.line("%-11s%s%s".formatted(name, Listing.cut(value, LONGEST_VALUE), more));
+    String more = value.length() > MAX_VALUE_LENGTH ? " (--json has all of it)" : "";
+    out.line("%-11s%s%s".formatted(name, Listing.cut(value, MAX_VALUE_LENGTH), more));
   }
 
   private static void showSteps(Output out, List<StepStatus> steps) {
@@ -107,7 +109,7 @@ public final class RunText {
     out.line("");
     errors.forEach(error -> out.line("Attempt " + error.attempt() + ": " + error));
     Failure last = errors.get(errors.size() - 1);
-    last.stack().stream().limit(FRAMES).forEach(frame -> out.line("    at " + frame));
+    last.stack().stream().limit(MAX_FRAMES).forEach(frame -> out.line("    at " + frame));
     last.causes().forEach(cause -> out.line("  Caused by " + cause));
   }
 }

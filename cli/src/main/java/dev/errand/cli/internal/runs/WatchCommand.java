@@ -14,7 +14,7 @@ import dev.errand.cli.internal.input.KnownQueues;
 import dev.errand.cli.internal.input.RunSelector;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.cli.internal.json.RunJson;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.cli.internal.terminal.ProgressBar;
@@ -80,7 +80,7 @@ public final class WatchCommand extends BackendCommand {
       String detail =
           outcome instanceof Outcome.Succeeded<String> succeeded
               ? succeeded.value()
-              : RunText.trouble(outcome).orElseThrow();
+              : RunText.failureText(outcome).orElseThrow();
       out.line("Run " + run.id() + " ended as " + ended.state() + ": " + Listing.cut(detail, 2000));
     }
     return ended.state() == RunState.SUCCEEDED ? ExitCode.OK : ExitCode.FAILED;
@@ -93,7 +93,7 @@ public final class WatchCommand extends BackendCommand {
     } else if (connection().isTransportAlone()) {
       out.note(KnownQueues.PARTIAL_LIST);
     }
-    long most = 0;
+    long peak = 0;
     Depth before = null;
     try (ProgressBar bar = out.bar()) {
       while (true) {
@@ -102,19 +102,19 @@ public final class WatchCommand extends BackendCommand {
           change(out, depth.label(), depth.json());
         }
         before = depth;
-        most = Math.max(most, depth.open());
+        peak = Math.max(peak, depth.open());
         if (depth.open() == 0) {
           break;
         }
         if (deadline.left().isZero()) {
-          throw deadline.passed(Amounts.count(depth.open(), "run", "runs") + " did not end");
+          throw deadline.passed(Formats.count(depth.open(), "run", "runs") + " did not end");
         }
-        bar.update(1 - (double) depth.open() / most, depth::label);
+        bar.update(1 - (double) depth.open() / peak, depth::label);
         Thread.sleep(POLL_MILLIS);
       }
     }
     if (!out.isJson()) {
-      out.line("No run is due or running. " + Amounts.number(before.scheduled) + " due later.");
+      out.line("No run is due or running. " + Formats.number(before.scheduled) + " due later.");
     }
   }
 

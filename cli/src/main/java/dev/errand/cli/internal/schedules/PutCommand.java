@@ -11,7 +11,7 @@ import dev.errand.cli.internal.command.BackendCommand;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.input.KnownTasks;
 import dev.errand.cli.internal.json.AdminJson;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.core.CronPreview;
 import dev.errand.internal.Text;
@@ -84,7 +84,7 @@ final class PutCommand extends BackendCommand {
     errand.schedules().put(schedule);
     ScheduleInfo stored = errand.schedules().get(name).orElseThrow();
     String idle = stored.state() == ScheduleInfo.State.ACTIVE ? "has no time left" : "is paused";
-    String next = stored.nextAt().map(time -> "is next due at " + Amounts.time(time)).orElse(idle);
+    String next = stored.nextAt().map(time -> "is next due at " + Formats.time(time)).orElse(idle);
     out.answer(
         "The schedule " + Text.quote(name) + " is stored, and " + next + ".",
         AdminJson.schedule(stored));

@@ -11,7 +11,7 @@ import dev.errand.cli.internal.input.NotFoundException;
 import dev.errand.cli.internal.json.AdminJson;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.cli.internal.json.RunJson;
-import dev.errand.cli.internal.submit.Receipts;
+import dev.errand.cli.internal.submit.SubmitResults;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.internal.Text;
 import picocli.CommandLine.Command;
@@ -79,7 +79,7 @@ abstract class ScheduleChangeCommand extends BackendCommand {
     boolean change(Schedules schedules, Output out) {
       Run<String> run = schedules.trigger(name).orElse(null);
       if (run != null) {
-        Receipts.check(run, out);
+        SubmitResults.check(run, out);
         out.answer(run.id(), RunJson.of(run.status()).put("disposition", run.disposition().name()));
       }
       return run != null;

@@ -5,7 +5,7 @@ import dev.errand.admin.ScheduleInfo;
 import dev.errand.cli.internal.command.BackendCommand;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.json.AdminJson;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.internal.Durations;
@@ -24,7 +24,7 @@ abstract class SchedulesListCommand extends BackendCommand {
         .text("TASK", ScheduleInfo::task)
         .text("WHEN", SchedulesListCommand::when)
         .text("STATE", schedule -> schedule.state().name())
-        .text("NEXT", schedule -> schedule.nextAt().map(Amounts::time).orElse("-"))
+        .text("NEXT", schedule -> schedule.nextAt().map(Formats::time).orElse("-"))
         .text("LAST RUN", schedule -> schedule.lastRunId().orElse("-"))
         .print(out, errand.schedules().list());
     return ExitCode.OK;

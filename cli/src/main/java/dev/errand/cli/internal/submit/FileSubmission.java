@@ -12,7 +12,7 @@ import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.json.RunJson;
 import dev.errand.cli.internal.runs.Deadline;
 import dev.errand.cli.internal.runs.RunText;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.cli.internal.terminal.ProgressBar;
@@ -27,7 +27,7 @@ import java.util.function.Function;
 final class FileSubmission {
   private static final int BATCH = 1000;
   private static final int BATCH_CHARACTERS = 4 << 20;
-  private static final int FAILURES_NAMED = 10;
+  private static final int MAX_FAILURES_SHOWN = 10;
 
   private final Errand errand;
   private final Output out;
@@ -76,7 +76,7 @@ final class FileSubmission {
     if (refused > 0) {
       out.note(
           "errand: "
-              + Amounts.count(refused, "call was", "calls were")
+              + Formats.count(refused, "call was", "calls were")
               + " STRUCK, and not stored.");
     }
     long unsuccessful = waits ? await(deadline) : 0;
@@ -120,7 +120,7 @@ final class FileSubmission {
     accepted += stored ? 1 : 0;
     refused += stored ? 0 : 1;
     if (out.isJson() && !(waits && stored)) {
-      out.json(Receipts.json(call, run));
+      out.json(SubmitResults.json(call, run));
     }
   }
 
@@ -134,12 +134,12 @@ final class FileSubmission {
         long ended = i;
         bar.update((double) ended / accepted, () -> of(ended, accepted, "ended"));
         Run<String> run = awaited.get(i);
-        Optional<String> trouble = RunText.trouble(outcome(run, deadline));
+        Optional<String> failureText = RunText.failureText(outcome(run, deadline));
         if (out.isJson()) {
           out.json(RunJson.of(run.status()).put("disposition", run.disposition().name()));
         }
-        if (trouble.isPresent() && unsuccessful++ < FAILURES_NAMED) {
-          failures.add("Run " + run.id() + " ended as " + Listing.cut(trouble.get(), 200));
+        if (failureText.isPresent() && unsuccessful++ < MAX_FAILURES_SHOWN) {
+          failures.add("Run " + run.id() + " ended as " + Listing.cut(failureText.get(), 200));
         }
       }
     }
@@ -160,10 +160,10 @@ final class FileSubmission {
   }
 
   private static String runs(long count) {
-    return Amounts.count(count, "run", "runs");
+    return Formats.count(count, "run", "runs");
   }
 
   private static String of(long part, long whole, String verb) {
-    return Amounts.number(part) + " of " + Amounts.number(whole) + " " + verb;
+    return Formats.number(part) + " of " + Formats.number(whole) + " " + verb;
   }
 }

@@ -33,8 +33,8 @@ import java.util.function.Consumer;
  * line, or on several if they are indented as {@code jq} writes them.
  */
 final class PayloadFile implements AutoCloseable {
-  private static final int MOST_BYTES = 8 << 20;
-  private static final int MOST_LEVELS = 200;
+  private static final int MAX_BYTES = 8 << 20;
+  private static final int MAX_DEPTH = 200;
 
   private final JsonFactory factory =
       JsonText.mapper().getFactory().disable(JsonParser.Feature.AUTO_CLOSE_SOURCE);
@@ -101,7 +101,7 @@ final class PayloadFile implements AutoCloseable {
             token = parser.nextToken()) {
           line = parser.currentTokenLocation().getLineNr();
           if (!array && line == lastLine) {
-            throw new BadLine(line, "It has more than one JSON value.");
+            throw new BadLineException(line, "It has more than one JSON value.");
           }
           String json = copyValue(parser, line);
           JsonLocation end = parser.currentTokenLocation();
@@ -111,10 +111,11 @@ final class PayloadFile implements AutoCloseable {
           line = 0;
         }
         if (array && parser.nextToken() != null) {
-          throw new BadLine(parser.currentTokenLocation().getLineNr(), "It follows the array.");
+          throw new BadLineException(
+              parser.currentTokenLocation().getLineNr(), "It follows the array.");
         }
       } catch (StreamConstraintsException e) {
-        throw new BadLine(
+        throw new BadLineException(
             parser.currentLocation().getLineNr(),
             "It has a string or name past 8 MiB, or a number past 100,000 digits.");
       } catch (JsonProcessingException e) {
@@ -166,19 +167,23 @@ final class PayloadFile implements AutoCloseable {
         } else {
           generator.copyCurrentEvent(parser);
         }
-        if (depth > MOST_LEVELS) {
-          throw new BadLine(line, "Its payload has more than 200 levels of nesting.");
+        if (depth > MAX_DEPTH) {
+          throw new BadLineException(line, "Its payload has more than 200 levels of nesting.");
         }
-        if (bytes.size() + generator.getOutputBuffered() > MOST_BYTES) {
-          throw new BadLine(line, "Its payload is larger than 8 MiB.");
+        if (bytes.size() + generator.getOutputBuffered() > MAX_BYTES) {
+          throw new BadLineException(line, "Its payload is larger than 8 MiB.");
         }
       } while (depth > 0 && parser.nextToken() != null);
     }
     return bytes.toString(UTF_8);
   }
 
-  /** A line that is cut short shows only on the next, so the start of its value is blamed. */
-  private static BadLine badLine(JsonProcessingException error, long start, JsonParser parser) {
+  /**
+   * The parser notices a truncated line only on the next line, so the error names the line where
+   * the value starts.
+   */
+  private static BadLineException badLine(
+      JsonProcessingException error, long start, JsonParser parser) {
     JsonLocation at = requireNonNullElse(error.getLocation(), parser.currentLocation());
     String problem =
         error.getOriginalMessage().replaceAll("\\s*\\((start marker|for \\w+ starting) at .*", "");
@@ -186,7 +191,7 @@ final class PayloadFile implements AutoCloseable {
         start == 0 || start == at.getLineNr()
             ? "column " + at.getColumnNr()
             : "line " + at.getLineNr() + ", where its value has not ended";
-    return new BadLine(
+    return new BadLineException(
         start == 0 ? at.getLineNr() : start, "It is not valid JSON at " + place + ": " + problem);
   }
 }

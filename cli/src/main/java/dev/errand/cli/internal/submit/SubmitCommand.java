@@ -121,11 +121,11 @@ public final class SubmitCommand extends BackendCommand {
   private int submitOne(Errand errand, Output out) throws InterruptedException, TimeoutException {
     Call<String> call = options.call(task, requireNonNullElse(payload, "null"));
     Run<String> run = errand.submit(call);
-    boolean refused = Receipts.refusal(run.disposition()).isPresent();
+    boolean refused = SubmitResults.refusal(run.disposition()).isPresent();
     if (refused ? out.isJson() : !waits) {
-      out.answer(run.id(), Receipts.json(call, run));
+      out.answer(run.id(), SubmitResults.json(call, run));
     }
-    Receipts.check(run, out);
+    SubmitResults.check(run, out);
     return waits ? await(errand, run, out) : ExitCode.OK;
   }
 
@@ -148,7 +148,7 @@ public final class SubmitCommand extends BackendCommand {
     if (ended.state() != RunState.SUCCEEDED) {
       throw new ErrandException(
           "Run %s ended as %s. %s"
-              .formatted(run.id(), ended.state(), RunText.trouble(outcome).orElseThrow()));
+              .formatted(run.id(), ended.state(), RunText.failureText(outcome).orElseThrow()));
     }
     return ExitCode.OK;
   }

@@ -50,7 +50,7 @@ final class TextDecoder {
       CoderResult result = decoder.decode(bytes.flip(), text.clear(), ended);
       write(text.flip());
       if (result.isError()) {
-        throw new BadLine(
+        throw new BadLineException(
             line,
             String.format(
                 Locale.ROOT,

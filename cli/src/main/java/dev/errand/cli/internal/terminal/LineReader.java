@@ -11,7 +11,7 @@ import java.util.Optional;
 public final class LineReader {
   private final InputStream in;
   private final Charset charset;
-  private final int mostBytes;
+  private final int maxBytes;
 
   /**
    * One line.
@@ -21,10 +21,10 @@ public final class LineReader {
   public record Line(String text, boolean tooLong) {}
 
   /** Reads ahead of the lines that it gives. */
-  public LineReader(InputStream in, Charset charset, int mostBytes) {
+  public LineReader(InputStream in, Charset charset, int maxBytes) {
     this.in = new BufferedInputStream(in);
     this.charset = charset;
-    this.mostBytes = mostBytes;
+    this.maxBytes = maxBytes;
   }
 
   /** The next line, unless the input has ended. */
@@ -33,7 +33,7 @@ public final class LineReader {
     long length = 0;
     int next = in.read();
     for (; next >= 0 && next != '\n'; next = in.read()) {
-      if (++length <= mostBytes) {
+      if (++length <= maxBytes) {
         line.write(next);
       }
     }
@@ -41,6 +41,6 @@ public final class LineReader {
       return Optional.empty();
     }
     return Optional.of(
-        length > mostBytes ? new Line("", true) : new Line(line.toString(charset), false));
+        length > maxBytes ? new Line("", true) : new Line(line.toString(charset), false));
   }
 }

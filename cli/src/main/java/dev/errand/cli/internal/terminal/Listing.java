@@ -9,7 +9,7 @@ import java.util.function.Function;
 
 /** How one kind of item is listed: as a table for a person, or as JSON Lines. */
 public final class Listing<T> {
-  private static final int WIDEST = 100;
+  private static final int DEFAULT_MAX_WIDTH = 100;
   private static final String GAP = "  ";
 
   private final String whenEmpty;
@@ -24,18 +24,18 @@ public final class Listing<T> {
 
   /** Adds a column that is wide enough for any name. */
   public Listing<T> text(String heading, Function<T, String> cell) {
-    return text(heading, WIDEST, cell);
+    return text(heading, DEFAULT_MAX_WIDTH, cell);
   }
 
   /** Adds a column whose cells are cut at a width. */
-  public Listing<T> text(String heading, int widest, Function<T, String> cell) {
-    columns.add(new Column<>(heading, false, item -> cut(cell.apply(item), widest)));
+  public Listing<T> text(String heading, int maxWidth, Function<T, String> cell) {
+    columns.add(new Column<>(heading, false, item -> cut(cell.apply(item), maxWidth)));
     return this;
   }
 
   /** Adds a column of numbers. */
   public Listing<T> number(String heading, Function<T, Number> cell) {
-    columns.add(new Column<>(heading, true, item -> Amounts.number(cell.apply(item).longValue())));
+    columns.add(new Column<>(heading, true, item -> Formats.number(cell.apply(item).longValue())));
     return this;
   }
 
@@ -52,11 +52,12 @@ public final class Listing<T> {
   }
 
   /** The text, escaped, in at most this many characters. */
-  public static String cut(String text, int widest) {
-    String shown = Text.escape(text.length() > 4 * widest ? text.substring(0, 4 * widest) : text);
-    return shown.codePointCount(0, shown.length()) <= widest
+  public static String cut(String text, int maxWidth) {
+    String shown =
+        Text.escape(text.length() > 4 * maxWidth ? text.substring(0, 4 * maxWidth) : text);
+    return shown.codePointCount(0, shown.length()) <= maxWidth
         ? shown
-        : shown.substring(0, shown.offsetByCodePoints(0, widest - 3)) + "...";
+        : shown.substring(0, shown.offsetByCodePoints(0, maxWidth - 3)) + "...";
   }
 
   private record Column<T>(String heading, boolean numeric, Function<T, String> cell) {}

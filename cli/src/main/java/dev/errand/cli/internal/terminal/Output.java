@@ -9,11 +9,12 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 
 /**
- * Where a command prints. The answer goes to standard output, as text or as JSON, and remarks go to
- * standard error. Every line is escaped here, so that no text can reach the terminal as a command.
+ * Where a command prints. The answer goes to standard output, as text or as JSON, and notes go to
+ * standard error. Every line is escaped here, so that no text can send control sequences to the
+ * terminal.
  */
 public final class Output {
-  private static final int LONGEST_ANSWER = 1024;
+  private static final int MAX_ANSWER_BYTES = 1024;
 
   private final PrintWriter out;
   private final PrintWriter err;
@@ -55,7 +56,7 @@ public final class Output {
     }
   }
 
-  /** Prints a remark. */
+  /** Prints a note on standard error. */
   public void note(String text) {
     err.println(Text.escape(text));
   }
@@ -65,7 +66,7 @@ public final class Output {
     err.print(Text.escape(question));
     err.flush();
     try {
-      LineReader in = new LineReader(System.in, Terminal.charset(), LONGEST_ANSWER);
+      LineReader in = new LineReader(System.in, Terminal.charset(), MAX_ANSWER_BYTES);
       return in.next().map(line -> line.text().strip()).orElse("");
     } catch (IOException e) {
       throw new UncheckedIOException(e);

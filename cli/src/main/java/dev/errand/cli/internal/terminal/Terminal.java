@@ -24,7 +24,7 @@ public final class Terminal {
 
   /** Whether standard input and output are a terminal that can redraw a line. */
   public static boolean isInteractive() {
-    return isAttended() && !"dumb".equals(System.getenv("TERM"));
+    return isTty() && !"dumb".equals(System.getenv("TERM"));
   }
 
   /** The locale's character set. */
@@ -34,7 +34,7 @@ public final class Terminal {
 
   /** Whether standard input and output are a terminal, so that a person can answer a question. */
   @SuppressWarnings("SystemConsoleNull") // Null is the only sign before Java 22.
-  public static boolean isAttended() {
+  public static boolean isTty() {
     Console console = System.console();
     if (console == null) {
       return false;

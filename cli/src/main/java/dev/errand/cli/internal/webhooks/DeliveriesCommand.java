@@ -4,7 +4,7 @@ import dev.errand.Errand;
 import dev.errand.cli.internal.command.BackendCommand;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.input.Paging;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Listing;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.webhooks.DeliveryAttempt;
@@ -37,7 +37,7 @@ final class DeliveriesCommand extends BackendCommand {
     Listing<DeliveryAttempt> listing =
         new Listing<DeliveryAttempt>(
                 "No attempts.", each -> Views.json(Views.DeliveryView.of(each)))
-            .text("ENDED", each -> Amounts.time(each.endedAt()))
+            .text("ENDED", each -> Formats.time(each.endedAt()))
             .text(
                 one == null ? "SUBSCRIPTION" : "RUN",
                 each -> one == null ? each.subscriptionId() : each.runId())

@@ -6,7 +6,7 @@ import dev.errand.ErrandException;
 import dev.errand.Run;
 import dev.errand.cli.internal.command.BackendCommand;
 import dev.errand.cli.internal.command.ExitCode;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.webhooks.WebhookEvent;
 import dev.errand.webhooks.Webhooks;
@@ -48,7 +48,7 @@ final class PublishCommand extends BackendCommand {
     if (struck > 0) {
       throw new ErrandException(
           "A strike refused "
-              + Amounts.count(struck, "delivery", "deliveries")
+              + Formats.count(struck, "delivery", "deliveries")
               + ". See 'errand strikes'.");
     }
     if (runs.isEmpty()) {
@@ -58,7 +58,7 @@ final class PublishCommand extends BackendCommand {
     long duplicates = count(runs, Disposition.DUPLICATE);
     out.note(
         "Published to "
-            + Amounts.count(runs.size() - duplicates, "subscription", "subscriptions")
+            + Formats.count(runs.size() - duplicates, "subscription", "subscriptions")
             + (duplicates == 0 ? "." : ". " + duplicates + " already had this id."));
     if (errand.admin().catalogue().stream().noneMatch(task -> task.name().equals(Webhooks.TASK))) {
       out.note("No worker delivers webhooks now. Start one with 'errand worker --webhooks'.");

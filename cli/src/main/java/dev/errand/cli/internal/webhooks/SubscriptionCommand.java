@@ -5,7 +5,7 @@ import dev.errand.cli.internal.command.BackendCommand;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.input.Confirmation;
 import dev.errand.cli.internal.input.NotFoundException;
-import dev.errand.cli.internal.terminal.Amounts;
+import dev.errand.cli.internal.terminal.Formats;
 import dev.errand.cli.internal.terminal.Output;
 import dev.errand.internal.Text;
 import dev.errand.webhooks.Endpoint;
@@ -126,7 +126,7 @@ abstract class SubscriptionCommand extends BackendCommand {
           .subscription()
           .oldSecretValidUntil()
           .ifPresent(
-              until -> out.note("The old one signs too, until " + Amounts.time(until) + "."));
+              until -> out.note("The old one signs too, until " + Formats.time(until) + "."));
     }
   }
 
@@ -180,7 +180,7 @@ abstract class SubscriptionCommand extends BackendCommand {
     void change(Webhooks webhooks, Output out) {
       long replayed = webhooks.replay(id);
       out.answer(
-          "Replayed " + Amounts.count(replayed, "delivery", "deliveries") + ".",
+          "Replayed " + Formats.count(replayed, "delivery", "deliveries") + ".",
           Views.json(new Views.SubscriptionReplay(id, replayed)));
     }
   }

@@ -41,7 +41,7 @@ public final class WebhooksPage {
   private final Webhooks webhooks;
   private final Subscriptions subscriptions;
 
-  /** Every open page asks again and again, and this reads a document for each subscription. */
+  /** Cached, since every open page polls it, and it reads a document for each subscription. */
   private final Supplier<DeliveryPage> latest;
 
   private WebhooksPage(Webhooks webhooks) {
@@ -52,7 +52,7 @@ public final class WebhooksPage {
             () -> DeliveryPage.of(webhooks.deliveries().list(20)), Duration.ofSeconds(2));
   }
 
-  /** Adds them to a dashboard of this client. */
+  /** Adds the page and its routes to a dashboard of this client. */
   public static Dashboard.Builder addTo(Dashboard.Builder dashboard, Errand errand) {
     WebhooksPage page = new WebhooksPage(Webhooks.on(errand));
     page.reads().forEach(dashboard::route);
@@ -95,20 +95,20 @@ public final class WebhooksPage {
             "Creates a subscription, and gives its secret this once.",
             NewSubscription.class,
             SubscriptionSecret.class,
-            (request, asked) -> create(asked)),
+            (request, body) -> create(body)),
         Route.post(
             ONE,
             "Changes a subscription.",
             SubscriptionChange.class,
             SubscriptionView.class,
-            (request, asked) ->
-                on(request, id -> SubscriptionView.of(subscriptions.change(id, asked::applyTo)))),
+            (request, body) ->
+                on(request, id -> SubscriptionView.of(subscriptions.change(id, body::applyTo)))),
         Route.post(
             ONE + "/rotate",
             "Gives a subscription a new secret, and gives that this once.",
             SecretRotation.class,
             SubscriptionSecret.class,
-            (request, asked) -> on(request, id -> rotate(id, asked))),
+            (request, body) -> on(request, id -> rotate(id, body))),
         Route.post(
             ONE + "/enable",
             "Lets a subscription get events again.",
@@ -134,7 +134,7 @@ public final class WebhooksPage {
             "Publishes an event.",
             NewEvent.class,
             PublishedEvent.class,
-            (request, asked) -> publish(asked)));
+            (request, body) -> publish(body)));
   }
 
   /** A cursor is a count of the subscriptions to pass over. */
@@ -160,28 +160,26 @@ public final class WebhooksPage {
             .orElseGet(() -> webhooks.deliveries().listFor(id, SIZE)));
   }
 
-  private SubscriptionSecret create(NewSubscription asked) {
+  private SubscriptionSecret create(NewSubscription body) {
     Endpoint endpoint =
-        Endpoint.of(asked.url, asked.events.toArray(String[]::new))
-            .withSigning(asked.signing.orElse(Signing.STANDARD));
+        Endpoint.of(body.url, body.events.toArray(String[]::new))
+            .withSigning(body.signing.orElse(Signing.STANDARD));
     return SubscriptionSecret.of(
-        asked
-            .secret
+        body.secret
             .map(secret -> subscriptions.add(endpoint, secret))
             .orElseGet(() -> subscriptions.add(endpoint)));
   }
 
-  private SubscriptionSecret rotate(String id, SecretRotation asked) {
+  private SubscriptionSecret rotate(String id, SecretRotation body) {
     return SubscriptionSecret.of(
-        asked
-            .secret
+        body.secret
             .map(secret -> subscriptions.rotate(id, secret))
             .orElseGet(() -> subscriptions.rotate(id)));
   }
 
-  private PublishedEvent publish(NewEvent asked) {
-    WebhookEvent fresh = WebhookEvent.ofJson(asked.type, asked.payload.orElse("{}"));
-    WebhookEvent event = asked.id.map(fresh::withId).orElse(fresh);
+  private PublishedEvent publish(NewEvent body) {
+    WebhookEvent fresh = WebhookEvent.ofJson(body.type, body.payload.orElse("{}"));
+    WebhookEvent event = body.id.map(fresh::withId).orElse(fresh);
     return PublishedEvent.of(event, webhooks.publish(event));
   }
 

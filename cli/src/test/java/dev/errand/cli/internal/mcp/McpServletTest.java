@@ -34,7 +34,7 @@ class McpServletTest {
 
   private final HttpClient client = HttpClient.newHttpClient();
   private final Errand errand = Errands.builder().url("memory://" + UUID.randomUUID()).connect();
-  private final McpServlet servlet = new McpServlet(new Offer(errand, null), "/mcp");
+  private final McpServlet servlet = new McpServlet(new McpFeatures(errand, null), "/mcp");
   private final Dashboard server =
       Dashboard.builder(errand).listen("0").monitoringOnly().servlet("/mcp", servlet).start();
 

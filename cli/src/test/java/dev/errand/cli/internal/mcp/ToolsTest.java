@@ -28,7 +28,7 @@ class ToolsTest {
   record Mail(String to, long user) {}
 
   @AutoClose private final Errand errand = Errands.connect("memory://");
-  private Offer offer = new Offer(errand, new Permission(List.of()));
+  private McpFeatures features = new McpFeatures(errand, new WritePermission(List.of()));
 
   @BeforeEach
   void startAWorkerThatFails() {
@@ -122,7 +122,7 @@ class ToolsTest {
     Run<Void> later = errand.submit(MAIL.call(new Mail("a", 1)).after(Duration.ofHours(1)));
     call("put_schedule", "{'name':'theirs','task':'mail','payload':{},'cron':'0 0 1 1 *'}");
     String own = "'task':'errand.trace','payload':{'message':'hi'},'every':'1h'}";
-    offer = new Offer(errand, new Permission(List.of("errand.trace")));
+    features = new McpFeatures(errand, new WritePermission(List.of("errand.trace")));
 
     assertThat(
             List.of(
@@ -137,7 +137,7 @@ class ToolsTest {
         .containsExactly("errand.trace", "mail");
     assertThat(call("remove_schedule", "{'name':'own'}").get("removed").asBoolean()).isTrue();
 
-    offer = new Offer(errand, new Permission(List.of("mail")));
+    features = new McpFeatures(errand, new WritePermission(List.of("mail")));
     call("replay_dead_letter", "{'id':'" + dead.id() + "'}");
     await().until(() -> dead.status().errors().size() == 2);
   }
@@ -155,7 +155,8 @@ class ToolsTest {
   }
 
   private JsonNode result(String name, String arguments) {
-    Tool tool = offer.tools().stream().filter(it -> it.name().equals(name)).findAny().orElseThrow();
+    Tool tool =
+        features.tools().stream().filter(it -> it.name().equals(name)).findAny().orElseThrow();
     return tool.call(
         JsonText.parse(arguments.replace('\'', '"')).orElseThrow(), (done, total, message) -> {});
   }

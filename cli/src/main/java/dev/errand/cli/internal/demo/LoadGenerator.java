@@ -19,8 +19,11 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.LoggerFactory;
 
-/** Keeps the {@link Shop} busy, in waves. Closing takes back its strike and its schedules. */
-final class Customers implements AutoCloseable {
+/**
+ * Submits runs to the {@link Shop} at a rising and falling rate. Closing it removes its strike and
+ * its schedules.
+ */
+final class LoadGenerator implements AutoCloseable {
   private static final int TICKS_A_SECOND = 4;
   private static final List<String> TENANTS = List.of("acme", "globex", "initech", "umbrella");
   private static final List<String> ITEMS =
@@ -28,33 +31,34 @@ final class Customers implements AutoCloseable {
   private static final Strike STRIKE =
       Strike.of(Shop.RESIZE.name(), FieldCondition.parse("width > 4000"));
 
-  /** So that a paused queue does not fill for as long as the demo is left running. */
-  private static final Duration PATIENCE = Duration.ofMinutes(10);
+  /** Runs expire, so that a paused queue does not fill for as long as the demo is left running. */
+  private static final Duration RUN_EXPIRY = Duration.ofMinutes(10);
 
   private final Errand errand;
   private final Random random = new Random();
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-  private final Future<?> visits;
+  private final Future<?> ticker;
   private int tick;
 
-  Customers(Errand errand) {
+  LoadGenerator(Errand errand) {
     this.errand = errand;
     errand.admin().strikes().strike(STRIKE);
     Shop.SCHEDULES.forEach(errand.schedules()::put);
     errand.submit(Shop.REPORT.call(new Report("customers", 3000)));
-    visits =
-        timer.scheduleAtFixedRate(this::visit, 0, 1000 / TICKS_A_SECOND, TimeUnit.MILLISECONDS);
+    ticker =
+        timer.scheduleAtFixedRate(
+            this::submitTick, 0, 1000 / TICKS_A_SECOND, TimeUnit.MILLISECONDS);
   }
 
   @Override
   public void close() {
-    visits.cancel(false);
+    ticker.cancel(false);
     timer.shutdown();
     errand.admin().strikes().restore(STRIKE);
     Shop.SCHEDULES.forEach(schedule -> errand.schedules().remove(schedule.name()));
   }
 
-  private void visit() {
+  private void submitTick() {
     List<Call<?>> calls = new ArrayList<>();
     double wave = 1 + 0.5 * Math.sin(tick / 70.0) + 0.25 * Math.sin(tick / 23.0);
     for (long i = Math.round(5 * wave * random.nextDouble()); i > 0; i--) {
@@ -74,9 +78,9 @@ final class Customers implements AutoCloseable {
     }
     tick++;
     try {
-      errand.submitAll(calls.stream().map(call -> call.expiresAfter(PATIENCE)).toList());
+      errand.submitAll(calls.stream().map(call -> call.expiresAfter(RUN_EXPIRY)).toList());
     } catch (ErrandException e) {
-      LoggerFactory.getLogger(Customers.class).warn("The demo goes on: {}", e.getMessage());
+      LoggerFactory.getLogger(LoadGenerator.class).warn("The demo goes on: {}", e.getMessage());
     }
   }
 

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The server on streams. It would wait an hour for a reply that it thinks it owes. */
-class StdioTest {
+class StdioRouterTest {
   private static final Duration LONG = Duration.ofMinutes(1);
   private static final String START = INITIALIZE + "\n" + notification("initialized", "{}");
 
@@ -115,8 +115,8 @@ class StdioTest {
   }
 
   private Thread serve(InputStream in) {
-    return Stdio.serve(
-        new Offer(errand, null), in, new PrintStream(out), Duration.ofHours(1), () -> {});
+    return StdioRouter.serve(
+        new McpFeatures(errand, null), in, new PrintStream(out), Duration.ofHours(1), () -> {});
   }
 
   private List<JsonNode> replies(Thread reader) throws InterruptedException {

@@ -6,10 +6,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
 /** Numbers for a person to read, the same in every locale. */
-public final class Amounts {
+public final class Formats {
   private static final String PREFIXES = "KMGTPE";
 
-  private Amounts() {}
+  private Formats() {}
 
   /** For example "1 file" or "1,200 files". */
   public static String count(long number, String one, String many) {

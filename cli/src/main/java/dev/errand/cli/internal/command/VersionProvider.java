@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import picocli.CommandLine.IVersionProvider;
 
 /** Tells which release of Errand this is. */
-public final class Release implements IVersionProvider {
+public final class VersionProvider implements IVersionProvider {
   /** The version in the jar's manifest. */
   public static String version() {
     return requireNonNullElse(
-        Release.class.getPackage().getImplementationVersion(), "(not packaged)");
+        VersionProvider.class.getPackage().getImplementationVersion(), "(not packaged)");
   }
 
   @Override

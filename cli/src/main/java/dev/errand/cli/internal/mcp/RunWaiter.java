@@ -10,28 +10,30 @@ import dev.errand.cli.internal.runs.StatusChanges;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-/** One wait for a run, which tells the client how the run goes. */
-final class Wait {
-  static final Duration BY_DEFAULT = Duration.ofSeconds(30);
+/** Waits for one run, and sends the client notifications of its progress. */
+final class RunWaiter {
+  static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(30);
 
-  private static final Duration LONGEST = Duration.ofMinutes(5);
+  private static final Duration MAX_TIMEOUT = Duration.ofMinutes(5);
 
   /** Clients commonly start their own timeout again at each notification. */
-  private static final long REMINDER_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long KEEP_ALIVE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  /** The protocol wants each number above the last, also where only the state has changed. */
-  private static final double LEAST_RISE = 0.001;
+  /**
+   * The protocol requires each progress value to exceed the last, even if only the state changed.
+   */
+  private static final double MIN_INCREMENT = 0.001;
 
   private final Arguments.Reporter reporter;
-  private double reported = -LEAST_RISE;
+  private double reported = -MIN_INCREMENT;
 
-  Wait(Arguments.Reporter reporter) {
+  RunWaiter(Arguments.Reporter reporter) {
     this.reporter = reporter;
   }
 
   static Duration timeout(String text) {
     Duration timeout = Times.duration(text);
-    if (timeout.compareTo(LONGEST) > 0) {
+    if (timeout.compareTo(MAX_TIMEOUT) > 0) {
       throw new IllegalArgumentException("Give 5m at most, and call again to wait for longer.");
     }
     return timeout;
@@ -47,7 +49,7 @@ final class Wait {
       for (long left = timeout.toNanos();
           left > 0 && !latest.state().isEnded();
           left = end - System.nanoTime()) {
-        RunStatus next = changes.poll(Math.min(left, REMINDER_NANOS), TimeUnit.NANOSECONDS);
+        RunStatus next = changes.poll(Math.min(left, KEEP_ALIVE_NANOS), TimeUnit.NANOSECONDS);
         latest = next == null ? latest : next;
         report(latest);
       }
@@ -57,7 +59,7 @@ final class Wait {
 
   private void report(RunStatus run) {
     Progress progress = run.progress().orElse(new Progress(0, 0, ""));
-    reported = Math.max(reported + LEAST_RISE, (double) progress.done());
+    reported = Math.max(reported + MIN_INCREMENT, (double) progress.done());
     Double total = progress.total() == 0 ? null : Math.max(reported, (double) progress.total());
     reporter.report(reported, total, RunWatch.label(run));
   }

@@ -1,10 +1,10 @@
 package dev.errand.cli.internal.submit;
 
 /** A line of a file of payloads cannot be used. */
-final class BadLine extends IllegalArgumentException {
+final class BadLineException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  BadLine(long line, String problem) {
+  BadLineException(long line, String problem) {
     super("Nothing was submitted, because line " + line + " of the file is wrong. " + problem);
   }
 }

@@ -9,14 +9,14 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** The tasks whose runs and schedules an agent may change. */
-final class Permission {
+final class WritePermission {
   private final Set<String> tasks = new TreeSet<>();
 
   /**
    * Each argument has names with commas between. Only no argument at all stands for every task, so
    * that a variable that is empty by mistake allows nothing.
    */
-  Permission(List<String> arguments) {
+  WritePermission(List<String> arguments) {
     arguments.stream()
         .flatMap(names -> Stream.of(names.split(",", -1)))
         .forEach(name -> tasks.add(Checks.name("task name after --allow-write", name.strip())));

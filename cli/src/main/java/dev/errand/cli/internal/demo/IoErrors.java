@@ -9,8 +9,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 
 /** Says why a file operation failed, as the system would, and without the file's name. */
-final class Reasons {
-  private Reasons() {}
+final class IoErrors {
+  private IoErrors() {}
 
   static String of(IOException problem) {
     if (problem instanceof AccessDeniedException) {

@@ -11,14 +11,14 @@ import java.net.URLDecoder;
 import java.util.List;
 
 /** The resources: a run and a queue, each under a URI. */
-final class OfferedResources {
+final class McpResources {
   private static final String RUNS = "errand://runs/";
   private static final String QUEUES = "errand://queues/";
 
   private final Admin admin;
   private final ReadTools reads;
 
-  OfferedResources(Admin admin, ReadTools reads) {
+  McpResources(Admin admin, ReadTools reads) {
     this.admin = admin;
     this.reads = reads;
   }

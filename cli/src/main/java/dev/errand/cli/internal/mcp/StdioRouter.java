@@ -23,42 +23,47 @@ import java.util.Optional;
 import org.slf4j.LoggerFactory;
 
 /**
- * Stands between the standard streams and the SDK's two servers, and gives each line to the one
- * that speaks its revision. It answers a line that is no message, at which the SDK would stop
- * reading, and at the end of the input it waits for the replies that are still owed.
+ * Routes each line of standard input to whichever of the SDK's two servers speaks its protocol
+ * revision. It answers an invalid line itself, since the SDK would stop reading there. At the end
+ * of the input it waits for the outstanding replies.
  */
-final class Stdio {
-  static final Duration LAST_REPLIES = Duration.ofSeconds(10);
+final class StdioRouter {
+  static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(10);
 
   /** Room for the largest payload. */
   private static final int LINE_MIB = 10;
 
-  private final Offer offer;
+  private final McpFeatures features;
   private final PrintStream out;
   private final OpenRequests requests = new OpenRequests(32 << 20);
   private final Map<Boolean, OutputStream> servers = new HashMap<>();
   private boolean stateless;
 
-  private Stdio(Offer offer, PrintStream out) {
-    this.offer = offer;
+  private StdioRouter(McpFeatures features, PrintStream out) {
+    this.features = features;
     this.out = out;
   }
 
   /**
    * Serves on a thread of its own, which runs {@code onEnd} when the client has gone.
    *
-   * @param lastReplies how long to wait for those that are owed when the input ends
+   * @param drainTimeout how long to wait for outstanding replies when the input ends
    */
   static Thread serve(
-      Offer offer, InputStream in, PrintStream out, Duration lastReplies, Runnable onEnd) {
+      McpFeatures features,
+      InputStream in,
+      PrintStream out,
+      Duration drainTimeout,
+      Runnable onEnd) {
     Thread reader =
-        new Thread(() -> new Stdio(offer, out).read(in, lastReplies, onEnd), "errand-mcp");
+        new Thread(
+            () -> new StdioRouter(features, out).read(in, drainTimeout, onEnd), "errand-mcp");
     reader.setDaemon(true);
     reader.start();
     return reader;
   }
 
-  private void read(InputStream in, Duration lastReplies, Runnable onEnd) {
+  private void read(InputStream in, Duration drainTimeout, Runnable onEnd) {
     LineReader lines = new LineReader(in, UTF_8, LINE_MIB << 20);
     try (in) {
       for (Optional<Line> line = lines.next(); line.isPresent(); line = lines.next()) {
@@ -68,9 +73,10 @@ final class Stdio {
           send(e.reply());
         }
       }
-      requests.awaitReplies(lastReplies);
+      requests.awaitReplies(drainTimeout);
     } catch (IOException e) {
-      LoggerFactory.getLogger(Stdio.class).error("The input cannot be read: {}", e.getMessage());
+      LoggerFactory.getLogger(StdioRouter.class)
+          .error("The input cannot be read: {}", e.getMessage());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
@@ -90,7 +96,7 @@ final class Stdio {
     if (!message.id().isMissingNode()) {
       stateless = message.isStateless();
       if (!stateless) {
-        message.checkForSession(offer);
+        message.checkForSession(features);
       }
       requests.add(message.id(), stateless, line.text().length());
       pass(line, stateless);
@@ -116,12 +122,13 @@ final class Stdio {
     Pipe pipe = Pipe.open();
     InputStream in = Channels.newInputStream(pipe.source());
     if (asStateless) {
-      new StdioMcpTransport(StatelessServer.of(offer), offer.mapper(), in, new Lines())
+      new StdioMcpTransport(StatelessServer.of(features), features.mapper(), in, new Lines())
           .start()
           .subscribe();
     } else {
       SessionServer.start(
-          offer, McpServer.sync(new StdioServerTransportProvider(offer.mapper(), in, new Lines())));
+          features,
+          McpServer.sync(new StdioServerTransportProvider(features.mapper(), in, new Lines())));
     }
     return Channels.newOutputStream(pipe.sink());
   }

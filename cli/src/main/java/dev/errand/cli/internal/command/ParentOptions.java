@@ -8,13 +8,16 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Lets a subcommand use an option that came before its name. */
-final class Parents {
+final class ParentOptions {
   private static final Set<String> SHARED =
       Set.of("--url", "--store", "--namespace", "--json", "--log-format");
 
-  private Parents() {}
+  private ParentOptions() {}
 
-  /** Refuses one that would be ignored, as the filter in {@code dead --task a purge --all} is. */
+  /**
+   * Refuses a parent's option that would be ignored, as the filter in {@code dead --task a purge
+   * --all} is.
+   */
   static void check(CommandSpec command) {
     CommandSpec parent = command.parent();
     for (OptionSpec option : parent == null ? List.<OptionSpec>of() : parent.options()) {
@@ -25,7 +28,7 @@ final class Parents {
     }
   }
 
-  /** The option as the nearest command above this one was given it. */
+  /** The option's value from the nearest parent command that was given it. */
   static Optional<String> option(@Nullable CommandSpec command, String name) {
     CommandSpec parent = command == null ? null : command.parent();
     if (parent == null) {

@@ -12,11 +12,11 @@ import dev.errand.cli.internal.terminal.Output;
 import java.time.Instant;
 import java.util.Optional;
 
-/** Tells what became of a call. */
-public final class Receipts {
-  private Receipts() {}
+/** Reports the disposition of a submitted call. */
+public final class SubmitResults {
+  private SubmitResults() {}
 
-  /** Remarks on a call that made no new run, and throws if it made none at all. */
+  /** Prints a note for a duplicate or a replacement, and throws if the call was refused. */
   public static void check(Run<?> run, Output out) {
     refusal(run.disposition())
         .ifPresent(

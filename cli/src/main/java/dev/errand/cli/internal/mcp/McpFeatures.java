@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All that the server offers, in the protocol's own JSON. */
-final class Offer {
+/** The server's tools, resources and prompt, in the protocol's own JSON. */
+final class McpFeatures {
   static final String NAME = "errand";
   static final String INSTRUCTIONS =
       "Errand runs background tasks. A task is a named kind of work, a run is one accepted call of"
@@ -22,14 +22,14 @@ final class Offer {
 
   private final ObjectMapper mapper = JsonText.mapper();
   private final McpJsonMapper protocolMapper = new JacksonMcpJsonMapper(mapper);
-  private final OfferedResources resources;
+  private final McpResources resources;
   private final List<Tool> tools;
   private final TriagePrompt prompt;
 
-  /** With no permission, it only reads. */
-  Offer(Errand errand, @Nullable Permission permission) {
+  /** With no permission, the server has only the tools that read. */
+  McpFeatures(Errand errand, @Nullable WritePermission permission) {
     ReadTools reads = new ReadTools(errand, permission);
-    resources = new OfferedResources(errand.admin(), reads);
+    resources = new McpResources(errand.admin(), reads);
     prompt = new TriagePrompt(permission != null);
     List<Tool> writing = permission == null ? List.of() : new WriteTools(errand, permission).all();
     tools = Stream.concat(reads.all().stream(), writing.stream()).toList();
@@ -52,7 +52,7 @@ final class Offer {
     return tools;
   }
 
-  OfferedResources resources() {
+  McpResources resources() {
     return resources;
   }
 
