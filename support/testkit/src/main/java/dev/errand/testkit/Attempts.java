@@ -20,7 +20,7 @@ final class Attempts implements AttemptMiddleware {
 
   private final VirtualClock clock;
   private final Map<TaskContext, Thread> executing = new ConcurrentHashMap<>();
-  private final Map<Thread, Nap> asleep = new ConcurrentHashMap<>();
+  private final Map<Thread, Sleep> asleep = new ConcurrentHashMap<>();
   private volatile boolean ended;
 
   Attempts(VirtualClock clock) {
@@ -43,9 +43,10 @@ final class Attempts implements AttemptMiddleware {
   }
 
   /**
-   * A sleeper stops being one on the thread that wakes it, by timer or by interrupt, so time cannot
-   * move on between that and its next step. It keeps its interrupt until it is off the list, and
-   * this reads the two in the opposite order.
+   * Whether the attempt waits for virtual time. The thread that wakes an attempt, by timer or by
+   * interrupt, also makes this false, so time cannot advance before the attempt has continued. A
+   * woken attempt clears its interrupt only after it has left {@code asleep}, and this method reads
+   * the two in the opposite order.
    */
   boolean isAsleep(TaskContext attempt) {
     Thread thread = executing.get(attempt);
@@ -59,29 +60,29 @@ final class Attempts implements AttemptMiddleware {
       throw new IllegalStateException(
           "Only the thread of an attempt can sleep in virtual time. A test calls advance(...).");
     }
-    Nap nap = new Nap();
+    Sleep sleep = new Sleep();
     Subscription timer =
         clock.schedule(
             clock.instant().plus(checked),
             () -> {
-              synchronized (nap) {
-                nap.over = true;
-                asleep.remove(thread, nap);
+              synchronized (sleep) {
+                sleep.over = true;
+                asleep.remove(thread, sleep);
               }
               LockSupport.unpark(thread);
             });
     // Only now that its timer is set may time move on.
-    synchronized (nap) {
-      if (!nap.over && !thread.isInterrupted()) {
-        asleep.put(thread, nap);
+    synchronized (sleep) {
+      if (!sleep.over && !thread.isInterrupted()) {
+        asleep.put(thread, sleep);
       }
     }
-    while (!nap.over && !thread.isInterrupted() && !ended) {
+    while (!sleep.over && !thread.isInterrupted() && !ended) {
       LockSupport.park(this);
     }
     asleep.remove(thread);
     timer.close();
-    if (Thread.interrupted() || !nap.over) {
+    if (Thread.interrupted() || !sleep.over) {
       throw new InterruptedException("The sleep in virtual time was interrupted.");
     }
   }
@@ -90,7 +91,7 @@ final class Attempts implements AttemptMiddleware {
     return executing.containsValue(Thread.currentThread());
   }
 
-  /** Where each attempt is that is not asleep. */
+  /** The stack trace of each attempt that is not asleep. */
   String describeBusy() {
     return executing.entrySet().stream()
         .filter(entry -> !isAsleep(entry.getKey()))
@@ -111,7 +112,7 @@ final class Attempts implements AttemptMiddleware {
     executing.values().forEach(Thread::interrupt);
   }
 
-  private static final class Nap {
+  private static final class Sleep {
     volatile boolean over;
   }
 }

@@ -82,7 +82,9 @@ public final class ErrandExtension implements AfterEachCallback {
     return errand;
   }
 
-  /** Begins to describe another client of the same state, such as one with listeners. */
+  /**
+   * Returns a builder for another client that shares the test's state, such as one with listeners.
+   */
   public synchronized Errands.Builder builder() {
     if (backend == null) {
       backend = privateMemory();
@@ -105,7 +107,7 @@ public final class ErrandExtension implements AfterEachCallback {
 
   /**
    * Waits until all that is due now has been done, with the work that it leads to, and the
-   * listeners have heard of it. Time does not move.
+   * listeners have been told. Time does not move.
    */
   public void runUntilIdle() {
     simulation.settle();
@@ -172,7 +174,7 @@ public final class ErrandExtension implements AfterEachCallback {
     }
   }
 
-  /** A named memory would keep every test's runs for as long as the JVM lives. */
+  /** A named memory:// URL would keep every test's runs for as long as the JVM lives. */
   private static Backend privateMemory() {
     return ServiceLoader.load(BackendProvider.class).stream()
         .map(ServiceLoader.Provider::get)

@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The virtual time of one test, with every client and worker that runs on it.
  *
- * <p>Workers hand each other work, so it is not enough that each was idle once. The memory store
- * hints at a change before the call that made it returns, so all are at rest after a round in which
- * each was idle and there was no hint.
+ * <p>Workers create work for each other, so it is not enough that each was idle once. The memory
+ * store sends the hint of a change before the call that made the change returns. So everything is
+ * idle after a round in which each worker was idle and no hint arrived.
  */
 final class Simulation implements TimeSource, TestHarness, HintListener {
   private static final Duration FIRST_LOOK = Duration.ofMillis(2);
@@ -136,7 +136,8 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
     Countdown counting = new Countdown(errand, schedule.name(), times);
     countdown = counting;
     try {
-      // Only one step may set it going, or a late resume could undo the countdown's pause.
+      // Start the schedule with exactly one call, or a late resume could undo the countdown's
+      // pause.
       boolean paused = errand.schedules().pause(schedule.name());
       errand.schedules().put(schedule);
       if (paused) {
@@ -171,7 +172,7 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
     return true;
   }
 
-  /** Waits until nothing more happens at this time. */
+  /** Waits until all work that is due at the current virtual time is done. */
   void settle() {
     if (attempts.isCaller()) {
       throw new IllegalStateException(

@@ -82,7 +82,7 @@ public final class TestContext implements TaskContext {
     return this;
   }
 
-  /** Makes the run one of a schedule, for a handler that steers it. */
+  /** Makes the run an occurrence of a schedule, for a handler that controls its schedule. */
   public synchronized TestContext withOccurrence(Occurrence newOccurrence) {
     occurrence = requireNonNull(newOccurrence, "occurrence");
     return this;

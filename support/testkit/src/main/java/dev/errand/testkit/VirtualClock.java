@@ -27,7 +27,7 @@ public final class VirtualClock implements TimeSource {
     this.now = requireNonNull(start, "start");
   }
 
-  /** A clock that stands at this time. */
+  /** Creates a clock that starts at this time. */
   public static VirtualClock startingAt(Instant start) {
     return new VirtualClock(start);
   }
