@@ -168,15 +168,20 @@ public final class Chaos implements Callable<Integer> {
       throws IOException, InterruptedException {
     Set<Fault> kinds = only.isEmpty() ? EnumSet.allOf(Fault.class) : EnumSet.copyOf(only);
     long began = System.nanoTime();
-    try (Stage stage = new Stage(backend, directory)) {
+    try (TestEnvironment environment = new TestEnvironment(backend, directory)) {
       if (soak == null) {
-        Verdict verdict = Trial.run(stage, load, runs, faults, kinds);
+        Verdict verdict = Trial.run(environment, load, runs, faults, kinds);
         report.trial(backend, seed, verdict, Duration.ofNanos(System.nanoTime() - began));
         return verdict.violations().isEmpty();
       }
       Soak result =
           Soak.run(
-              stage, load, Duration.ofSeconds(soak), Duration.ofSeconds(retention), faults, kinds);
+              environment,
+              load,
+              Duration.ofSeconds(soak),
+              Duration.ofSeconds(retention),
+              faults,
+              kinds);
       report.trial(backend, seed, result.verdict(), Duration.ofNanos(System.nanoTime() - began));
       report.trends(result.trends());
       return result.passed();

@@ -13,20 +13,20 @@ final class FaultSchedule {
   private FaultSchedule() {}
 
   /** Shuffled rounds. The first has each kind once, and the others have each by its weight. */
-  static List<Blow> deal(long seed, int count, Set<Fault> kinds) {
+  static List<ScheduledFault> generate(long seed, int count, Set<Fault> kinds) {
     Random random = new Random(seed);
-    List<Blow> blows = new ArrayList<>();
-    while (blows.size() < count && !kinds.isEmpty()) {
+    List<ScheduledFault> schedule = new ArrayList<>();
+    while (schedule.size() < count && !kinds.isEmpty()) {
       List<Fault> round = new ArrayList<>();
       for (Fault fault : new TreeSet<>(kinds)) {
-        round.addAll(Collections.nCopies(blows.isEmpty() ? 1 : fault.weight(), fault));
+        round.addAll(Collections.nCopies(schedule.isEmpty() ? 1 : fault.weight(), fault));
       }
       Collections.shuffle(round, random);
-      round.forEach(fault -> blows.add(new Blow(fault, random.nextLong())));
+      round.forEach(fault -> schedule.add(new ScheduledFault(fault, random.nextLong())));
     }
-    return blows.subList(0, Math.min(count, blows.size()));
+    return schedule.subList(0, Math.min(count, schedule.size()));
   }
 
   /** One fault, with the seed of its victim and its length. */
-  record Blow(Fault fault, long seed) {}
+  record ScheduledFault(Fault fault, long seed) {}
 }

@@ -4,7 +4,7 @@ import dev.errand.chaos.backend.Fault;
 import dev.errand.chaos.backend.Injector;
 import dev.errand.chaos.history.Journals;
 import dev.errand.chaos.history.Policy;
-import dev.errand.chaos.node.Order;
+import dev.errand.chaos.node.NodeCommand;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ final class Fleet implements AutoCloseable {
     this.shared = shared;
   }
 
-  /** Returns when all are at work. */
+  /** Starts the processes, and returns when all of them are working. */
   void start(Load load) throws InterruptedException {
     for (int i = 1; i <= (shared ? load.producers() : 1); i++) {
       producers.add(new NodeProcess(directory, journals, "producer-" + i, List.of()));
@@ -48,15 +48,16 @@ final class Fleet implements AutoCloseable {
       workers.addAll(producers);
     }
     for (NodeProcess worker : workers) {
-      worker.ask(Order.WORK);
+      worker.ask(NodeCommand.WORK);
     }
     for (int i = 0; i < producers.size(); i++) {
-      producers.get(i).ask(Order.PRODUCE, i, 60L * load.rate() / producers.size());
+      producers.get(i).ask(NodeCommand.PRODUCE, i, 60L * load.rate() / producers.size());
     }
   }
 
   /**
-   * They come one at a time. With one process, a kill would end the backend, and a skew move it.
+   * The faults of workers, which are injected one at a time. With a single process there is no
+   * kill, which would end the backend, and no skew, which would move the backend's clock.
    */
   Map<Fault, Injector> faults() {
     Map<Fault, Injector> faults = new EnumMap<>(Fault.class);
@@ -74,20 +75,25 @@ final class Fleet implements AutoCloseable {
     return producers.get(0);
   }
 
-  /** Gives the sum of their answers. */
-  long askProducers(Order order) throws InterruptedException {
+  /** Sends the command to every producer, and returns the sum of their answers. */
+  long askProducers(NodeCommand order) throws InterruptedException {
     return ask(producers, order);
   }
 
-  void askWorkers(Order order) throws InterruptedException {
+  void askWorkers(NodeCommand order) throws InterruptedException {
     ask(workers, order);
   }
 
   void sample() throws InterruptedException {
-    ask(Stream.concat(producers.stream(), workers.stream()).distinct().toList(), Order.SAMPLE);
+    ask(
+        Stream.concat(producers.stream(), workers.stream()).distinct().toList(),
+        NodeCommand.SAMPLE);
   }
 
-  /** A worker's end is noticed when it is next given an order, since a fault may be the cause. */
+  /**
+   * Throws if a producer has died. A worker may be dead by an injected fault, so its death is
+   * noticed only at its next command.
+   */
   void checkProducers() {
     producers.forEach(NodeProcess::checkAlive);
   }
@@ -98,7 +104,7 @@ final class Fleet implements AutoCloseable {
     workers.forEach(NodeProcess::close);
   }
 
-  private static long ask(List<NodeProcess> nodes, Order order) throws InterruptedException {
+  private static long ask(List<NodeProcess> nodes, NodeCommand order) throws InterruptedException {
     long sum = 0;
     for (NodeProcess node : nodes) {
       sum += node.ask(order);
@@ -106,20 +112,20 @@ final class Fleet implements AutoCloseable {
     return sum;
   }
 
-  private NodeProcess newWorker(int place) {
+  private NodeProcess newWorker(int slot) {
     started++;
     NodeProcess worker =
-        new NodeProcess(directory, journals, "worker-" + started, clocks.get(place).prefix());
+        new NodeProcess(directory, journals, "worker-" + started, clocks.get(slot).prefix());
     SkewedClock.cleanUpAfter(worker.process);
     return worker;
   }
 
   private int kill(SplittableRandom random) throws InterruptedException {
-    int place = random.nextInt(workers.size());
-    workers.get(place).checkAlive();
-    workers.get(place).close();
-    workers.set(place, newWorker(place));
-    workers.get(place).ask(Order.WORK);
+    int slot = random.nextInt(workers.size());
+    workers.get(slot).checkAlive();
+    workers.get(slot).close();
+    workers.set(slot, newWorker(slot));
+    workers.get(slot).ask(NodeCommand.WORK);
     return 1;
   }
 
@@ -134,18 +140,18 @@ final class Fleet implements AutoCloseable {
   }
 
   private int replaceInPlace(SplittableRandom random) throws InterruptedException {
-    workers.get(random.nextInt(workers.size())).ask(Order.WORK);
+    workers.get(random.nextInt(workers.size())).ask(NodeCommand.WORK);
     return 1;
   }
 
   private int skew(SplittableRandom random) throws InterruptedException {
-    int place = random.nextInt(workers.size());
+    int slot = random.nextInt(workers.size());
     Duration offset =
         SKEWS.get(random.nextInt(SKEWS.size())).multipliedBy(random.nextBoolean() ? 1 : -1);
-    clocks.get(place).set(offset);
+    clocks.get(slot).set(offset);
     for (int tries = 0; tries < 100; tries++) {
       long before = System.currentTimeMillis();
-      long read = workers.get(place).ask(Order.READ_CLOCK) - offset.toMillis();
+      long read = workers.get(slot).ask(NodeCommand.READ_CLOCK) - offset.toMillis();
       if (before <= read && read <= System.currentTimeMillis()) {
         return 0;
       }

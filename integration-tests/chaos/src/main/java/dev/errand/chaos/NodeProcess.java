@@ -3,7 +3,7 @@ package dev.errand.chaos;
 import dev.errand.chaos.backend.Jvm;
 import dev.errand.chaos.history.Journals;
 import dev.errand.chaos.node.Node;
-import dev.errand.chaos.node.Order;
+import dev.errand.chaos.node.NodeCommand;
 import dev.errand.servers.ChildProcess;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,7 +16,7 @@ import java.util.stream.LongStream;
 
 /** The handle of a {@link Node}. */
 final class NodeProcess implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration COMMAND_TIMEOUT = Duration.ofMinutes(5);
   private static final long POLL_MILLIS = 25;
   private static final int LINES_TO_SHOW = 40;
   private static final AtomicLong COMMANDS = new AtomicLong();
@@ -25,7 +25,7 @@ final class NodeProcess implements AutoCloseable {
   private final String name;
   private final Journals journals;
 
-  /** Starts one, with this before the command of its JVM. */
+  /** Starts a process. The prefix goes before the JVM's command line, as for {@code env}. */
   NodeProcess(Path directory, Journals journals, String name, List<String> prefix) {
     this.name = name;
     this.journals = journals;
@@ -34,8 +34,8 @@ final class NodeProcess implements AutoCloseable {
     this.process = ChildProcess.start(command, directory.resolve(name + ".log"));
   }
 
-  /** Gives an order, and waits for its answer. */
-  long ask(Order order, long... numbers) throws InterruptedException {
+  /** Sends a command, and waits for its answer. */
+  long ask(NodeCommand order, long... numbers) throws InterruptedException {
     checkAlive();
     long command = COMMANDS.incrementAndGet();
     process.send(
@@ -44,7 +44,7 @@ final class NodeProcess implements AutoCloseable {
             + order
             + LongStream.of(numbers).mapToObj(each -> " " + each).collect(Collectors.joining()));
     long began = System.nanoTime();
-    while (System.nanoTime() - began < PATIENCE.toNanos()) {
+    while (System.nanoTime() - began < COMMAND_TIMEOUT.toNanos()) {
       Thread.sleep(POLL_MILLIS);
       Optional<Long> answer = journals.answer(command);
       if (answer.isPresent()) {
@@ -52,12 +52,12 @@ final class NodeProcess implements AutoCloseable {
       }
       checkAlive();
     }
-    throw new IllegalStateException(name + " has not carried out " + order + ":\n" + lastWords());
+    throw new IllegalStateException(name + " has not carried out " + order + ":\n" + outputTail());
   }
 
   void checkAlive() {
     if (!process.isAlive()) {
-      throw new IllegalStateException(name + " has ended by itself:\n" + lastWords());
+      throw new IllegalStateException(name + " has ended by itself:\n" + outputTail());
     }
   }
 
@@ -67,7 +67,7 @@ final class NodeProcess implements AutoCloseable {
     process.close();
   }
 
-  private String lastWords() {
+  private String outputTail() {
     List<String> lines = process.output().lines().toList();
     return String.join(
         "\n", lines.subList(Math.max(0, lines.size() - LINES_TO_SHOW), lines.size()));

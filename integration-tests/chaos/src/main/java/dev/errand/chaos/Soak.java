@@ -4,7 +4,7 @@ import dev.errand.chaos.backend.Fault;
 import dev.errand.chaos.check.Trend;
 import dev.errand.chaos.check.Verdict;
 import dev.errand.chaos.history.Entry.Sampled;
-import dev.errand.chaos.node.Order;
+import dev.errand.chaos.node.NodeCommand;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -20,39 +20,46 @@ import java.util.concurrent.TimeUnit;
  * @param trends how each gauge moved
  */
 record Soak(Verdict verdict, List<Trend> trends) {
-  /** These end no process, whose growth would end with it. */
+  /** Faults that end no process, since a restart would hide a leak. */
   private static final Set<Fault> SURVIVABLE =
       EnumSet.of(Fault.FREEZE, Fault.CLOSE, Fault.SKEW, Fault.LOST_REPLY, Fault.DISCONNECT);
 
   private static final int SAMPLES = 40;
 
   static Soak run(
-      Stage stage, Load load, Duration length, Duration retention, int faults, Set<Fault> kinds)
+      TestEnvironment environment,
+      Load load,
+      Duration length,
+      Duration retention,
+      int faults,
+      Set<Fault> kinds)
       throws IOException, InterruptedException {
-    stage.start(load, retention, true);
-    Set<Fault> possible = new HashSet<>(stage.saboteur.possible(kinds));
+    environment.start(load, retention, true);
+    Set<Fault> possible = new HashSet<>(environment.faultRunner.possible(kinds));
     possible.retainAll(SURVIVABLE);
-    List<FaultSchedule.Blow> blows = FaultSchedule.deal(load.seed(), faults, possible);
+    List<FaultSchedule.ScheduledFault> schedule =
+        FaultSchedule.generate(load.seed(), faults, possible);
     long began = System.nanoTime();
     for (int i = 0; i < SAMPLES; i++) {
-      blows
-          .subList(blows.size() * i / SAMPLES, blows.size() * (i + 1) / SAMPLES)
-          .forEach(stage.saboteur::inject);
-      stage.saboteur.finish();
+      schedule
+          .subList(schedule.size() * i / SAMPLES, schedule.size() * (i + 1) / SAMPLES)
+          .forEach(environment.faultRunner::inject);
+      environment.faultRunner.finish();
       TimeUnit.NANOSECONDS.sleep(began + length.toNanos() / SAMPLES * (i + 1) - System.nanoTime());
-      stage.fleet.sample();
-      stage
+      environment.fleet.sample();
+      environment
           .target
           .gauges()
           .forEach(
               (gauge, value) ->
-                  stage.journal.write(new Sampled(System.nanoTime(), "server", gauge, value)));
+                  environment.journal.write(
+                      new Sampled(System.nanoTime(), "server", gauge, value)));
     }
-    stage.drain();
-    if (!stage.backend.isStateful()) {
-      stage.fleet.auditor().ask(Order.LIST_RUNS);
+    environment.drain();
+    if (!environment.backend.isStateful()) {
+      environment.fleet.auditor().ask(NodeCommand.LIST_RUNS);
     }
-    return new Soak(Verdict.of(stage.history()), Trend.of(stage.journals.entries()));
+    return new Soak(Verdict.of(environment.history()), Trend.of(environment.journals.entries()));
   }
 
   boolean passed() {

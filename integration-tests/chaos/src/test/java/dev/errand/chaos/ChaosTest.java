@@ -42,8 +42,8 @@ class ChaosTest {
   @Test
   void deadLettersHaveTheShareThatTheRetryPolicyPredictsAndTheRestSucceed(@TempDir Path directory)
       throws Exception {
-    try (Stage stage = new Stage(Backend.MEMORY, directory)) {
-      Verdict verdict = Trial.run(stage, new Load(1, 1, 1, 5000), 12_000, 0, Set.of());
+    try (TestEnvironment environment = new TestEnvironment(Backend.MEMORY, directory)) {
+      Verdict verdict = Trial.run(environment, new Load(1, 1, 1, 5000), 12_000, 0, Set.of());
 
       assertThat(verdict.violations()).isEmpty();
       assertThat(verdict.retries().runs()).isGreaterThan(2000);

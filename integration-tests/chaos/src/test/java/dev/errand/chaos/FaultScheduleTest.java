@@ -13,16 +13,16 @@ class FaultScheduleTest {
 
   @Test
   void theSeedDecidesTheSchedule() {
-    assertThat(FaultSchedule.deal(1, 50, ALL))
+    assertThat(FaultSchedule.generate(1, 50, ALL))
         .hasSize(50)
-        .isEqualTo(FaultSchedule.deal(1, 50, new HashSet<>(ALL)))
-        .isNotEqualTo(FaultSchedule.deal(2, 50, ALL));
+        .isEqualTo(FaultSchedule.generate(1, 50, new HashSet<>(ALL)))
+        .isNotEqualTo(FaultSchedule.generate(2, 50, ALL));
   }
 
   @Test
   void everyKindComesBeforeAnyComesTwice() {
-    assertThat(FaultSchedule.deal(1, ALL.size(), ALL))
-        .extracting(FaultSchedule.Blow::fault)
+    assertThat(FaultSchedule.generate(1, ALL.size(), ALL))
+        .extracting(FaultSchedule.ScheduledFault::fault)
         .containsExactlyInAnyOrderElementsOf(ALL);
   }
 }

@@ -2,7 +2,7 @@ package dev.errand.chaos.backend;
 
 import java.util.Locale;
 
-/** What can go wrong. Each has the times that it comes in a round of the schedule. */
+/** The kinds of fault. The weight is how often each occurs in a round of the schedule. */
 public enum Fault {
   /** SIGKILL of a worker, and a new process in its place. */
   KILL(2),

@@ -9,7 +9,7 @@ public interface Injector {
    * Returns when the fault has been undone.
    *
    * @param random decides its victim and its length
-   * @return how often it can have cost a run its worker
+   * @return the most lost workers that the fault can have caused for one run
    */
   int inject(SplittableRandom random) throws InterruptedException;
 }

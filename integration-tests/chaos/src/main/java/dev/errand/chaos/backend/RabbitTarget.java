@@ -12,11 +12,11 @@ final class RabbitTarget implements Target {
   private static final String DEAD_LETTERS = "errand." + Settings.NAMESPACE + ".dead";
 
   private final RabbitProcess server = RabbitProcess.start();
-  private final Wire wire = new Wire(server.port());
+  private final FaultProxy proxy = new FaultProxy(server.port());
 
   @Override
   public String url() {
-    return wire.route(server.url());
+    return proxy.route(server.url());
   }
 
   /** Each cut counts as a lost worker, so there are fewer than the 5 that make a dead letter. */
@@ -24,16 +24,16 @@ final class RabbitTarget implements Target {
   public Map<Fault, Injector> faults() {
     return Map.of(
         Fault.LOST_REPLY,
-        wire.losingReplies(3, "errand." + Settings.NAMESPACE),
+        proxy.losingReplies(3, "errand." + Settings.NAMESPACE),
         Fault.DISCONNECT,
-        wire.disconnecting(),
+        proxy.disconnecting(),
         Fault.OUT_OF_MEMORY,
         this::raiseAlarm,
         Fault.RESTART,
         random -> restart());
   }
 
-  /** A live client's inbox may hold news, which expires. */
+  /** A live client's inbox may hold messages, which expire. */
   @Override
   public List<String> leftovers() {
     return server
@@ -55,7 +55,7 @@ final class RabbitTarget implements Target {
 
   @Override
   public void close() {
-    wire.close();
+    proxy.close();
     server.close();
   }
 

@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 /** What the three ways to run Redis have in common. */
 abstract class RedisTarget implements Target {
   /** The keys that belong to the namespace and its queues, and to no run or worker. */
-  private static final String LASTING = ".*}:(meta|queues)";
+  private static final String PERMANENT_KEYS = ".*}:(meta|queues)";
 
   /** The server that has the namespace now. */
   abstract RedisProcess master();
@@ -19,7 +19,7 @@ abstract class RedisTarget implements Target {
   public List<String> leftovers() {
     RedisProcess master = master();
     return master.keys("*").stream()
-        .filter(key -> !key.matches(LASTING) && master.call("PTTL", key).equals(-1L))
+        .filter(key -> !key.matches(PERMANENT_KEYS) && master.call("PTTL", key).equals(-1L))
         .map(key -> "the key " + key)
         .toList();
   }

@@ -7,20 +7,20 @@ import java.util.SplittableRandom;
 /** One Redis that syncs its append-only file before each reply. */
 final class SingleRedisTarget extends RedisTarget {
   private final RedisProcess server = RedisProcess.startDurable();
-  private final Wire wire = new Wire(server.port());
+  private final FaultProxy proxy = new FaultProxy(server.port());
 
   @Override
   public String url() {
-    return wire.route(server.url());
+    return proxy.route(server.url());
   }
 
   @Override
   public Map<Fault, Injector> faults() {
     return Map.of(
         Fault.LOST_REPLY,
-        wire.losingReplies(10, "EVAL"),
+        proxy.losingReplies(10, "EVAL"),
         Fault.DISCONNECT,
-        wire.disconnecting(),
+        proxy.disconnecting(),
         Fault.OUT_OF_MEMORY,
         this::runOutOfMemory,
         Fault.RESTART,
@@ -29,7 +29,7 @@ final class SingleRedisTarget extends RedisTarget {
 
   @Override
   public void close() {
-    wire.close();
+    proxy.close();
     server.close();
   }
 

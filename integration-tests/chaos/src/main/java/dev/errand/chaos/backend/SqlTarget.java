@@ -20,7 +20,7 @@ final class SqlTarget implements Target {
    * The rows that may stay. The namespace has one. Each of the two queues has two, and each of the
    * seven tasks a lane or two.
    */
-  private static final Map<String, Integer> LASTING_ROWS =
+  private static final Map<String, Integer> PERMANENT_ROWS =
       new TreeMap<>(
           Map.of(
               "errand_runs", 0,
@@ -31,13 +31,13 @@ final class SqlTarget implements Target {
               "errand_records WHERE home IS NOT NULL", 2 * 2 + 7 * 2));
 
   private final String url;
-  private final Wire wire;
+  private final FaultProxy proxy;
   private final Runnable restart;
   private final Runnable stop;
 
   private SqlTarget(String url, int port, Runnable restart, Runnable stop) {
     this.url = url;
-    this.wire = new Wire(port);
+    this.proxy = new FaultProxy(port);
     this.restart = restart;
     this.stop = stop;
   }
@@ -59,7 +59,7 @@ final class SqlTarget implements Target {
 
   @Override
   public String url() {
-    return wire.route(url);
+    return proxy.route(url);
   }
 
   /** A driver may send a commit without its text, so most of the cuts take any request. */
@@ -67,9 +67,9 @@ final class SqlTarget implements Target {
   public Map<Fault, Injector> faults() {
     return Map.of(
         Fault.LOST_REPLY,
-        wire.losingReplies(15, "COMMIT", "", ""),
+        proxy.losingReplies(15, "COMMIT", "", ""),
         Fault.DISCONNECT,
-        wire.disconnecting(),
+        proxy.disconnecting(),
         Fault.RESTART,
         random -> {
           restart.run();
@@ -80,10 +80,10 @@ final class SqlTarget implements Target {
   @Override
   public List<String> leftovers() {
     List<String> leftovers = new ArrayList<>();
-    LASTING_ROWS.forEach(
-        (table, lasting) -> {
+    PERMANENT_ROWS.forEach(
+        (table, permanent) -> {
           long rows = rows(table);
-          if (rows > lasting) {
+          if (rows > permanent) {
             leftovers.add(rows + " rows in " + table);
           }
         });
@@ -93,13 +93,13 @@ final class SqlTarget implements Target {
   /** A database fills the buffers that it is given, so its memory shows no leak. Its rows do. */
   @Override
   public Map<Gauge, Long> gauges() {
-    long rows = LASTING_ROWS.keySet().stream().mapToLong(this::rows).sum();
+    long rows = PERMANENT_ROWS.keySet().stream().mapToLong(this::rows).sum();
     return Map.of(Gauge.SERVER_ROWS, rows + rows("errand_history"));
   }
 
   @Override
   public void close() {
-    wire.close();
+    proxy.close();
     stop.run();
   }
 

@@ -32,7 +32,7 @@ public final class History {
   /** Whether the backend keeps state. A transport alone promises at-least-once and no more. */
   final boolean stateful;
 
-  final Map<String, Offer> offers = new HashMap<>();
+  final Map<String, Submission> submissions = new HashMap<>();
 
   /** For each run that a producer got a handle to, the answers that named it. */
   final Map<String, List<Receipt>> accepted = new LinkedHashMap<>();
@@ -78,30 +78,30 @@ public final class History {
     return executionsByRun.getOrDefault(run, List.of());
   }
 
-  /** The offer of one of the jobs that were answered with this accepted run. */
-  Offer offerOf(String run) {
-    return offerOf(requireNonNull(accepted.get(run)).get(0));
+  /** The submission of one of the jobs that were answered with this accepted run. */
+  Submission submissionOf(String run) {
+    return submissionOf(requireNonNull(accepted.get(run)).get(0));
   }
 
-  Offer offerOf(Receipt receipt) {
-    return requireNonNull(offers.get(receipt.job()));
+  Submission submissionOf(Receipt receipt) {
+    return requireNonNull(submissions.get(receipt.job()));
   }
 
-  /** When the job was first offered. No claim of it can be earlier. */
-  long offeredAt(Execution execution) {
-    Offer offer = offers.get(execution.job().origin());
-    return offer == null ? execution.start().at() : offer.firstAt;
+  /** When the job was first submitted. No claim of it can be earlier. */
+  long submittedAt(Execution execution) {
+    Submission submission = submissions.get(execution.job().origin());
+    return submission == null ? execution.start().at() : submission.firstAt;
   }
 
   private void add(Entry entry) {
     if (entry instanceof Offered offered) {
       for (Job job : offered.jobs()) {
-        offers.computeIfAbsent(job.name(), name -> new Offer(job, offered.at())).tries++;
+        submissions.computeIfAbsent(job.name(), name -> new Submission(job, offered.at())).tries++;
       }
     } else if (entry instanceof Answered answered) {
       for (Receipt receipt : answered.receipts()) {
-        offerOf(receipt).answeredAt = answered.at();
-        offerOf(receipt).duplicate = receipt.disposition() == Disposition.DUPLICATE;
+        submissionOf(receipt).answeredAt = answered.at();
+        submissionOf(receipt).duplicate = receipt.disposition() == Disposition.DUPLICATE;
         append(accepted, receipt.run(), receipt);
       }
     } else if (entry instanceof Started started) {
@@ -132,14 +132,14 @@ public final class History {
   }
 
   /** A producer's tries to submit one job. Each try can have made a run. */
-  static final class Offer {
+  static final class Submission {
     final Job job;
     final long firstAt;
     int tries;
     long answeredAt = Long.MAX_VALUE;
     boolean duplicate;
 
-    Offer(Job job, long firstAt) {
+    Submission(Job job, long firstAt) {
       this.job = job;
       this.firstAt = firstAt;
     }

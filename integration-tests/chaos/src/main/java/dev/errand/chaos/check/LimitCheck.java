@@ -15,7 +15,8 @@ import java.util.stream.Collectors;
  *
  * <p>A handler cannot know whether it does, but the history can tell for two periods. An execution
  * whose outcome was recorded held its lease from its start to its end. Any other was claimed after
- * its job was offered, and so held it until a lease's length after that, unless its worker closed.
+ * its job was submitted, and so held it until a lease's length after that, unless its worker
+ * closed.
  */
 final class LimitCheck {
   private final History history;
@@ -31,7 +32,7 @@ final class LimitCheck {
       checkAtOnce(group, 1, Violation.Type.KEY_OVERLAP);
     }
     for (List<Execution> group : groups(Kind.LIMITED::equals)) {
-      checkAtOnce(group, Policy.MOST_AT_ONCE, Violation.Type.OVER_CONCURRENCY);
+      checkAtOnce(group, Policy.MAX_CONCURRENCY, Violation.Type.OVER_CONCURRENCY);
     }
     for (List<Execution> group : groups(Kind.ORDERED::equals)) {
       checkAtOnce(group, 1, Violation.Type.OVER_CONCURRENCY);
@@ -49,13 +50,13 @@ final class LimitCheck {
         .values();
   }
 
-  private void checkAtOnce(List<Execution> group, int most, Violation.Type type) {
+  private void checkAtOnce(List<Execution> group, int max, Violation.Type type) {
     List<Execution> holders = new ArrayList<>();
     for (Execution execution : group) {
       long now = execution.start().at();
       holders.add(execution);
       holders.removeIf(holder -> heldUntil(holder) <= now);
-      if (holders.size() > most) {
+      if (holders.size() > max) {
         findings.add(type, holders, "at once in", execution.job().group());
       }
     }
@@ -65,7 +66,7 @@ final class LimitCheck {
     if (history.recorded.contains(execution.id())) {
       return execution.endedAt();
     }
-    long leaseEnd = history.offeredAt(execution) + Policy.LEASE.toNanos() - StartCheck.ROUNDING;
+    long leaseEnd = history.submittedAt(execution) + Policy.LEASE.toNanos() - StartCheck.ROUNDING;
     long closedAt = history.closings.getOrDefault(execution.worker(), Long.MAX_VALUE);
     return Math.min(execution.endedAt(), Math.min(leaseEnd, closedAt));
   }
@@ -74,8 +75,10 @@ final class LimitCheck {
   private void checkOrder(List<Execution> group) {
     Execution before = null;
     for (Execution execution : group) {
-      History.Offer offer = history.offers.get(execution.job().name());
-      if (offer != null && offer.tries == 1 && history.recorded.contains(execution.id())) {
+      History.Submission submission = history.submissions.get(execution.job().name());
+      if (submission != null
+          && submission.tries == 1
+          && history.recorded.contains(execution.id())) {
         if (before != null && before.job().part() > execution.job().part()) {
           findings.add(Violation.Type.OUT_OF_ORDER, before, "came before", execution);
         }
@@ -85,13 +88,14 @@ final class LimitCheck {
   }
 
   /**
-   * A group is one burst, whose bucket was full when it was offered. Starts can bunch in a worker
+   * A group is one burst, whose bucket was full when it was submitted. Starts can bunch in a worker
    * that was frozen, but none can come before its token exists.
    */
   private void checkRate(List<Execution> group) {
-    long offeredAt = group.stream().mapToLong(history::offeredAt).min().orElseThrow();
+    long submittedAt = group.stream().mapToLong(history::submittedAt).min().orElseThrow();
     for (int i = Policy.BURST; i < group.size(); i++) {
-      long tokenAt = offeredAt + TimeUnit.SECONDS.toNanos(i - Policy.BURST + 1) / Policy.PER_SECOND;
+      long tokenAt =
+          submittedAt + TimeUnit.SECONDS.toNanos(i - Policy.BURST + 1) / Policy.PER_SECOND;
       if (tokenAt - group.get(i).start().at() > StartCheck.ROUNDING) {
         findings.add(Violation.Type.OVER_RATE, group.get(i), "is start", i + 1, "of its burst");
       }

@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Every accepted run has exactly one outcome, and it is the one that its handlers earned. */
+/**
+ * Every accepted run has exactly one outcome, and it is the one that follows from what its handlers
+ * did.
+ */
 final class OutcomeCheck {
   private static final int LOSSES_TO_FAIL = 5;
 
@@ -34,7 +37,7 @@ final class OutcomeCheck {
   void run() {
     for (String run : history.accepted.keySet()) {
       if (history.ending(run).equals(Optional.of(RunState.FAILED))) {
-        numbersWithADeadLetter.add(history.offerOf(run).job.number());
+        numbersWithADeadLetter.add(history.submissionOf(run).job.number());
       }
     }
     history.accepted.keySet().forEach(this::checkEnded);
@@ -48,7 +51,7 @@ final class OutcomeCheck {
 
   private void checkEnded(String run) {
     Optional<RunState> ending = history.ending(run);
-    Job job = history.offerOf(run).job;
+    Job job = history.submissionOf(run).job;
     if (ending.isEmpty()) {
       findings.add(Violation.Type.LOST, "run", run, "of", job);
     } else if (!ending.get().isEnded()) {
@@ -56,7 +59,7 @@ final class OutcomeCheck {
     } else {
       history
           .last(run)
-          .filter(last -> !isEarned(last, job))
+          .filter(last -> !isJustified(last, job))
           .ifPresent(last -> findings.add(Violation.Type.WRONG_OUTCOME, last, "of", job));
     }
   }
@@ -84,15 +87,15 @@ final class OutcomeCheck {
     Map<String, Set<String>> runsByJob = new HashMap<>();
     for (Execution execution : history.executions.values()) {
       Set<String> runs = runsByJob.computeIfAbsent(execution.job().name(), name -> new HashSet<>());
-      History.Offer offer = history.offers.get(execution.job().origin());
-      int most = offer == null ? 0 : offer.tries - (offer.duplicate ? 1 : 0);
-      if (runs.add(execution.run()) && runs.size() > most) {
-        findings.add(Violation.Type.UNASKED, execution, "makes", runs.size(), "runs of", most);
+      History.Submission submission = history.submissions.get(execution.job().origin());
+      int maxRuns = submission == null ? 0 : submission.tries - (submission.duplicate ? 1 : 0);
+      if (runs.add(execution.run()) && runs.size() > maxRuns) {
+        findings.add(Violation.Type.UNASKED, execution, "makes", runs.size(), "runs of", maxRuns);
       }
     }
   }
 
-  private boolean isEarned(Observed last, Job job) {
+  private boolean isJustified(Observed last, Job job) {
     if (last.state() == RunState.SUCCEEDED) {
       return isItsResult(last, job);
     }
@@ -102,7 +105,7 @@ final class OutcomeCheck {
             history.executionsOf(last.run()).stream()
                 .filter(each -> each.start().attempt() == Policy.RETRY.maxAttempts())
                 .anyMatch(each -> each.endedWith(Ending.THREW));
-        case WORKERS_LOST, STEP_FAILED -> blowsDuring(last.run()) >= LOSSES_TO_FAIL;
+        case WORKERS_LOST, STEP_FAILED -> workerLossesDuring(last.run()) >= LOSSES_TO_FAIL;
         default -> false;
       };
     }
@@ -126,17 +129,17 @@ final class OutcomeCheck {
 
   /** Whether a later call surely gave the run another payload than the one that was executed. */
   private boolean wasReplaced(Execution source) {
-    History.Offer executed = history.offers.get(source.job().name());
+    History.Submission executed = history.submissions.get(source.job().name());
     // A try that threw can take effect at any later time.
     return executed != null
         && executed.tries == 1
         && history.accepted.getOrDefault(source.run(), List.of()).stream()
             .filter(receipt -> receipt.disposition() == Disposition.REPLACED)
-            .anyMatch(receipt -> history.offerOf(receipt).firstAt > executed.answeredAt);
+            .anyMatch(receipt -> history.submissionOf(receipt).firstAt > executed.answeredAt);
   }
 
-  private int blowsDuring(String run) {
-    long from = history.offerOf(run).firstAt;
+  private int workerLossesDuring(String run) {
+    long from = history.submissionOf(run).firstAt;
     long until =
         history.announcements.getOrDefault(run, List.of()).stream()
             .mapToLong(Announced::at)
@@ -144,7 +147,7 @@ final class OutcomeCheck {
             .orElse(Long.MAX_VALUE);
     return history.faults.stream()
         .filter(fault -> fault.until() >= from && fault.at() <= until)
-        .mapToInt(Injected::blows)
+        .mapToInt(Injected::workerLosses)
         .sum();
   }
 }

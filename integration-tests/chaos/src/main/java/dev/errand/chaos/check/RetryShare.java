@@ -22,7 +22,7 @@ public record RetryShare(int runs, int dead) {
     int succeeded = 0;
     int dead = 0;
     for (String run : history.accepted.keySet()) {
-      if (history.offerOf(run).job.kind() != Kind.FLAKY) {
+      if (history.submissionOf(run).job.kind() != Kind.FLAKY) {
         continue;
       }
       String reason = history.last(run).map(Observed::reason).orElse("");

@@ -26,7 +26,7 @@ final class StartCheck {
   void run() {
     for (Execution execution : history.executions.values()) {
       long delay = TimeUnit.MILLISECONDS.toNanos(execution.job().delayMillis());
-      checkDue(execution, history.offeredAt(execution) + delay);
+      checkDue(execution, history.submittedAt(execution) + delay);
       checkInputs(execution);
       if (execution.start().attempt() > 1) {
         checkRetry(execution);

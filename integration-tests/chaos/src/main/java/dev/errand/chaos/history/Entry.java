@@ -54,8 +54,8 @@ public sealed interface Entry {
   /** The worker is about to close, and so to give up its lease. */
   record Closing(long at, String worker) implements Entry {}
 
-  /** A fault. Its blows are how often it can have cost a run its worker. */
-  record Injected(long at, long until, String fault, int blows) implements Entry {}
+  /** A fault. {@code workerLosses} is the most lost workers that it can have caused for one run. */
+  record Injected(long at, long until, String fault, int workerLosses) implements Entry {}
 
   /** Something that should be gone was still there at the end. */
   record Leftover(String what) implements Entry {}

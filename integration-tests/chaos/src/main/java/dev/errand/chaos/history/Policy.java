@@ -12,7 +12,7 @@ public final class Policy {
   public static final double FAILURE_RATE = 0.3;
 
   /** The attempts at once in a group of {@link Kind#LIMITED} jobs. */
-  public static final int MOST_AT_ONCE = 2;
+  public static final int MAX_CONCURRENCY = 2;
 
   /** The tokens that a group of {@link Kind#RATED} jobs gains in a second. */
   public static final int PER_SECOND = 10;

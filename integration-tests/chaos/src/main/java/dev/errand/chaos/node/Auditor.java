@@ -24,13 +24,13 @@ final class Auditor {
 
   /** How many runs have not ended, as far as the backend can count them. */
   long open() throws InterruptedException {
-    return Outages.outlast(() -> errand.admin().queues().list()).stream()
+    return Outages.retry(() -> errand.admin().queues().list()).stream()
         .mapToLong(queue -> queue.length() + queue.running())
         .sum();
   }
 
   long liveWorkers() throws InterruptedException {
-    return Outages.outlast(() -> errand.admin().workers()).size();
+    return Outages.retry(() -> errand.admin().workers()).size();
   }
 
   void listRuns() throws InterruptedException {
@@ -48,21 +48,21 @@ final class Auditor {
   /** For the runs that no list has. One that is gone gets no entry. */
   void read(List<String> runs) throws InterruptedException {
     for (String run : runs) {
-      Outages.outlast(() -> errand.admin().run(run).map(Run::status))
-          .ifPresent(status -> journal.write(Readings.of(status)));
+      Outages.retry(() -> errand.admin().run(run).map(Run::status))
+          .ifPresent(status -> journal.write(Observations.of(status)));
     }
   }
 
   private void list(Supplier<Page<RunStatus>> first, Function<String, Page<RunStatus>> next)
       throws InterruptedException {
-    Page<RunStatus> page = Outages.outlast(first);
+    Page<RunStatus> page = Outages.retry(first);
     while (true) {
-      page.items().forEach(status -> journal.write(Readings.of(status)));
+      page.items().forEach(status -> journal.write(Observations.of(status)));
       if (page.next().isEmpty()) {
         return;
       }
       String cursor = page.next().get();
-      page = Outages.outlast(() -> next.apply(cursor));
+      page = Outages.retry(() -> next.apply(cursor));
     }
   }
 }

@@ -59,7 +59,7 @@ final class Handlers implements AutoCloseable {
   private String handle(Job job, TaskContext context) throws InterruptedException {
     long at = System.nanoTime();
     List<String> inputs =
-        job.after().isEmpty() ? List.of() : Outages.outlast(() -> context.resultsOf(Tasks.CHAINED));
+        job.after().isEmpty() ? List.of() : Outages.retry(() -> context.resultsOf(Tasks.CHAINED));
     return execute(at, job, inputs, context);
   }
 

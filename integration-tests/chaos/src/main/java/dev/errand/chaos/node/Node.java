@@ -24,10 +24,11 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A process that produces, works or both. Each line of its input has a command's number, an {@link
- * Order} and its arguments. It ends with that input, and on any exception that nothing catches.
+ * NodeCommand} and its arguments. It ends with that input, and on any exception that nothing
+ * catches.
  */
 public final class Node {
-  /** The file of {@link Order#READ_UNLISTED}, with an id on each line. */
+  /** The file of {@link NodeCommand#READ_UNLISTED}, with an id on each line. */
   public static final String UNLISTED = "unlisted.txt";
 
   private static final Duration SWEEP_LIMIT = Duration.ofMinutes(4);
@@ -47,7 +48,7 @@ public final class Node {
     this.name = name;
     this.settings = Settings.read(directory);
     this.journal = new Journal(directory, name);
-    this.errand = Outages.outlast(() -> settings.connection().listener(this::heard).connect());
+    this.errand = Outages.retry(() -> settings.connection().listener(this::onEvent).connect());
     this.auditor = new Auditor(errand, journal);
   }
 
@@ -68,13 +69,13 @@ public final class Node {
     for (String line = input.readLine(); line != null; line = input.readLine()) {
       String[] words = line.split(" ", -1);
       long[] numbers = Stream.of(words).skip(2).mapToLong(Long::parseLong).toArray();
-      long answer = node.obey(Order.valueOf(words[1]), numbers);
+      long answer = node.execute(NodeCommand.valueOf(words[1]), numbers);
       node.journal.write(new Done(Long.parseLong(words[0]), answer));
     }
     Runtime.getRuntime().halt(0);
   }
 
-  private long obey(Order order, long[] numbers) throws Exception {
+  private long execute(NodeCommand order, long[] numbers) throws Exception {
     long answer = 0;
     switch (order) {
       case WORK -> {
@@ -89,7 +90,7 @@ public final class Node {
       case COUNT_WORKERS -> answer = auditor.liveWorkers();
       case READ_CLOCK -> answer = System.currentTimeMillis();
       case SAMPLE ->
-          Vitals.read()
+          JvmGauges.read()
               .forEach(
                   (gauge, value) ->
                       journal.write(new Sampled(System.nanoTime(), name, gauge, value)));
@@ -143,15 +144,15 @@ public final class Node {
 
   private void sweep(Duration ahead) throws InterruptedException, TimeoutException {
     try (Errand later =
-            Outages.outlast(
-                () -> settings.connection().timeSource(new LaterClock(ahead)).connect());
+            Outages.retry(
+                () -> settings.connection().timeSource(new OffsetClock(ahead)).connect());
         Handlers sweeper = newWorker(later)) {
       sweeper.awaitIdle(SWEEP_LIMIT);
     }
   }
 
   /** Several clients can hear of one cancel, so only these two endings say who made them. */
-  private void heard(RunEvent event) {
+  private void onEvent(RunEvent event) {
     if (event.kind() == RunEvent.Kind.SUCCEEDED || event.kind() == RunEvent.Kind.FAILED) {
       RunState state = RunState.valueOf(event.kind().name());
       journal.write(

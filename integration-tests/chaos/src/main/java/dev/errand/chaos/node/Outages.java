@@ -3,13 +3,13 @@ package dev.errand.chaos.node;
 import dev.errand.BackendException;
 import java.util.function.Supplier;
 
-/** What an application does when the backend is away: it tries again. */
+/** Retries a request until the backend answers, as an application would. */
 final class Outages {
   private static final long PAUSE_MILLIS = 100;
 
   private Outages() {}
 
-  static <T> T outlast(Supplier<T> request) throws InterruptedException {
+  static <T> T retry(Supplier<T> request) throws InterruptedException {
     while (true) {
       try {
         return request.get();

@@ -21,16 +21,16 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
-/** Submits a workload at a steady rate. What throws, it submits again. */
+/** Submits a workload at a steady rate. It repeats a submit that throws. */
 final class Producer {
   private static final long TICK_MILLIS = 100;
 
   /** Above this it waits, so that the faults meet work in progress and not one long backlog. */
-  private static final long MOST_QUEUED = 2000;
+  private static final long MAX_QUEUED = 2000;
 
-  private static final int TICKS_BETWEEN_LOOKS = 5;
+  private static final int TICKS_BETWEEN_CHECKS = 5;
 
-  /** Unless every run is awaited. */
+  /** One run in this many is awaited, unless the settings say to await all. */
   private static final int AWAITS_ONE_IN = 20;
 
   private final Errand errand;
@@ -55,8 +55,8 @@ final class Producer {
     long before = System.nanoTime();
     for (long tick = 0; !stopping || !graphs.isEmpty(); tick++) {
       Thread.sleep(TICK_MILLIS);
-      while (tick % TICKS_BETWEEN_LOOKS == 0 && !stopping && queued() > MOST_QUEUED) {
-        Thread.sleep(TICK_MILLIS * TICKS_BETWEEN_LOOKS);
+      while (tick % TICKS_BETWEEN_CHECKS == 0 && !stopping && queued() > MAX_QUEUED) {
+        Thread.sleep(TICK_MILLIS * TICKS_BETWEEN_CHECKS);
       }
       long now = System.nanoTime();
       // It makes up for a second of an outage, and no more.
@@ -82,14 +82,14 @@ final class Producer {
   }
 
   private long queued() throws InterruptedException {
-    return Outages.outlast(() -> errand.admin().queues().list()).stream()
+    return Outages.retry(() -> errand.admin().queues().list()).stream()
         .mapToLong(queue -> queue.queued() + queue.waiting())
         .sum();
   }
 
   private void cancel() throws InterruptedException {
     for (Run<String> run : toCancel) {
-      if (Outages.outlast(run::cancel)) {
+      if (Outages.retry(run::cancel)) {
         journal.write(
             new Announced(
                 System.nanoTime(), run.id(), RunState.CANCELLED, CancelReason.REQUESTED.name()));
@@ -110,7 +110,8 @@ final class Producer {
       }
     }
     graphs.removeIf(graph -> graph.left.isEmpty());
-    List<Run<String>> runs = jobs.isEmpty() ? List.of() : Outages.outlast(() -> offer(jobs, calls));
+    List<Run<String>> runs =
+        jobs.isEmpty() ? List.of() : Outages.retry(() -> trySubmit(jobs, calls));
     for (int i = 0; i < runs.size(); i++) {
       Job job = jobs.get(i);
       owners.get(i).runs.put(job.part(), runs.get(i));
@@ -123,7 +124,7 @@ final class Producer {
     }
   }
 
-  private List<Run<String>> offer(List<Job> jobs, List<Call<String>> calls) {
+  private List<Run<String>> trySubmit(List<Job> jobs, List<Call<String>> calls) {
     long since = System.nanoTime();
     journal.write(new Offered(since, jobs));
     List<Run<String>> runs;
@@ -149,7 +150,7 @@ final class Producer {
     run.completion()
         .thenAccept(
             outcome -> {
-              journal.write(Readings.of(run.id(), outcome, settings.awaitsAll()));
+              journal.write(Observations.of(run.id(), outcome, settings.awaitsAll()));
               waits.decrementAndGet();
             });
   }

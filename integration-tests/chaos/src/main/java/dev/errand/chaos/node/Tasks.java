@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 final class Tasks {
   static final Task<Job, String> PLAIN = task("plain");
   static final Task<Job, String> LIMITED =
-      task("limited").withLimit(Concurrency.max(Policy.MOST_AT_ONCE).per(Job::group));
+      task("limited").withLimit(Concurrency.max(Policy.MAX_CONCURRENCY).per(Job::group));
   static final Task<Job, String> ORDERED =
       task("ordered").withLimit(Concurrency.max(1).ordered().per(Job::group));
   static final Task<Job, String> RATED =

@@ -84,7 +84,7 @@ final class Workload {
     return random.nextInt(2, 30);
   }
 
-  /** Each attempt's luck is drawn now, so one that is repeated has the same again. */
+  /** Draws now how many attempts fail, so that a repeated attempt has the same outcome. */
   private int failures() {
     int failures = 0;
     while (random.nextDouble() < Policy.FAILURE_RATE) {

@@ -7,9 +7,9 @@ import dev.errand.RunStatus;
 import dev.errand.chaos.history.Entry.Observed;
 import java.util.List;
 
-/** Turns what a client reads of a run into an entry. */
-final class Readings {
-  private Readings() {}
+/** Turns what a client reads of a run into a journal entry. */
+final class Observations {
+  private Observations() {}
 
   /** From a wait. */
   static Observed of(String run, Outcome<String> outcome, boolean last) {

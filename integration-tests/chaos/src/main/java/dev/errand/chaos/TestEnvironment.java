@@ -6,7 +6,7 @@ import dev.errand.chaos.check.History;
 import dev.errand.chaos.history.Entry.Leftover;
 import dev.errand.chaos.history.Journal;
 import dev.errand.chaos.history.Journals;
-import dev.errand.chaos.node.Order;
+import dev.errand.chaos.node.NodeCommand;
 import dev.errand.chaos.node.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 
 /** What a trial and a soak have in common: the servers, the processes, and their journals. */
-final class Stage implements AutoCloseable {
+final class TestEnvironment implements AutoCloseable {
   /** How long a count may stand still before what it counts is taken to be stuck. */
   private static final Duration STALL = Duration.ofSeconds(60);
 
@@ -26,16 +26,16 @@ final class Stage implements AutoCloseable {
   final Journal journal;
   final Journals journals;
   final Fleet fleet;
-  final Saboteur saboteur;
+  final FaultRunner faultRunner;
 
-  Stage(Backend backend, Path directory) throws IOException {
+  TestEnvironment(Backend backend, Path directory) throws IOException {
     this.backend = backend;
     this.directory = Files.createDirectories(directory).toAbsolutePath();
     this.journal = new Journal(this.directory, "conductor");
     this.journals = new Journals(this.directory);
     this.target = backend.start(this.directory);
     this.fleet = new Fleet(this.directory, journals, backend.isShared());
-    this.saboteur = new Saboteur(journal, fleet, target);
+    this.faultRunner = new FaultRunner(journal, fleet, target);
   }
 
   void start(Load load, Duration retention, boolean awaitsAll)
@@ -53,11 +53,11 @@ final class Stage implements AutoCloseable {
 
   /** Stops the producers, and waits for the work that is left. */
   void drain() throws InterruptedException {
-    saboteur.finish();
-    fleet.askProducers(Order.STOP_PRODUCING);
+    faultRunner.finish();
+    fleet.askProducers(NodeCommand.STOP_PRODUCING);
     if (backend.isStateful()) {
-      expectNone("runs that have not ended", () -> fleet.auditor().ask(Order.COUNT_OPEN));
-      expectNone("waits that have not ended", () -> fleet.askProducers(Order.COUNT_WAITS));
+      expectNone("runs that have not ended", () -> fleet.auditor().ask(NodeCommand.COUNT_OPEN));
+      expectNone("waits that have not ended", () -> fleet.askProducers(NodeCommand.COUNT_WAITS));
     } else {
       // A run between two delay queues can be missing from one count, so it takes two.
       expectNone("queues with messages", () -> target.leftovers().size());
@@ -65,7 +65,7 @@ final class Stage implements AutoCloseable {
     }
   }
 
-  /** Waits for a count to fall to zero, and writes down a leftover if it stands still before. */
+  /** Waits for a count to fall to zero, and records a leftover if the count stalls first. */
   boolean expectNone(String what, Count count) throws InterruptedException {
     long least = Long.MAX_VALUE;
     long fellAt = System.nanoTime();
@@ -92,7 +92,7 @@ final class Stage implements AutoCloseable {
     try (journal;
         target;
         fleet) {
-      saboteur.close();
+      faultRunner.close();
     }
   }
 

@@ -22,39 +22,42 @@ import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 
 /**
- * Injects faults in the background. Those of workers go one after another, and so do those of
+ * Injects faults in the background. Faults of workers run one after another, and so do faults of
  * servers, but one of each can overlap.
  */
-final class Saboteur implements AutoCloseable {
+final class FaultRunner implements AutoCloseable {
   private final Journal journal;
-  private final Map<Fault, Injector> ofWorkers;
+  private final Map<Fault, Injector> workerInjectors;
   private final Map<Fault, Injector> injectors = new EnumMap<>(Fault.class);
-  private final ExecutorService workerLane = Executors.newSingleThreadExecutor();
-  private final ExecutorService serverLane = Executors.newSingleThreadExecutor();
+  private final ExecutorService workerFaultThread = Executors.newSingleThreadExecutor();
+  private final ExecutorService serverFaultThread = Executors.newSingleThreadExecutor();
   private final List<Future<?>> pending = new ArrayList<>();
 
-  Saboteur(Journal journal, Fleet fleet, Target target) {
+  FaultRunner(Journal journal, Fleet fleet, Target target) {
     this.journal = journal;
-    this.ofWorkers = fleet.faults();
-    injectors.putAll(ofWorkers);
+    this.workerInjectors = fleet.faults();
+    injectors.putAll(workerInjectors);
     injectors.putAll(target.faults());
   }
 
-  /** Those of the wanted kinds that can happen here. */
+  /** The wanted kinds of fault that can happen here. */
   Set<Fault> possible(Set<Fault> wanted) {
     return wanted.stream().filter(injectors::containsKey).collect(Collectors.toSet());
   }
 
-  void inject(FaultSchedule.Blow blow) {
-    Injector injector = requireNonNull(injectors.get(blow.fault()));
+  void inject(FaultSchedule.ScheduledFault scheduled) {
+    Injector injector = requireNonNull(injectors.get(scheduled.fault()));
     Callable<Fault> injection =
         () -> {
           long at = System.nanoTime();
-          int blows = injector.inject(new SplittableRandom(blow.seed()));
-          journal.write(new Injected(at, System.nanoTime(), blow.fault().toString(), blows));
-          return blow.fault();
+          int workerLosses = injector.inject(new SplittableRandom(scheduled.seed()));
+          journal.write(
+              new Injected(at, System.nanoTime(), scheduled.fault().toString(), workerLosses));
+          return scheduled.fault();
         };
-    pending.add((ofWorkers.containsKey(blow.fault()) ? workerLane : serverLane).submit(injection));
+    pending.add(
+        (workerInjectors.containsKey(scheduled.fault()) ? workerFaultThread : serverFaultThread)
+            .submit(injection));
   }
 
   /** Waits until every fault has been undone. */
@@ -72,9 +75,10 @@ final class Saboteur implements AutoCloseable {
   /** Waits, so that no fault starts a process after the others have been ended. */
   @Override
   public void close() {
-    workerLane.shutdownNow();
-    serverLane.shutdownNow();
+    workerFaultThread.shutdownNow();
+    serverFaultThread.shutdownNow();
     Patience.until(
-        "the faults have stopped", () -> workerLane.isTerminated() && serverLane.isTerminated());
+        "the faults have stopped",
+        () -> workerFaultThread.isTerminated() && serverFaultThread.isTerminated());
   }
 }

@@ -1,7 +1,7 @@
 package dev.errand.chaos.node;
 
 /** What a {@link Node} can be told to do. Some take numbers, and some answer with one. */
-public enum Order {
+public enum NodeCommand {
   /** Closes its worker, if it has one, and starts another. */
   WORK,
   STOP_WORK,

@@ -9,7 +9,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 
 /** The time some while from now, so that retention passes without a wait. */
-record LaterClock(Duration ahead) implements TimeSource {
+record OffsetClock(Duration ahead) implements TimeSource {
   @Override
   public Instant instant() {
     return Instant.now().plus(ahead);

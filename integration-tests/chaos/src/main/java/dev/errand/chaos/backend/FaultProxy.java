@@ -7,14 +7,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** The proxy between all clients and one server. */
-final class Wire implements AutoCloseable {
+final class FaultProxy implements AutoCloseable {
   /** An idle connection may send nothing for long. A cut that is late is as good as another. */
-  private static final long CUT_PATIENCE_MILLIS = 500;
+  private static final long CUT_TIMEOUT_MILLIS = 500;
 
   private final int port;
   private final TcpProxy proxy;
 
-  Wire(int port) {
+  FaultProxy(int port) {
     this.port = port;
     this.proxy = TcpProxy.to(port);
   }
@@ -31,7 +31,7 @@ final class Wire implements AutoCloseable {
         try {
           proxy
               .loseReplyTo(texts[random.nextInt(texts.length)])
-              .get(CUT_PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+              .get(CUT_TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
           Thread.sleep(random.nextInt(100));
         } catch (TimeoutException | ExecutionException noSuchRequest) {
           // The next cut takes its place.

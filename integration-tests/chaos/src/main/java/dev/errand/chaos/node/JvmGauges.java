@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Measures this JVM. */
-final class Vitals {
-  private Vitals() {}
+final class JvmGauges {
+  private JvmGauges() {}
 
   static Map<Gauge, Long> read() throws IOException {
     ManagementFactory.getMemoryMXBean().gc();
@@ -34,7 +34,7 @@ final class Vitals {
 
   private static long sockets() throws IOException {
     try (Stream<Path> descriptors = Files.list(Path.of("/proc/self/fd"))) {
-      return descriptors.filter(Vitals::isSocket).count();
+      return descriptors.filter(JvmGauges::isSocket).count();
     }
   }
 
