@@ -1,4 +1,4 @@
-// BullMQ's side of the benchmarks. Side.java gives the protocol, and Workload.java is its twin.
+// BullMQ's driver. DriverProcess.java gives the protocol, and ErrandDriver.java does the same for Errand.
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FlowProducer, Queue, Worker } from 'bullmq';

@@ -15,12 +15,12 @@ final class Backlog implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side client = lab.startErrand();
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess client = harness.startErrand();
     client.ask("open");
     client.ask("submit", runs);
 
-    Side worker = lab.startErrand("-Xmx128m", "-XX:+ExitOnOutOfMemoryError");
+    DriverProcess worker = harness.startErrand("-Xmx128m", "-XX:+ExitOnOutOfMemoryError");
     worker.ask("open");
     long drain = worker.ask("drain", runs)[0];
     long[] heap = worker.ask("heap");
@@ -31,8 +31,8 @@ final class Backlog implements Scenario {
     return Table.of(
         "Errand",
         List.of(
-            Figure.rate("drain", runs, drain),
-            new Figure("heap limit, MiB", heap[0] / 1048576.0),
-            new Figure("live heap afterwards, MiB", heap[1] / 1048576.0)));
+            Measurement.rate("drain", runs, drain),
+            new Measurement("heap limit, MiB", heap[0] / 1048576.0),
+            new Measurement("live heap afterwards, MiB", heap[1] / 1048576.0)));
   }
 }

@@ -15,11 +15,11 @@ final class BareStream implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side stream = lab.startJava(Product.BARE_STREAM, List.of(lab.redis().url()));
-    Side errand = lab.startErrand();
-    return lab.compare(
-        new Lab.Contender("Errand", () -> Rates.round(errand, runs)),
-        new Lab.Contender("bare stream", () -> Rates.round(stream, runs)));
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess stream = harness.startJava(Product.BARE_STREAM, List.of(harness.redis().url()));
+    DriverProcess errand = harness.startErrand();
+    return harness.compare(
+        new Harness.Contender("Errand", () -> Rates.round(errand, runs)),
+        new Harness.Contender("bare stream", () -> Rates.round(stream, runs)));
   }
 }

@@ -117,18 +117,18 @@ public final class Bench implements Callable<Integer> {
     Map<String, Table> tables = new HashMap<>();
     for (Scenario scenario : chosen) {
       int size = requireNonNullElse(runs, scenario.defaultRuns());
-      Lab.Settings settings =
-          new Lab.Settings(
+      Harness.Settings settings =
+          new Harness.Settings(
               requireNonNullElse(warmups, scenario.defaultWarmups()),
               requireNonNullElse(rounds, scenario.defaultRounds()),
               jvmFlags,
               peerFlags);
       out.printf(Locale.ROOT, "%n%s: %,d runs%n", scenario.name(), size);
-      try (Lab lab = new Lab(settings)) {
-        Table table = scenario.run(lab, size);
+      try (Harness harness = new Harness(settings)) {
+        Table table = scenario.run(harness, size);
         tables.put(scenario.name(), table);
         table.lines().forEach(out::println);
-        out.println("  on " + String.join(" and ", lab.versions()));
+        out.println("  on " + String.join(" and ", harness.versions()));
       }
     }
     List<Target.Result> results = Target.judge(tables);

@@ -21,20 +21,22 @@ final class Blocked implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side errand = lab.startErrand();
-    return lab.compare(
-        new Lab.Contender("with", () -> round(errand, runs, runs)),
-        new Lab.Contender("without", () -> round(errand, runs, 0)));
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess errand = harness.startErrand();
+    return harness.compare(
+        new Harness.Contender("with", () -> round(errand, runs, runs)),
+        new Harness.Contender("without", () -> round(errand, runs, 0)));
   }
 
-  private static List<Figure> round(Side side, int runs, int blocked) throws Exception {
-    side.ask("open");
-    side.ask("block", blocked);
-    long submit = side.ask("submit", runs)[0];
-    long drain = side.ask("drain", runs)[0];
-    side.ask("verify", runs);
-    side.ask("close");
-    return List.of(Figure.rate("submit", runs, submit), Figure.rate("drain", runs, drain));
+  private static List<Measurement> round(DriverProcess driver, int runs, int blocked)
+      throws Exception {
+    driver.ask("open");
+    driver.ask("block", blocked);
+    long submit = driver.ask("submit", runs)[0];
+    long drain = driver.ask("drain", runs)[0];
+    driver.ask("verify", runs);
+    driver.ask("close");
+    return List.of(
+        Measurement.rate("submit", runs, submit), Measurement.rate("drain", runs, drain));
   }
 }

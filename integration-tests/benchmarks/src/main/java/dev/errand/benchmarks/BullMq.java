@@ -8,7 +8,7 @@ import java.nio.file.Path;
 final class BullMq {
   private BullMq() {}
 
-  /** Returns the script of BullMQ's side. */
+  /** Returns the script of BullMQ's driver. */
   static Path install() throws IOException, InterruptedException {
     Path folder =
         Path.of(

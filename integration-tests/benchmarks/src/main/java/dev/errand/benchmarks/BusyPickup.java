@@ -21,15 +21,16 @@ final class BusyPickup implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    List<Side> bullMq = List.of(lab.startBullMq(), lab.startBullMq());
-    List<Side> errand = List.of(lab.startErrand(), lab.startErrand());
-    return lab.compare(
-        new Lab.Contender("Errand", () -> round(errand.get(0), errand.get(1), runs)),
-        new Lab.Contender("BullMQ", () -> round(bullMq.get(0), bullMq.get(1), runs)));
+  public Table run(Harness harness, int runs) throws Exception {
+    List<DriverProcess> bullMq = List.of(harness.startBullMq(), harness.startBullMq());
+    List<DriverProcess> errand = List.of(harness.startErrand(), harness.startErrand());
+    return harness.compare(
+        new Harness.Contender("Errand", () -> round(errand.get(0), errand.get(1), runs)),
+        new Harness.Contender("BullMQ", () -> round(bullMq.get(0), bullMq.get(1), runs)));
   }
 
-  private static List<Figure> round(Side producer, Side worker, int runs) throws Exception {
+  private static List<Measurement> round(DriverProcess producer, DriverProcess worker, int runs)
+      throws Exception {
     producer.ask("open");
     worker.ask("open");
     worker.ask("serve", runs);
@@ -42,6 +43,6 @@ final class BusyPickup implements Scenario {
     return List.of(
         Pickup.percentile(times, 50),
         Pickup.percentile(times, 99),
-        Figure.rate("offered", runs, submits[runs - 1] - submits[0]));
+        Measurement.rate("offered", runs, submits[runs - 1] - submits[0]));
   }
 }

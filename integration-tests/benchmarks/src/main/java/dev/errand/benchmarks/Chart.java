@@ -9,7 +9,7 @@ final class Chart {
   private static final Set<String> BESIDE_A_PEER =
       Set.of("standard", "single", "postgres", "rabbitmq");
   private static final int LEFT = 270;
-  private static final int LONGEST = 400;
+  private static final int MAX_BAR_WIDTH = 400;
   private static final int TOP = 44;
   private static final int ROW = 44;
   private static final int BAR = 16;
@@ -22,7 +22,7 @@ final class Chart {
             .filter(each -> BESIDE_A_PEER.contains(each.target().scenario()))
             .filter(each -> each.figure().name().endsWith("runs/s"))
             .toList();
-    double most =
+    double maxRate =
         rates.stream()
             .mapToDouble(each -> Math.max(each.figure().subject(), each.figure().baseline()))
             .max()
@@ -32,8 +32,8 @@ final class Chart {
     for (Target.Result each : rates) {
       String[] words = each.target().measure().split(", to ", 2);
       body.append(text(16, y + BAR + 4, words[0]))
-          .append(bar(y, "#2563eb", "Errand", each.figure().subject(), most))
-          .append(bar(y + BAR + 1, "#9ca3af", words[1], each.figure().baseline(), most));
+          .append(bar(y, "#2563eb", "Errand", each.figure().subject(), maxRate))
+          .append(bar(y + BAR + 1, "#9ca3af", words[1], each.figure().baseline(), maxRate));
       y += ROW;
     }
     return String.format(
@@ -48,8 +48,8 @@ final class Chart {
         body);
   }
 
-  private static String bar(int y, String colour, String name, double rate, double most) {
-    int width = (int) Math.round(LONGEST * rate / most);
+  private static String bar(int y, String colour, String name, double rate, double maxRate) {
+    int width = (int) Math.round(MAX_BAR_WIDTH * rate / maxRate);
     return String.format(
             Locale.ROOT,
             "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"%s\"/>\n",
@@ -58,7 +58,7 @@ final class Chart {
             width,
             BAR,
             colour)
-        + text(LEFT + width + 6, y + BAR - 3, name + " " + Figure.format(rate));
+        + text(LEFT + width + 6, y + BAR - 3, name + " " + Measurement.format(rate));
   }
 
   private static String text(int x, int y, String words) {

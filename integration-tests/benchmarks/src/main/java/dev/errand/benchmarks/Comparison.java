@@ -6,7 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * One figure of two contenders.
+ * One measurement of two contenders, over all rounds.
  *
  * @param name the figure's name
  * @param subject the first contender's median

@@ -42,10 +42,10 @@ final class DbSchedulerDriver implements Driver {
 
   private final String url;
   private final PeerDatabase database;
-  private Tally tally = new Tally(0);
+  private StartRecorder recorder = new StartRecorder(0);
   private final OneTimeTask<Payload> task =
       Tasks.oneTime("plain", Payload.class)
-          .execute((instance, context) -> tally.record(instance.getData().number()));
+          .execute((instance, context) -> recorder.record(instance.getData().number()));
 
   DbSchedulerDriver(String url) throws SQLException {
     this.url = url;
@@ -69,7 +69,7 @@ final class DbSchedulerDriver implements Driver {
 
   @Override
   public long drain(int runs) throws SQLException, InterruptedException, TimeoutException {
-    tally = new Tally(runs);
+    recorder = new StartRecorder(runs);
     Scheduler scheduler =
         Scheduler.create(database.source(), task)
             .serializer(JSON)
@@ -80,7 +80,7 @@ final class DbSchedulerDriver implements Driver {
     long start = System.nanoTime();
     scheduler.start();
     try {
-      tally.await();
+      recorder.await();
       database.awaitNo(TABLE);
       return System.nanoTime() - start;
     } finally {
@@ -97,14 +97,16 @@ final class DbSchedulerDriver implements Driver {
 
   /** With every setting at its default, and a producer that has a pool of its own. */
   private long[] trickle(int runs) throws SQLException, InterruptedException, TimeoutException {
-    tally = new Tally(runs);
+    recorder = new StartRecorder(runs);
     Scheduler scheduler = Scheduler.create(database.source(), task).build();
     try (PeerDatabase other = new PeerDatabase(url, 1)) {
       SchedulerClient client = SchedulerClient.Builder.create(other.source(), task).build();
       scheduler.start();
       long[] times =
-          Trickle.pickups(
-              runs, payload -> client.scheduleIfNotExists(instance(payload), Instant.now()), tally);
+          RandomArrivals.pickups(
+              runs,
+              payload -> client.scheduleIfNotExists(instance(payload), Instant.now()),
+              recorder);
       database.awaitNo(TABLE);
       return times;
     } finally {
@@ -114,7 +116,7 @@ final class DbSchedulerDriver implements Driver {
 
   @Override
   public void verify(int runs) throws SQLException {
-    tally.verify(runs);
+    recorder.verify(runs);
     database.verifyCount(TABLE, 0);
   }
 

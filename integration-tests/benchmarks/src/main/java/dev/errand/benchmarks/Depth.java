@@ -27,22 +27,22 @@ final class Depth implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side errand = lab.startErrand();
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess errand = harness.startErrand();
     int tenth = Math.max(1, runs / 10);
     // Warm-ups that cost a twentieth of the usual ones.
     for (int i = 0; i < 3; i++) {
       Rates.round(errand, tenth);
     }
-    return lab.compare(
-        new Lab.Contender(FirstPart.name(runs), () -> round(errand, runs, runs, tenth)),
-        new Lab.Contender(FirstPart.name(tenth), () -> round(errand, tenth, 0, tenth)));
+    return harness.compare(
+        new Harness.Contender(PartialDrain.name(runs), () -> round(errand, runs, runs, tenth)),
+        new Harness.Contender(PartialDrain.name(tenth), () -> round(errand, tenth, 0, tenth)));
   }
 
-  private static List<Figure> round(Side side, int waiting, int scheduled, int timed)
-      throws Exception {
-    side.ask("open");
-    side.ask("schedule", scheduled);
-    return FirstPart.drain(side, waiting, timed).finish(side);
+  private static List<Measurement> round(
+      DriverProcess driver, int waiting, int scheduled, int timed) throws Exception {
+    driver.ask("open");
+    driver.ask("schedule", scheduled);
+    return PartialDrain.drain(driver, waiting, timed).finish(driver);
   }
 }

@@ -7,7 +7,7 @@ import java.time.Duration;
 interface Driver extends AutoCloseable {
   int BATCH = 1_000;
   int CONCURRENCY = 100;
-  Duration PATIENCE = Duration.ofMinutes(10);
+  Duration TIMEOUT = Duration.ofMinutes(10);
 
   /** Times the building and submitting of the runs, a batch at a time. */
   long submit(int runs) throws Exception;

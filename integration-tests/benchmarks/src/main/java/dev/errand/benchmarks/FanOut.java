@@ -15,19 +15,20 @@ final class FanOut implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    return lab.compareWithBullMq(side -> round(lab.redis(), side, runs));
+  public Table run(Harness harness, int runs) throws Exception {
+    return harness.compareWithBullMq(driver -> round(harness.redis(), driver, runs));
   }
 
-  static List<Figure> round(RedisServer server, Side side, int runs) throws Exception {
-    side.ask("open");
+  static List<Measurement> round(RedisServer server, DriverProcess driver, int runs)
+      throws Exception {
+    driver.ask("open");
     double cpuBefore = server.cpuSeconds();
-    long nanos = side.ask("fanOut", runs)[0];
+    long nanos = driver.ask("fanOut", runs)[0];
     double cpu = server.cpuSeconds() - cpuBefore;
-    side.ask("close");
+    driver.ask("close");
     return List.of(
-        Figure.rate("fan-out", runs, nanos),
-        new Figure("time, ms", nanos / 1e6),
-        new Figure("Redis CPU, ms", cpu * 1e3));
+        Measurement.rate("fan-out", runs, nanos),
+        new Measurement("time, ms", nanos / 1e6),
+        new Measurement("Redis CPU, ms", cpu * 1e3));
   }
 }

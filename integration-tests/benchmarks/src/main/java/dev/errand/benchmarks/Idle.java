@@ -28,22 +28,23 @@ final class Idle implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    return lab.compareWithBullMq(side -> round(lab.redis(), side, runs));
+  public Table run(Harness harness, int runs) throws Exception {
+    return harness.compareWithBullMq(driver -> round(harness.redis(), driver, runs));
   }
 
-  private static List<Figure> round(RedisServer server, Side side, int runs) throws Exception {
-    side.ask("open");
-    side.ask("serve", runs);
+  private static List<Measurement> round(RedisServer server, DriverProcess driver, int runs)
+      throws Exception {
+    driver.ask("open");
+    driver.ask("serve", runs);
     long first = server.reads();
     long before = server.reads();
     Thread.sleep(WATCH.toMillis());
     long reads = server.reads() - before - (before - first);
     // A worker that sends nothing because it is dead would not run these.
-    side.ask("submit", runs);
-    side.ask("collect");
-    side.ask("verify", runs);
-    side.ask("close");
-    return List.of(new Figure("requests/s", (double) reads / WATCH.toSeconds()));
+    driver.ask("submit", runs);
+    driver.ask("collect");
+    driver.ask("verify", runs);
+    driver.ask("close");
+    return List.of(new Measurement("requests/s", (double) reads / WATCH.toSeconds()));
   }
 }

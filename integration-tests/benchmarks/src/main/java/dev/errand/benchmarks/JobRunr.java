@@ -25,12 +25,12 @@ final class JobRunr implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    List<String> urls = List.of(lab.postgres().url());
-    Side peer = lab.startJava(Product.JOBRUNR, urls);
-    Side errand = lab.startJava(Product.ERRAND, urls);
-    return lab.compare(
-        new Lab.Contender("Errand", () -> Rates.round(errand, runs)),
-        new Lab.Contender("JobRunr", () -> Rates.round(peer, runs)));
+  public Table run(Harness harness, int runs) throws Exception {
+    List<String> urls = List.of(harness.postgres().url());
+    DriverProcess peer = harness.startJava(Product.JOBRUNR, urls);
+    DriverProcess errand = harness.startJava(Product.ERRAND, urls);
+    return harness.compare(
+        new Harness.Contender("Errand", () -> Rates.round(errand, runs)),
+        new Harness.Contender("JobRunr", () -> Rates.round(peer, runs)));
   }
 }

@@ -34,10 +34,10 @@ final class JobRunrDriver implements Driver {
   }
 
   /** Does nothing but count. */
-  public record Handler(Tally tally) implements JobRequestHandler<Job> {
+  public record Handler(StartRecorder recorder) implements JobRequestHandler<Job> {
     @Override
     public void run(Job job) {
-      tally.record(job.payload().number());
+      recorder.record(job.payload().number());
     }
   }
 
@@ -45,7 +45,7 @@ final class JobRunrDriver implements Driver {
 
   private final PeerDatabase database;
   private final StorageProvider storage;
-  private Tally tally = new Tally(0);
+  private StartRecorder recorder = new StartRecorder(0);
 
   JobRunrDriver(String url) throws SQLException {
     database = new PeerDatabase(url, POOL);
@@ -68,8 +68,8 @@ final class JobRunrDriver implements Driver {
   /** The clock starts with the first handler, which leaves out the wait before the first poll. */
   @Override
   public long drain(int runs) throws SQLException, InterruptedException, TimeoutException {
-    tally = new Tally(runs);
-    Handler handler = new Handler(tally);
+    recorder = new StartRecorder(runs);
+    Handler handler = new Handler(recorder);
     JobActivator activator =
         new JobActivator() {
           @Override
@@ -87,10 +87,10 @@ final class JobRunrDriver implements Driver {
                 .andPollInterval(POLL));
     server.start();
     try {
-      tally.await();
+      recorder.await();
       database.awaitNo(TABLE + " WHERE state = 'PROCESSING'");
       long end = System.nanoTime();
-      return end - tally.firstStart();
+      return end - recorder.firstStart();
     } finally {
       server.stop();
     }
@@ -98,7 +98,7 @@ final class JobRunrDriver implements Driver {
 
   @Override
   public void verify(int runs) throws SQLException {
-    tally.verify(runs);
+    recorder.verify(runs);
     database.verifyCount(TABLE + " WHERE state = 'SUCCEEDED'", runs);
   }
 

@@ -20,10 +20,10 @@ final class Keys implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side errand = lab.startErrand();
-    return lab.compare(
-        new Lab.Contender("keyed", () -> Standard.round(lab.redis(), errand, runs, KEYS)),
-        new Lab.Contender("plain", () -> Standard.round(lab.redis(), errand, runs, 0)));
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess errand = harness.startErrand();
+    return harness.compare(
+        new Harness.Contender("keyed", () -> Standard.round(harness.redis(), errand, runs, KEYS)),
+        new Harness.Contender("plain", () -> Standard.round(harness.redis(), errand, runs, 0)));
   }
 }

@@ -26,18 +26,19 @@ final class Lateness implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    return lab.compareWithBullMq(side -> round(side, runs));
+  public Table run(Harness harness, int runs) throws Exception {
+    return harness.compareWithBullMq(driver -> round(driver, runs));
   }
 
-  private static List<Figure> round(Side side, int runs) throws Exception {
-    side.ask("open");
-    long[] times = side.ask("lateness", runs);
-    side.ask("verify", runs);
-    side.ask("close");
+  private static List<Measurement> round(DriverProcess driver, int runs) throws Exception {
+    driver.ask("open");
+    long[] times = driver.ask("lateness", runs);
+    driver.ask("verify", runs);
+    driver.ask("close");
     return List.of(
         Pickup.percentile(times, 50),
         Pickup.percentile(times, 99),
-        new Figure("early runs", (double) LongStream.of(times).filter(time -> time < 0).count()));
+        new Measurement(
+            "early runs", (double) LongStream.of(times).filter(time -> time < 0).count()));
   }
 }

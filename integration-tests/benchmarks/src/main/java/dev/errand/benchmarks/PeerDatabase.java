@@ -54,7 +54,7 @@ final class PeerDatabase implements AutoCloseable {
   void awaitNo(String rows) throws SQLException, InterruptedException, TimeoutException {
     long start = System.nanoTime();
     while (count(rows) > 0) {
-      if (System.nanoTime() - start > Driver.PATIENCE.toNanos()) {
+      if (System.nanoTime() - start > Driver.TIMEOUT.toNanos()) {
         throw new TimeoutException("Rows are left in " + rows);
       }
       Thread.sleep(1);

@@ -16,22 +16,22 @@ final class Pickup implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    return lab.compareWithBullMq(side -> round(side, runs));
+  public Table run(Harness harness, int runs) throws Exception {
+    return harness.compareWithBullMq(driver -> round(driver, runs));
   }
 
-  private static List<Figure> round(Side side, int runs) throws Exception {
-    side.ask("open");
-    long[] times = side.ask("pickup", runs);
-    side.ask("verify", runs);
-    side.ask("close");
+  private static List<Measurement> round(DriverProcess driver, int runs) throws Exception {
+    driver.ask("open");
+    long[] times = driver.ask("pickup", runs);
+    driver.ask("verify", runs);
+    driver.ask("close");
     return List.of(percentile(times, 50), percentile(times, 99));
   }
 
-  /** By nearest rank. */
-  static Figure percentile(long[] nanos, int percent) {
+  /** A percentile, by the nearest-rank method. */
+  static Measurement percentile(long[] nanos, int percent) {
     long[] sorted = Arrays.stream(nanos).sorted().toArray();
     int rank = (int) ((sorted.length * (long) percent + 99) / 100);
-    return new Figure("p" + percent + ", ms", sorted[rank - 1] / 1e6);
+    return new Measurement("p" + percent + ", ms", sorted[rank - 1] / 1e6);
   }
 }

@@ -20,12 +20,12 @@ final class Postgres implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    List<String> urls = List.of(lab.postgres().url());
-    Side peer = lab.startJava(Product.DB_SCHEDULER, urls);
-    Side errand = lab.startJava(Product.ERRAND, urls);
-    return lab.compare(
-        new Lab.Contender("Errand", () -> Rates.round(errand, runs)),
-        new Lab.Contender("db-scheduler", () -> Rates.round(peer, runs)));
+  public Table run(Harness harness, int runs) throws Exception {
+    List<String> urls = List.of(harness.postgres().url());
+    DriverProcess peer = harness.startJava(Product.DB_SCHEDULER, urls);
+    DriverProcess errand = harness.startJava(Product.ERRAND, urls);
+    return harness.compare(
+        new Harness.Contender("Errand", () -> Rates.round(errand, runs)),
+        new Harness.Contender("db-scheduler", () -> Rates.round(peer, runs)));
   }
 }

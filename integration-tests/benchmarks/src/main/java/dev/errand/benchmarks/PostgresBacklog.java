@@ -31,17 +31,17 @@ final class PostgresBacklog implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side errand = lab.startJava(Product.ERRAND, List.of(lab.postgres().url()));
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess errand = harness.startJava(Product.ERRAND, List.of(harness.postgres().url()));
     int tenth = Math.max(1, runs / 10);
     // A warm-up that costs a tenth of the usual one.
     Rates.round(errand, tenth);
 
-    AtomicInteger turnsLeft = new AtomicInteger(lab.turns());
+    AtomicInteger turnsLeft = new AtomicInteger(harness.turns());
     AtomicLong whole = new AtomicLong();
-    Callable<List<Figure>> longQueue =
+    Callable<List<Measurement>> longQueue =
         () -> {
-          FirstPart part = drainFirst(errand, runs, tenth);
+          PartialDrain part = drainFirst(errand, runs, tenth);
           if (turnsLeft.decrementAndGet() == 0) {
             whole.set(part.nanos() + errand.ask("drain", runs - part.runs())[0]);
             errand.ask("verify", runs);
@@ -49,15 +49,16 @@ final class PostgresBacklog implements Scenario {
           return part.finish(errand);
         };
     Table table =
-        lab.compare(
-            new Lab.Contender(FirstPart.name(runs), longQueue),
-            new Lab.Contender(
-                FirstPart.name(tenth), () -> drainFirst(errand, tenth, tenth).finish(errand)));
-    return table.with(Figure.rate("whole queue once", runs, whole.get()));
+        harness.compare(
+            new Harness.Contender(PartialDrain.name(runs), longQueue),
+            new Harness.Contender(
+                PartialDrain.name(tenth), () -> drainFirst(errand, tenth, tenth).finish(errand)));
+    return table.with(Measurement.rate("whole queue once", runs, whole.get()));
   }
 
-  private static FirstPart drainFirst(Side side, int waiting, int timed) throws Exception {
-    side.ask("open");
-    return FirstPart.drain(side, waiting, timed);
+  private static PartialDrain drainFirst(DriverProcess driver, int waiting, int timed)
+      throws Exception {
+    driver.ask("open");
+    return PartialDrain.drain(driver, waiting, timed);
   }
 }

@@ -25,20 +25,20 @@ final class PostgresPickup implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    List<String> urls = List.of(lab.postgres().url());
-    Side peer = lab.startJava(Product.DB_SCHEDULER, urls);
-    Side errand = lab.startJava(Product.ERRAND, urls);
-    return lab.compare(
-        new Lab.Contender("Errand", () -> round(errand, runs)),
-        new Lab.Contender("db-scheduler", () -> round(peer, runs)));
+  public Table run(Harness harness, int runs) throws Exception {
+    List<String> urls = List.of(harness.postgres().url());
+    DriverProcess peer = harness.startJava(Product.DB_SCHEDULER, urls);
+    DriverProcess errand = harness.startJava(Product.ERRAND, urls);
+    return harness.compare(
+        new Harness.Contender("Errand", () -> round(errand, runs)),
+        new Harness.Contender("db-scheduler", () -> round(peer, runs)));
   }
 
-  private static List<Figure> round(Side side, int runs) throws Exception {
-    side.ask("open");
-    long[] times = side.ask("trickle", runs);
-    side.ask("verify", runs);
-    side.ask("close");
+  private static List<Measurement> round(DriverProcess driver, int runs) throws Exception {
+    driver.ask("open");
+    long[] times = driver.ask("trickle", runs);
+    driver.ask("verify", runs);
+    driver.ask("close");
     return List.of(Pickup.percentile(times, 50), Pickup.percentile(times, 99));
   }
 }

@@ -3,7 +3,7 @@ package dev.errand.benchmarks;
 import dev.errand.core.Errands;
 import java.util.List;
 
-/** What a {@link JavaSide} can drive. */
+/** What a {@link DriverMain} can drive. */
 enum Product {
   ERRAND,
   ERRAND_WITHOUT_STORE,
@@ -21,15 +21,15 @@ enum Product {
     String url = urls.get(0);
     return switch (this) {
       case ERRAND ->
-          new Workload(
+          new ErrandDriver(
               () ->
                   urls.size() == 1
                       ? Errands.connect(url)
                       : Errands.builder().url(url).store(urls.get(1)).connect());
-      case ERRAND_WITHOUT_STORE -> new StorelessWorkload(Errands.connect(url));
+      case ERRAND_WITHOUT_STORE -> new ErrandTransportDriver(Errands.connect(url));
       case DB_SCHEDULER -> new DbSchedulerDriver(url);
       case JOBRUNR -> new JobRunrDriver(url);
-      case BARE_CLIENT -> new BareClient(url);
+      case BARE_CLIENT -> new BareRabbitDriver(url);
       case BARE_STREAM -> new StreamDriver(url);
     };
   }

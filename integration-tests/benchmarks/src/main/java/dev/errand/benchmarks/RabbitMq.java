@@ -26,17 +26,18 @@ final class RabbitMq implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    List<String> urls = List.of(lab.rabbit().url());
-    Side peer = lab.startJava(Product.BARE_CLIENT, urls);
-    Side errand = lab.startJava(Product.ERRAND_WITHOUT_STORE, urls);
-    return lab.compare(
-        new Lab.Contender("Errand", () -> round(lab.rabbit(), errand, runs)),
-        new Lab.Contender("bare client", () -> round(lab.rabbit(), peer, runs)));
+  public Table run(Harness harness, int runs) throws Exception {
+    List<String> urls = List.of(harness.rabbit().url());
+    DriverProcess peer = harness.startJava(Product.BARE_CLIENT, urls);
+    DriverProcess errand = harness.startJava(Product.ERRAND_WITHOUT_STORE, urls);
+    return harness.compare(
+        new Harness.Contender("Errand", () -> round(harness.rabbit(), errand, runs)),
+        new Harness.Contender("bare client", () -> round(harness.rabbit(), peer, runs)));
   }
 
-  private static List<Figure> round(RabbitServer server, Side side, int runs) throws Exception {
-    List<Figure> figures = Rates.round(side, runs);
+  private static List<Measurement> round(RabbitServer server, DriverProcess driver, int runs)
+      throws Exception {
+    List<Measurement> figures = Rates.round(driver, runs);
     server.verifyEmpty();
     return figures;
   }

@@ -25,12 +25,13 @@ final class RabbitMqStore implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    String store = lab.postgres().url();
-    Side paired = lab.startJava(Product.ERRAND, List.of(lab.rabbit().url(), store));
-    Side alone = lab.startJava(Product.ERRAND, List.of(store));
-    return lab.compare(
-        new Lab.Contender("with RabbitMQ", () -> Rates.round(paired, runs)),
-        new Lab.Contender("PostgreSQL alone", () -> Rates.round(alone, runs)));
+  public Table run(Harness harness, int runs) throws Exception {
+    String store = harness.postgres().url();
+    DriverProcess paired =
+        harness.startJava(Product.ERRAND, List.of(harness.rabbit().url(), store));
+    DriverProcess alone = harness.startJava(Product.ERRAND, List.of(store));
+    return harness.compare(
+        new Harness.Contender("with RabbitMQ", () -> Rates.round(paired, runs)),
+        new Harness.Contender("PostgreSQL alone", () -> Rates.round(alone, runs)));
   }
 }

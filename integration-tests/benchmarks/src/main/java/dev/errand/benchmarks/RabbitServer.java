@@ -18,7 +18,7 @@ final class RabbitServer implements Server {
 
   @Override
   public String version() throws Exception {
-    try (Connection connection = BareClient.connect(url())) {
+    try (Connection connection = BareRabbitDriver.connect(url())) {
       return "RabbitMQ " + connection.getServerProperties().get("version");
     }
   }

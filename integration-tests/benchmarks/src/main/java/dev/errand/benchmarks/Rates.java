@@ -3,16 +3,18 @@ package dev.errand.benchmarks;
 import java.io.IOException;
 import java.util.List;
 
-/** The round that any side can do: submit, drain and verify. */
+/** The round that any driver can do: submit, drain and verify. */
 final class Rates {
   private Rates() {}
 
-  static List<Figure> round(Side side, int runs) throws IOException, InterruptedException {
-    side.ask("open");
-    long submit = side.ask("submit", runs)[0];
-    long drain = side.ask("drain", runs)[0];
-    side.ask("verify", runs);
-    side.ask("close");
-    return List.of(Figure.rate("submit", runs, submit), Figure.rate("drain", runs, drain));
+  static List<Measurement> round(DriverProcess driver, int runs)
+      throws IOException, InterruptedException {
+    driver.ask("open");
+    long submit = driver.ask("submit", runs)[0];
+    long drain = driver.ask("drain", runs)[0];
+    driver.ask("verify", runs);
+    driver.ask("close");
+    return List.of(
+        Measurement.rate("submit", runs, submit), Measurement.rate("drain", runs, drain));
   }
 }

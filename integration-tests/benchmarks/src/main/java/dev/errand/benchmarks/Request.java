@@ -1,7 +1,7 @@
 package dev.errand.benchmarks;
 
 /**
- * What a side is asked to do.
+ * What a driver process is asked to do.
  *
  * @param operation its name
  * @param runs how many runs it covers

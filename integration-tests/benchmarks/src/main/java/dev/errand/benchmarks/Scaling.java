@@ -13,10 +13,10 @@ final class Scaling implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side errand = lab.startErrand();
-    return lab.compare(
-        new Lab.Contender("whole", () -> FanOut.round(lab.redis(), errand, runs)),
-        new Lab.Contender("a tenth", () -> FanOut.round(lab.redis(), errand, runs / 10)));
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess errand = harness.startErrand();
+    return harness.compare(
+        new Harness.Contender("whole", () -> FanOut.round(harness.redis(), errand, runs)),
+        new Harness.Contender("a tenth", () -> FanOut.round(harness.redis(), errand, runs / 10)));
   }
 }

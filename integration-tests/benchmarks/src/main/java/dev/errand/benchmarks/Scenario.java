@@ -1,6 +1,6 @@
 package dev.errand.benchmarks;
 
-/** One question about speed. */
+/** One benchmark, with its default sizes. */
 interface Scenario {
   /** What selects it on the command line. */
   String name();
@@ -16,5 +16,5 @@ interface Scenario {
   }
 
   /** Throws unless every outcome was recorded. */
-  Table run(Lab lab, int runs) throws Exception;
+  Table run(Harness harness, int runs) throws Exception;
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The rounds of one contender, each with the same figures in the same order. */
-record Series(String contender, List<List<Figure>> rounds) {
+record Series(String contender, List<List<Measurement>> rounds) {
   double[] values(int figure) {
     return rounds.stream().mapToDouble(round -> round.get(figure).value()).toArray();
   }

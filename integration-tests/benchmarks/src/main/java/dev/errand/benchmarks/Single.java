@@ -26,18 +26,20 @@ final class Single implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    return lab.compareWithBullMq(side -> round(side, runs));
+  public Table run(Harness harness, int runs) throws Exception {
+    return harness.compareWithBullMq(driver -> round(driver, runs));
   }
 
-  private static List<Figure> round(Side side, int runs) throws Exception {
-    return List.of(rate(side, "64 callers", runs, 64), rate(side, "1 caller", (runs + 3) / 4, 1));
+  private static List<Measurement> round(DriverProcess driver, int runs) throws Exception {
+    return List.of(
+        rate(driver, "64 callers", runs, 64), rate(driver, "1 caller", (runs + 3) / 4, 1));
   }
 
-  private static Figure rate(Side side, String name, int runs, int callers) throws Exception {
-    side.ask("open");
-    long nanos = side.ask(new Request("submitEach", runs, callers))[0];
-    side.ask("close");
-    return Figure.rate(name, runs, nanos);
+  private static Measurement rate(DriverProcess driver, String name, int runs, int callers)
+      throws Exception {
+    driver.ask("open");
+    long nanos = driver.ask(new Request("submitEach", runs, callers))[0];
+    driver.ask("close");
+    return Measurement.rate(name, runs, nanos);
   }
 }

@@ -1,8 +1,8 @@
 package dev.errand.benchmarks;
 
-import static dev.errand.benchmarks.Driver.PATIENCE;
-import static dev.errand.benchmarks.Workload.PLAIN;
-import static dev.errand.benchmarks.Workload.startWorker;
+import static dev.errand.benchmarks.Driver.TIMEOUT;
+import static dev.errand.benchmarks.ErrandDriver.PLAIN;
+import static dev.errand.benchmarks.ErrandDriver.startWorker;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.Errand;
@@ -43,7 +43,7 @@ final class SingleRuns {
   private final Errand errand;
   private final Supplier<Errand> clients;
   private final Consumer<List<Run<Integer>>> submitted;
-  private Tally served = new Tally(0);
+  private StartRecorder served = new StartRecorder(0);
   private @Nullable Worker serving;
 
   /** Hands each run to {@code submitted}, in the order of their numbers. */
@@ -86,9 +86,9 @@ final class SingleRuns {
 
   /** Starts a worker that notes when each of that many runs starts. */
   long[] serve(int runs) throws InterruptedException, TimeoutException {
-    served = new Tally(runs);
+    served = new StartRecorder(runs);
     serving = startWorker(errand, served::record);
-    serving.awaitIdle(PATIENCE);
+    serving.awaitIdle(TIMEOUT);
     return new long[0];
   }
 
@@ -104,12 +104,12 @@ final class SingleRuns {
     BlockingQueue<Long> starts = new LinkedBlockingQueue<>();
     long[] times = new long[runs];
     try (Worker worker = startWorker(errand, number -> starts.add(System.nanoTime()))) {
-      worker.awaitIdle(PATIENCE);
+      worker.awaitIdle(TIMEOUT);
       Thread.sleep(20 * PICKUP_PAUSE_MILLIS);
       for (int number = 0; number < runs; number++) {
         long before = System.nanoTime();
         submit(Payload.of(number));
-        Long startedAt = starts.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        Long startedAt = starts.poll(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         times[number] = requireNonNull(startedAt, "The run did not start.") - before;
         Thread.sleep(PICKUP_PAUSE_MILLIS);
       }
@@ -119,11 +119,11 @@ final class SingleRuns {
 
   /** The worker has a client of its own, so it hears of a run only through the server. */
   long[] trickle(int runs) throws InterruptedException, TimeoutException {
-    Tally tally = new Tally(runs);
+    StartRecorder recorder = new StartRecorder(runs);
     try (Errand other = clients.get();
-        Worker worker = startWorker(other, tally::record)) {
-      worker.awaitIdle(PATIENCE);
-      return Trickle.pickups(runs, this::submit, tally);
+        Worker worker = startWorker(other, recorder::record)) {
+      worker.awaitIdle(TIMEOUT);
+      return RandomArrivals.pickups(runs, this::submit, recorder);
     }
   }
 

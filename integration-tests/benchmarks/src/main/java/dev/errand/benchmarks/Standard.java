@@ -15,24 +15,25 @@ final class Standard implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    return lab.compareWithBullMq(side -> round(lab.redis(), side, runs, 0));
+  public Table run(Harness harness, int runs) throws Exception {
+    return harness.compareWithBullMq(driver -> round(harness.redis(), driver, runs, 0));
   }
 
-  static List<Figure> round(RedisServer server, Side side, int runs, int keys) throws Exception {
-    side.ask("open");
+  static List<Measurement> round(RedisServer server, DriverProcess driver, int runs, int keys)
+      throws Exception {
+    driver.ask("open");
     long bytesBefore = server.storedBytes();
     double cpuBefore = server.cpuSeconds();
-    long submit = side.ask(new Request(keys == 0 ? "submit" : "submitKeyed", runs, keys))[0];
+    long submit = driver.ask(new Request(keys == 0 ? "submit" : "submitKeyed", runs, keys))[0];
     long bytes = server.storedBytes() - bytesBefore;
-    long drain = side.ask("drain", runs)[0];
+    long drain = driver.ask("drain", runs)[0];
     double cpu = server.cpuSeconds() - cpuBefore;
-    side.ask("verify", runs);
-    side.ask("close");
+    driver.ask("verify", runs);
+    driver.ask("close");
     return List.of(
-        Figure.rate("submit", runs, submit),
-        Figure.rate("drain", runs, drain),
-        new Figure("Redis CPU, us/run", cpu * 1e6 / runs),
-        new Figure("bytes/waiting run", (double) bytes / runs));
+        Measurement.rate("submit", runs, submit),
+        Measurement.rate("drain", runs, drain),
+        new Measurement("Redis CPU, us/run", cpu * 1e6 / runs),
+        new Measurement("bytes/waiting run", (double) bytes / runs));
   }
 }

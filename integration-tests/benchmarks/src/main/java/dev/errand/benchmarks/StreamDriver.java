@@ -25,7 +25,7 @@ final class StreamDriver implements Driver {
 
   private final RedisClient client;
   private final StatefulRedisConnection<String, String> connection;
-  private Tally tally = new Tally(0);
+  private StartRecorder recorder = new StartRecorder(0);
 
   StreamDriver(String url) {
     client = RedisClient.create(url);
@@ -46,7 +46,7 @@ final class StreamDriver implements Driver {
       }
       connection.flushCommands();
       for (RedisFuture<String> reply : replies) {
-        reply.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        reply.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
       }
     }
     connection.setAutoFlushCommands(true);
@@ -56,7 +56,7 @@ final class StreamDriver implements Driver {
   @Override
   @SuppressWarnings("unchecked") // Lettuce takes its offsets as generic varargs.
   public long drain(int runs) throws IOException {
-    tally = new Tally(runs);
+    recorder = new StartRecorder(runs);
     long start = System.nanoTime();
     for (int left = runs; left > 0; left -= BATCH) {
       List<StreamMessage<String, String>> messages =
@@ -67,7 +67,7 @@ final class StreamDriver implements Driver {
                   XReadArgs.Builder.count(BATCH),
                   StreamOffset.lastConsumed(KEY));
       for (StreamMessage<String, String> message : messages) {
-        tally.record(JSON.readValue(message.getBody().get(FIELD), Payload.class).number());
+        recorder.record(JSON.readValue(message.getBody().get(FIELD), Payload.class).number());
       }
       String[] ids = messages.stream().map(StreamMessage::getId).toArray(String[]::new);
       connection.sync().xack(KEY, KEY, ids);
@@ -77,7 +77,7 @@ final class StreamDriver implements Driver {
 
   @Override
   public void verify(int runs) {
-    tally.verify(runs);
+    recorder.verify(runs);
   }
 
   @Override

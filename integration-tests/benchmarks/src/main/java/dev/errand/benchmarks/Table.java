@@ -6,9 +6,9 @@ import java.util.stream.IntStream;
 
 /** A scenario's result: rows of text, of which the first is the heading, and their numbers. */
 record Table(List<List<String>> rows, List<Comparison> comparisons) {
-  static Table of(String contender, List<Figure> figures) {
+  static Table of(String contender, List<Measurement> figures) {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("", contender)));
-    figures.forEach(figure -> rows.add(List.of(figure.name(), Figure.format(figure.value()))));
+    figures.forEach(figure -> rows.add(List.of(figure.name(), Measurement.format(figure.value()))));
     return new Table(rows, List.of());
   }
 
@@ -24,8 +24,8 @@ record Table(List<List<String>> rows, List<Comparison> comparisons) {
       rows.add(
           List.of(
               each.name(),
-              Figure.format(each.subject()),
-              Figure.format(each.baseline()),
+              Measurement.format(each.subject()),
+              Measurement.format(each.baseline()),
               Comparison.format(each.ratio()),
               each.ratioRange()));
     }
@@ -33,9 +33,9 @@ record Table(List<List<String>> rows, List<Comparison> comparisons) {
   }
 
   /** Adds a figure that only the first contender has. */
-  Table with(Figure figure) {
+  Table with(Measurement figure) {
     List<List<String>> longer = new ArrayList<>(rows);
-    longer.add(List.of(figure.name(), Figure.format(figure.value())));
+    longer.add(List.of(figure.name(), Measurement.format(figure.value())));
     return new Table(longer, comparisons);
   }
 

@@ -61,10 +61,12 @@ record Target(String measure, String scenario, String figure, Rule rule, double 
               .toPlainString();
       boolean own = rule == Rule.UNDER || rule == Rule.NONE;
       String range =
-          Figure.format(figure.values().getMin()) + "-" + Figure.format(figure.values().getMax());
+          Measurement.format(figure.values().getMin())
+              + "-"
+              + Measurement.format(figure.values().getMax());
       return List.of(
           target.measure(),
-          own ? Figure.format(figure.subject()) : Comparison.format(figure.ratio()),
+          own ? Measurement.format(figure.subject()) : Comparison.format(figure.ratio()),
           own ? range : figure.ratioRange(),
           switch (rule) {
             case AT_LEAST -> "at least " + bound;

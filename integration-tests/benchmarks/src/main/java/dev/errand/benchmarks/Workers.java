@@ -25,19 +25,20 @@ final class Workers implements Scenario {
   }
 
   @Override
-  public Table run(Lab lab, int runs) throws Exception {
-    Side errand = lab.startErrand();
-    return lab.compare(
-        new Lab.Contender("8 workers", () -> round(errand, runs, 8)),
-        new Lab.Contender("1 worker", () -> round(errand, (runs + 7) / 8, 1)));
+  public Table run(Harness harness, int runs) throws Exception {
+    DriverProcess errand = harness.startErrand();
+    return harness.compare(
+        new Harness.Contender("8 workers", () -> round(errand, runs, 8)),
+        new Harness.Contender("1 worker", () -> round(errand, (runs + 7) / 8, 1)));
   }
 
-  private static List<Figure> round(Side side, int runs, int workers) throws Exception {
-    side.ask("open");
-    side.ask("submit", runs);
-    long nanos = side.ask(new Request("drainSlowly", runs, workers))[0];
-    side.ask("verify", runs);
-    side.ask("close");
-    return List.of(Figure.rate("drain", runs, nanos));
+  private static List<Measurement> round(DriverProcess driver, int runs, int workers)
+      throws Exception {
+    driver.ask("open");
+    driver.ask("submit", runs);
+    long nanos = driver.ask(new Request("drainSlowly", runs, workers))[0];
+    driver.ask("verify", runs);
+    driver.ask("close");
+    return List.of(Measurement.rate("drain", runs, nanos));
   }
 }

@@ -1,7 +1,7 @@
 /**
- * {@code bin/bench}. A scenario gives requests to sides, each a process of its own that does the
- * work and times it. To add one, list it in {@link dev.errand.benchmarks.Bench}, and give {@code
- * ErrandSide} and {@code bullmq/side.mjs} any operation that it needs.
+ * {@code bin/bench}. A scenario sends requests to drivers, each in a process of its own that does
+ * the work and times it. To add a scenario, list it in {@link dev.errand.benchmarks.Bench}, and
+ * give {@code ErrandDriver} and {@code bullmq/side.mjs} any operation that it needs.
  */
 @NullMarked
 package dev.errand.benchmarks;

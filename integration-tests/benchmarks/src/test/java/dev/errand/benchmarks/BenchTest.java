@@ -49,7 +49,7 @@ class BenchTest {
   @Test
   void pacedRunsAreAllTimedAndAllHaveTheirResults() throws Exception {
     try (RedisServer server = new RedisServer();
-        Workload workload = new Workload(() -> Errands.connect(server.url()))) {
+        ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {
       workload.singles.serve(200);
       long[] submits = workload.singles.pace(200, 5_000);
       long[] starts = workload.singles.collect();
@@ -62,7 +62,7 @@ class BenchTest {
   @Test
   void noDelayedRunIsEarly() throws Exception {
     try (RedisServer server = new RedisServer();
-        Workload workload = new Workload(() -> Errands.connect(server.url()))) {
+        ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {
       assertThat(Arrays.stream(workload.singles.lateness(50))).hasSize(50).allMatch(n -> n >= 0);
       workload.verify(50);
     }
@@ -92,7 +92,7 @@ class BenchTest {
   @Test
   void trickleTimesEveryRunOnASecondClient() throws Exception {
     try (RedisServer server = new RedisServer();
-        Workload workload = new Workload(() -> Errands.connect(server.url()))) {
+        ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {
       assertThat(Arrays.stream(workload.singles.trickle(10)))
           .hasSize(10)
           .allMatch(nanos -> nanos > 0);
@@ -102,21 +102,21 @@ class BenchTest {
 
   @Test
   void tallyNoticesARunThatIsMissingOrRepeated() {
-    Tally tally = new Tally(2);
-    tally.record(1);
-    assertThatThrownBy(() -> tally.verify(2)).hasMessage("1 of 2 runs started.");
+    StartRecorder recorder = new StartRecorder(2);
+    recorder.record(1);
+    assertThatThrownBy(() -> recorder.verify(2)).hasMessage("1 of 2 runs started.");
 
-    tally.record(0);
-    tally.verify(2);
+    recorder.record(0);
+    recorder.verify(2);
 
-    tally.record(1);
-    assertThatThrownBy(() -> tally.verify(2)).hasMessage("Run number 1 started 2 times.");
+    recorder.record(1);
+    assertThatThrownBy(() -> recorder.verify(2)).hasMessage("Run number 1 started 2 times.");
   }
 
   @Test
   void pickupTimesEveryRunAndVerificationNoticesRunsThatNeverRan() throws Exception {
     try (RedisServer server = new RedisServer();
-        Workload workload = new Workload(() -> Errands.connect(server.url()))) {
+        ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {
       assertThat(Arrays.stream(workload.singles.pickup(5))).hasSize(5).allMatch(nanos -> nanos > 0);
       workload.verify(5);
 

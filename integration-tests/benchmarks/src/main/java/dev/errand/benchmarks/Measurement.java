@@ -3,9 +3,9 @@ package dev.errand.benchmarks;
 import java.util.Locale;
 
 /** One measurement of one round. */
-record Figure(String name, double value) {
-  static Figure rate(String what, int runs, long nanos) {
-    return new Figure(what + ", runs/s", runs * 1e9 / nanos);
+record Measurement(String name, double value) {
+  static Measurement rate(String what, int runs, long nanos) {
+    return new Measurement(what + ", runs/s", runs * 1e9 / nanos);
   }
 
   /** At least three significant digits. */

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Errand's work in one round, with default settings. Times are in nanoseconds. */
-final class Workload implements Driver {
+final class ErrandDriver implements Driver {
   private static final String QUEUE = "bench";
   private static final long SLOW_HANDLER_MILLIS = 10;
   private static final Executor ON_A_NEW_THREAD = action -> new Thread(action).start();
@@ -42,7 +42,7 @@ final class Workload implements Driver {
               Integer.class,
               Long.class,
               (flow, count) ->
-                  flow.forEach("items", PLAIN, count.map(Workload::payloads))
+                  flow.forEach("items", PLAIN, count.map(ErrandDriver::payloads))
                       .map(numbers -> numbers.stream().mapToLong(number -> number).sum()))
           .withQueue(QUEUE);
 
@@ -51,12 +51,12 @@ final class Workload implements Driver {
   private final Errand errand;
   private final List<Run<Integer>> submitted = new ArrayList<>();
   private final CountDownLatch closing = new CountDownLatch(1);
-  private Tally first = new Tally(0);
+  private StartRecorder first = new StartRecorder(0);
   private int holding;
   private int blocked;
 
   /** Each client that the supplier gives is a new one. */
-  Workload(Supplier<Errand> clients) {
+  ErrandDriver(Supplier<Errand> clients) {
     this.clients = clients;
     this.errand = clients.get();
     this.singles = new SingleRuns(errand, clients, submitted::addAll);
@@ -127,7 +127,7 @@ final class Workload implements Driver {
       throws InterruptedException, TimeoutException {
     await(handled);
     while (unfinished() > holding + blocked) {
-      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+      if (System.nanoTime() - start > TIMEOUT.toNanos()) {
         throw new TimeoutException("The workers left " + queue());
       }
       Thread.sleep(1);
@@ -140,7 +140,7 @@ final class Workload implements Driver {
    * time until it has closed, and the number of runs that it had handled by then.
    */
   long[] drainFirst(int runs) throws InterruptedException, TimeoutException {
-    first = new Tally(submitted.size(), runs);
+    first = new StartRecorder(submitted.size(), runs);
     long start = System.nanoTime();
     try (Worker unused = startWorker(errand, first::record)) {
       first.await();
@@ -177,7 +177,7 @@ final class Workload implements Driver {
   /** Adds runs that are not due before the round has ended. */
   void schedule(int runs) {
     for (List<Payload> batch : Payload.batches(runs)) {
-      errand.submitAll(batch.stream().map(each -> PLAIN.call(each).after(PATIENCE)).toList());
+      errand.submitAll(batch.stream().map(each -> PLAIN.call(each).after(TIMEOUT)).toList());
     }
     blocked += runs;
   }
@@ -185,9 +185,9 @@ final class Workload implements Driver {
   /** Times from the submit of a workflow, with a worker waiting, until its result is here. */
   long fanOut(int runs) throws InterruptedException, TimeoutException {
     try (Worker worker = startWorker(errand, number -> {})) {
-      worker.awaitIdle(PATIENCE);
+      worker.awaitIdle(TIMEOUT);
       long start = System.nanoTime();
-      long sum = errand.submit(SUM.call(runs)).await(PATIENCE);
+      long sum = errand.submit(SUM.call(runs)).await(TIMEOUT);
       long nanos = System.nanoTime() - start;
       if (sum != (long) runs * (runs - 1) / 2) {
         throw new IllegalStateException("The sum of " + runs + " results is " + sum + ".");
@@ -223,7 +223,7 @@ final class Workload implements Driver {
               .toList();
       for (int i = 0; i < outcomes.size(); i++) {
         int number = numbers[from + i];
-        Outcome<Integer> outcome = outcomes.get(i).get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        Outcome<Integer> outcome = outcomes.get(i).get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
         if (!outcome.equals(new Outcome.Succeeded<>(number))) {
           throw new IllegalStateException("Run number " + number + " ended as " + outcome);
         }
@@ -275,7 +275,7 @@ final class Workload implements Driver {
   }
 
   private static void await(CountDownLatch latch) throws InterruptedException, TimeoutException {
-    if (!latch.await(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+    if (!latch.await(TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
       throw new TimeoutException(latch.getCount() + " runs did not start.");
     }
   }

@@ -11,8 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** The process behind a {@link Side} in Java. Its argument names a {@link Product}. */
-final class JavaSide {
+/** The process behind a {@link DriverProcess} in Java. Its argument names a {@link Product}. */
+final class DriverMain {
   /** The variable that has the servers' URLs, separated by spaces. */
   static final String URLS = "BENCH_URLS";
 
@@ -20,7 +20,7 @@ final class JavaSide {
   private final List<String> urls;
   private @Nullable Driver driver;
 
-  private JavaSide(Product product, List<String> urls) {
+  private DriverMain(Product product, List<String> urls) {
     this.product = product;
     this.urls = urls;
   }
@@ -28,9 +28,9 @@ final class JavaSide {
   public static void main(String[] args) {
     try {
       List<String> urls = List.of(requireNonNull(System.getenv(URLS), URLS).split(" ", -1));
-      new JavaSide(Product.valueOf(args[0]), urls).serve();
+      new DriverMain(Product.valueOf(args[0]), urls).serve();
     } catch (Exception | LinkageError e) {
-      LoggerFactory.getLogger(JavaSide.class).error("The request failed.", e);
+      LoggerFactory.getLogger(DriverMain.class).error("The request failed.", e);
       System.exit(1);
     }
     System.exit(0);
@@ -41,7 +41,7 @@ final class JavaSide {
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = input.readLine(); line != null; line = input.readLine()) {
       long[] reply = answer(json.readValue(line, Request.class));
-      System.out.println(Side.REPLY + json.writeValueAsString(reply));
+      System.out.println(DriverProcess.REPLY + json.writeValueAsString(reply));
     }
   }
 

@@ -14,7 +14,7 @@ import java.util.concurrent.TimeoutException;
  * The RabbitMQ Java client with nothing on top: a quorum queue, persistent messages, confirms and
  * manual acknowledgements. Its handler runs on the consumer's own thread.
  */
-final class BareClient implements Driver {
+final class BareRabbitDriver implements Driver {
   private static final String QUEUE = "bare";
   private static final int PREFETCH = Integer.getInteger("prefetch", 4_000);
   private static final int ACKNOWLEDGE_EVERY =
@@ -24,9 +24,9 @@ final class BareClient implements Driver {
 
   private final Connection connection;
   private final Channel publisher;
-  private Tally tally = new Tally(0);
+  private StartRecorder recorder = new StartRecorder(0);
 
-  BareClient(String url) throws Exception {
+  BareRabbitDriver(String url) throws Exception {
     connection = connect(url);
     publisher = connection.createChannel();
     publisher.queueDeclare(QUEUE, true, false, false, Map.of("x-queue-type", "quorum"));
@@ -48,7 +48,7 @@ final class BareClient implements Driver {
         publisher.basicPublish(
             "", QUEUE, MessageProperties.MINIMAL_PERSISTENT_BASIC, JSON.writeValueAsBytes(payload));
       }
-      publisher.waitForConfirmsOrDie(PATIENCE.toMillis());
+      publisher.waitForConfirmsOrDie(TIMEOUT.toMillis());
     }
     return System.nanoTime() - start;
   }
@@ -59,7 +59,7 @@ final class BareClient implements Driver {
    */
   @Override
   public long drain(int runs) throws IOException, InterruptedException, TimeoutException {
-    tally = new Tally(runs);
+    recorder = new StartRecorder(runs);
     long start = System.nanoTime();
     try (Channel channel = connection.createChannel()) {
       channel.basicQos(PREFETCH);
@@ -72,10 +72,10 @@ final class BareClient implements Driver {
             if (tag % ACKNOWLEDGE_EVERY == 0 || tag == runs) {
               channel.basicAck(tag, true);
             }
-            tally.record(number);
+            recorder.record(number);
           },
           consumer -> {});
-      tally.await();
+      recorder.await();
       channel.basicQos(PREFETCH);
       long nanos = System.nanoTime() - start;
       Thread.sleep(LINGER_MILLIS);
@@ -85,7 +85,7 @@ final class BareClient implements Driver {
 
   @Override
   public void verify(int runs) {
-    tally.verify(runs);
+    recorder.verify(runs);
   }
 
   @Override

@@ -8,10 +8,11 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class FiguresTest {
+class MeasurementsTest {
   private static Series series(String name, double... values) {
     return new Series(
-        name, Arrays.stream(values).mapToObj(value -> List.of(new Figure("rate", value))).toList());
+        name,
+        Arrays.stream(values).mapToObj(value -> List.of(new Measurement("rate", value))).toList());
   }
 
   @Test
@@ -46,8 +47,8 @@ class FiguresTest {
   }
 
   private static List<Target.Result> results(double drain) {
-    Series errand = new Series("a", List.of(List.of(new Figure("drain, runs/s", drain))));
-    Series peer = new Series("b", List.of(List.of(new Figure("drain, runs/s", 1_000))));
+    Series errand = new Series("a", List.of(List.of(new Measurement("drain, runs/s", drain))));
+    Series peer = new Series("b", List.of(List.of(new Measurement("drain, runs/s", 1_000))));
     return Target.judge(Map.of("postgres", Table.comparing(errand, peer)));
   }
 

@@ -8,17 +8,17 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * Submits single runs at random moments, without waiting for any to start. A peer that polls is so
- * sampled at every phase of its period, and many times within one.
+ * Submits single runs at random moments, without waiting for any to start. That samples a polling
+ * peer at every phase of its period, and many times within one.
  */
-final class Trickle {
+final class RandomArrivals {
   private static final Duration MEAN_GAP = Duration.ofMillis(20);
   private static final long SEED = 1;
 
-  private Trickle() {}
+  private RandomArrivals() {}
 
-  /** Gives each run's time from just before its submit to its start, which the tally records. */
-  static long[] pickups(int runs, Consumer<Payload> submit, Tally tally)
+  /** Gives each run's time from just before its submit to its start, which the recorder notes. */
+  static long[] pickups(int runs, Consumer<Payload> submit, StartRecorder recorder)
       throws InterruptedException, TimeoutException {
     long[] moments = new Random(SEED).longs(runs, 0, runs * MEAN_GAP.toNanos()).sorted().toArray();
     long[] submits = new long[runs];
@@ -28,7 +28,7 @@ final class Trickle {
       submits[number] = System.nanoTime();
       submit.accept(Payload.of(number));
     }
-    tally.await();
-    return IntStream.range(0, runs).mapToLong(n -> tally.startOf(n) - submits[n]).toArray();
+    recorder.await();
+    return IntStream.range(0, runs).mapToLong(n -> recorder.startOf(n) - submits[n]).toArray();
   }
 }

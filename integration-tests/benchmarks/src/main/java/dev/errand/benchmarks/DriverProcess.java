@@ -19,17 +19,18 @@ import java.util.concurrent.TimeUnit;
  * answers with a line of "reply " and a JSON array of numbers, with times in nanoseconds. It exits
  * when a request fails, or its input ends.
  */
-final class Side implements AutoCloseable {
+final class DriverProcess implements AutoCloseable {
   static final String REPLY = "reply ";
 
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final Duration PATIENCE = Duration.ofMinutes(15);
+  private static final Duration TIMEOUT = Duration.ofMinutes(15);
 
   private final String name;
   private final Process process;
   private final BlockingQueue<Optional<String>> replies = new LinkedBlockingQueue<>();
 
-  Side(String name, List<String> command, Map<String, String> environment) throws IOException {
+  DriverProcess(String name, List<String> command, Map<String, String> environment)
+      throws IOException {
     this.name = name;
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().putAll(environment);
@@ -51,7 +52,7 @@ final class Side implements AutoCloseable {
     Writer input = process.outputWriter(UTF_8);
     input.write(JSON.writeValueAsString(request) + "\n");
     input.flush();
-    Optional<String> reply = replies.poll(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    Optional<String> reply = replies.poll(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
     if (reply == null || reply.isEmpty()) {
       throw new IOException(name + (reply == null ? " is stuck in " : " exited in ") + request);
     }

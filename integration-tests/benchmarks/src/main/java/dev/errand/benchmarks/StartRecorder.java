@@ -8,17 +8,17 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 
 /** Which runs' handlers have started, how often, and when. */
-final class Tally {
+final class StartRecorder {
   private final AtomicIntegerArray starts;
   private final AtomicLongArray times;
   private final CountDownLatch awaited;
 
-  Tally(int runs) {
+  StartRecorder(int runs) {
     this(runs, runs);
   }
 
   /** For a worker that is stopped after the first {@code awaited} of the runs. */
-  Tally(int runs, int awaited) {
+  StartRecorder(int runs, int awaited) {
     this.starts = new AtomicIntegerArray(runs);
     this.times = new AtomicLongArray(runs);
     this.awaited = new CountDownLatch(awaited);
@@ -32,7 +32,7 @@ final class Tally {
   }
 
   void await() throws InterruptedException, TimeoutException {
-    if (!awaited.await(Driver.PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+    if (!awaited.await(Driver.TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
       throw new TimeoutException(awaited.getCount() + " runs did not start.");
     }
   }

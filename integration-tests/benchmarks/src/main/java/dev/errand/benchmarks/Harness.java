@@ -9,26 +9,26 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 
 /**
- * What a scenario works with: its servers, each started at first use, its sides, and the taking of
- * turns.
+ * Runs a scenario: starts its servers at first use, starts its driver processes, and times two
+ * contenders in alternating turns.
  */
-final class Lab implements AutoCloseable {
+final class Harness implements AutoCloseable {
   /** One of two things to compare. Each round begins on empty servers. */
-  record Contender(String name, Callable<List<Figure>> round) {}
+  record Contender(String name, Callable<List<Measurement>> round) {}
 
-  /** One round, which either of two sides can do. */
+  /** One round, which either of two drivers can do. */
   interface Round {
-    List<Figure> on(Side side) throws Exception;
+    List<Measurement> on(DriverProcess driver) throws Exception;
   }
 
   /** How often to measure, and with which JVM flags. */
   record Settings(int warmups, int rounds, List<String> errandFlags, List<String> peerFlags) {}
 
   private final Settings settings;
-  private final List<Side> sides = new ArrayList<>();
+  private final List<DriverProcess> drivers = new ArrayList<>();
   private final List<Server> servers = new ArrayList<>();
 
-  Lab(Settings settings) {
+  Harness(Settings settings) {
     this.settings = settings;
   }
 
@@ -49,7 +49,7 @@ final class Lab implements AutoCloseable {
     return server(RabbitServer.class, RabbitServer::new);
   }
 
-  /** Of the servers that the scenario has used. */
+  /** The versions of the servers that the scenario has used. */
   List<String> versions() throws Exception {
     List<String> versions = new ArrayList<>();
     for (Server server : servers) {
@@ -58,31 +58,33 @@ final class Lab implements AutoCloseable {
     return versions;
   }
 
-  /** On Redis. */
-  Side startErrand(String... flags) throws IOException {
+  /** Starts Errand's driver on Redis. */
+  DriverProcess startErrand(String... flags) throws IOException {
     return startJava(Product.ERRAND, List.of(redis().url()), flags);
   }
 
   /** The URLs go by the environment, where other users cannot read their passwords. */
-  Side startJava(Product product, List<String> urls, String... flags) throws IOException {
+  DriverProcess startJava(Product product, List<String> urls, String... flags) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of(flags));
     command.addAll(product.isPeer() ? settings.peerFlags() : settings.errandFlags());
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(JavaSide.class.getName(), product.name()));
-    return keep(new Side(product.name(), command, Map.of(JavaSide.URLS, String.join(" ", urls))));
+    command.addAll(List.of(DriverMain.class.getName(), product.name()));
+    return keep(
+        new DriverProcess(
+            product.name(), command, Map.of(DriverMain.URLS, String.join(" ", urls))));
   }
 
-  Side startBullMq() throws IOException, InterruptedException {
+  DriverProcess startBullMq() throws IOException, InterruptedException {
     List<String> command = List.of("node", BullMq.install().toString(), redis().url());
-    return keep(new Side("BullMQ", command, Map.of()));
+    return keep(new DriverProcess("BullMQ", command, Map.of()));
   }
 
   /** Compares Errand on Redis with BullMQ, each in one process. */
   Table compareWithBullMq(Round round) throws Exception {
-    Side bullMq = startBullMq();
-    Side errand = startErrand();
+    DriverProcess bullMq = startBullMq();
+    DriverProcess errand = startErrand();
     return compare(
         new Contender("Errand", () -> round.on(errand)),
         new Contender("BullMQ", () -> round.on(bullMq)));
@@ -100,7 +102,7 @@ final class Lab implements AutoCloseable {
         for (Server server : servers) {
           server.empty();
         }
-        List<Figure> figures = contenders.get(who).round().call();
+        List<Measurement> figures = contenders.get(who).round().call();
         String label = round < 0 ? "warm-up " + (round + warmups + 1) : "round " + (round + 1);
         System.err.printf("    %s, %s: %s%n", label, contenders.get(who).name(), figures);
         if (round >= 0) {
@@ -122,16 +124,16 @@ final class Lab implements AutoCloseable {
     return server;
   }
 
-  private Side keep(Side side) {
-    sides.add(side);
-    return side;
+  private DriverProcess keep(DriverProcess driver) {
+    drivers.add(driver);
+    return driver;
   }
 
   @Override
   public void close() throws IOException, InterruptedException {
     try {
-      for (Side side : sides) {
-        side.close();
+      for (DriverProcess driver : drivers) {
+        driver.close();
       }
     } finally {
       servers.forEach(Server::close);

@@ -10,14 +10,14 @@ import java.util.concurrent.TimeoutException;
 /**
  * Errand's work on a broker alone, which keeps no results. {@link RabbitServer} checks the rest.
  */
-final class StorelessWorkload implements Driver {
+final class ErrandTransportDriver implements Driver {
   private static final Task<Payload, Integer> PLAIN =
       Task.of("plain", Payload.class, Integer.class).withQueue("bench");
 
   private final Errand errand;
-  private Tally tally = new Tally(0);
+  private StartRecorder recorder = new StartRecorder(0);
 
-  StorelessWorkload(Errand errand) {
+  ErrandTransportDriver(Errand errand) {
     this.errand = errand;
   }
 
@@ -33,22 +33,22 @@ final class StorelessWorkload implements Driver {
   /** Closing the worker is on the clock, because it waits for the last acknowledgements. */
   @Override
   public long drain(int runs) throws InterruptedException, TimeoutException {
-    tally = new Tally(runs);
+    recorder = new StartRecorder(runs);
     TaskHandler<Payload, Integer> handler =
         (payload, context) -> {
-          tally.record(payload.number());
+          recorder.record(payload.number());
           return payload.number();
         };
     long start = System.nanoTime();
     try (Worker unused = errand.worker().handle(PLAIN, handler).concurrency(CONCURRENCY).start()) {
-      tally.await();
+      recorder.await();
     }
     return System.nanoTime() - start;
   }
 
   @Override
   public void verify(int runs) {
-    tally.verify(runs);
+    recorder.verify(runs);
   }
 
   @Override
