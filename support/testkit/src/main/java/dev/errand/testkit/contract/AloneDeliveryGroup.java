@@ -136,7 +136,7 @@ abstract class AloneDeliveryGroup extends AloneGroup {
   @Test
   void aBusyWorkerKeepsNoRunFromAnIdleOne() {
     Errand other = connect(builder -> builder);
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(ECHO, hold).queue("second", 1).concurrency(1).start();
     errand.submit(ECHO.call("long"));
     hold.awaitStarted("long");
@@ -149,7 +149,7 @@ abstract class AloneDeliveryGroup extends AloneGroup {
 
   @Test
   void closingLetsHandlersFinishAndLeavesTheRestForOthers() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = errand.worker().handle(ECHO, hold).concurrency(1).start();
     errand.submitAll(List.of(ECHO.call("a"), ECHO.call("b"), ECHO.call("c")));
     hold.awaitStarted("a");
@@ -172,7 +172,7 @@ abstract class AloneDeliveryGroup extends AloneGroup {
   void aRunThatIsHandedBackAgainAndAgainUsesNoAttemptAndLosesNoWorker() {
     errand.submit(ECHO.call("a"));
     for (int i = 0; i < 6; i++) {
-      Hold hold = hold();
+      BlockingHandler hold = hold();
       Worker worker = errand.worker().handle(ECHO, hold).gracePeriod(Duration.ZERO).start();
       hold.awaitStarted("a");
       worker.close();

@@ -127,7 +127,7 @@ abstract class AloneFailureGroup extends AloneGroup {
 
   @Test
   void aTimeoutInterruptsTheHandler() {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(ONCE.withTimeout(BRIEF), hold).start();
 
     errand.submit(ONCE.call("slow"));

@@ -48,8 +48,8 @@ abstract class AloneGroup {
   }
 
   /** A handler that waits for the test, or for an interrupt. Make it after the clients. */
-  final Hold hold() {
-    Hold hold = new Hold(false);
+  final BlockingHandler hold() {
+    BlockingHandler hold = new BlockingHandler(false);
     sandbox.<AutoCloseable>closing(hold::releaseAll);
     return hold;
   }

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Nested;
  * <p>The groups named {@code Store...} call the SPI on a clock that they move, and those named
  * {@code Engine...} run real workers through the public API. Each test has namespaces of its own.
  *
- * <p>The property tests play 20 histories from the seed 1. The system properties {@code
+ * <p>The property tests run 20 random histories from the seed 1. The system properties {@code
  * errand.contract.histories} and {@code errand.contract.seed} change those numbers.
  */
 public abstract class BackendContract {

@@ -145,7 +145,7 @@ abstract class CallGroup extends EngineGroup {
 
   @Test
   void thirtyTwoThreadsWithOneKeyMakeOneRun() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = start(ECHO, hold);
 
     List<Run<String>> runs = Waits.together(32, thread -> errand.submit(ECHO.call("x").key("k")));
@@ -161,7 +161,7 @@ abstract class CallGroup extends EngineGroup {
 
   @Test
   void keyOfAnExecutingRunGivesItsHandle() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = start(ECHO, hold);
     errand.submit(ECHO.call("first").key("k"));
     hold.awaitStarted("first");
@@ -207,7 +207,7 @@ abstract class CallGroup extends EngineGroup {
 
   @Test
   void replacedAttemptThatFailsIsNotRetried() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Task<String, String> task = ECHO.withRetry(Retry.fixed(Duration.ZERO));
     start(
         task,

@@ -68,7 +68,7 @@ abstract class CatchUpGroup extends RecurringGroup {
 
   @Test
   void occurrenceThatIsOwedWaitsForTheLastRunToEnd() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     schedules.put(every(10, "x").catchingUp(5));
     clock.advanceTo(minute(25));
     Worker worker =
@@ -91,7 +91,7 @@ abstract class CatchUpGroup extends RecurringGroup {
 
   @Test
   void missedTimesRunSideBySideWhereOverlapIsAllowed() {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     schedules.put(every(10, "x").catchingUp(5).allowingOverlap());
     clock.advanceTo(minute(35));
 

@@ -32,7 +32,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
   @Test
   void maximumHoldsAcrossWorkers() throws Exception {
     Task<String, String> task = ECHO.withLimit(Concurrency.max(2));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     List<Run<String>> runs = submitMany(task, 30);
 
     for (int i = 0; i < 3; i++) {
@@ -50,7 +50,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
   void busyValueHoldsNoThreadAndHoldsUpNoOtherValue() throws Exception {
     Task<String, String> task =
         ECHO.withLimit(Concurrency.max(1).per((String payload) -> payload.substring(0, 1)));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.submitAll(numbers(500).stream().map(each -> task.call("a" + each)).toList());
     errand.submit(task.call("b0"));
 
@@ -74,7 +74,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
     Task<String, String> task =
         ECHO.withLimit(
             Concurrency.max(1).per((String payload) -> values.get(Integer.parseInt(payload))));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     submitMany(task, values.size());
     List<Run<String>> again = submitMany(task, values.size());
 
@@ -90,7 +90,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
     Task<String, String> second = OTHER.withQueue("other").withLimit(Concurrency.max(1).in("db"));
     Task<String, String> own =
         Task.of("db", String.class, String.class).withLimit(Concurrency.max(1));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(first, hold).handle(own, hold).start();
     connect().worker().handle(second, hold).start();
     errand.submitAll(List.of(first.call("first"), own.call("own")));
@@ -108,7 +108,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
     Task<String, String> task =
         ECHO.withLimit(Concurrency.max(2))
             .withLimit(Concurrency.max(1).per((String payload) -> payload.substring(0, 1)));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     List<Run<String>> runs = submitEach(task, "a1", "a2", "b1", "c1");
     start(task, hold);
     hold.awaitStarted("a1", "b1");
@@ -171,7 +171,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
     Task<String, String> member =
         ECHO.withLimit(Concurrency.max(5).in("db").per((String payload) -> payload));
     Task<String, String> vacuum = OTHER.withLimit(Concurrency.exclusive("db"));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(member, hold).handle(vacuum, hold).start();
     submitEach(member, "a", "b");
     hold.awaitStarted("a", "b");
@@ -191,7 +191,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
   @Test
   void cancelledHandlerKeepsTheLimitUntilItReturns() throws Exception {
     Task<String, String> task = ECHO.withLimit(Concurrency.max(1));
-    Hold hold = stubbornHold();
+    BlockingHandler hold = stubbornHold();
     List<Run<String>> runs = submitMany(task, 2);
     start(task, hold);
     hold.awaitStarted("0");
@@ -210,7 +210,7 @@ abstract class ConcurrencyGroup extends EngineGroup {
   void callByNameSharesTheLimitWithTypedCalls() throws Exception {
     Task<String, String> task =
         ECHO.withLimit(Concurrency.max(1).per((String payload) -> payload.substring(0, 1)));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     start(task, hold);
     errand.submit(task.call("a1"));
     hold.awaitStarted("a1");

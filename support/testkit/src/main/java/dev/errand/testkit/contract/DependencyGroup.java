@@ -37,7 +37,7 @@ abstract class DependencyGroup extends EngineGroup {
 
   @Test
   void runWaitsUntilAllOfItsDependenciesHaveSucceeded() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     start(ECHO, hold);
     start(JOIN, JOINING);
     List<Run<String>> roots = submitEach(ECHO, "a", "b");
@@ -216,7 +216,7 @@ abstract class DependencyGroup extends EngineGroup {
 
   @Test
   void dependentsFollowReplacementsOfRunsThatWereExecuting() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     start(
         ECHO,
         (payload, context) ->

@@ -75,7 +75,7 @@ abstract class DocumentGroup extends StoreGroup {
     write(DocumentStore.ABSENT, "one");
     String stale = current().version();
     write(stale, "two");
-    Draft draft = run();
+    RunBuilder draft = run();
 
     for (String version : List.of(stale, DocumentStore.ABSENT)) {
       assertThat(
@@ -94,7 +94,7 @@ abstract class DocumentGroup extends StoreGroup {
     store.queues().set(QUEUE, QueueStore.Setting.MAX_LENGTH, 1);
     List<NewRun> runs =
         Stream.of(run().key("k"), run().key("k"), run(), run().queue("other"))
-            .map(Draft::build)
+            .map(RunBuilder::build)
             .toList();
     String id = runs.get(0).id();
 

@@ -52,7 +52,7 @@ abstract class EngineGroup {
   final Sandbox sandbox;
   final String namespace;
   final Errand errand;
-  private final List<Hold> holds = new ArrayList<>();
+  private final List<BlockingHandler> holds = new ArrayList<>();
 
   EngineGroup(Sandbox sandbox) {
     this.sandbox = sandbox;
@@ -62,7 +62,7 @@ abstract class EngineGroup {
 
   @AfterEach
   final void releaseHandlers() {
-    holds.forEach(Hold::releaseAll);
+    holds.forEach(BlockingHandler::releaseAll);
   }
 
   /** Another client of the namespace, which stands for another process. */
@@ -109,17 +109,17 @@ abstract class EngineGroup {
   }
 
   /** A handler that waits for the test, or for an interrupt. */
-  final Hold hold() {
+  final BlockingHandler hold() {
     return hold(false);
   }
 
   /** A handler that waits for the test, and ignores interrupts. */
-  final Hold stubbornHold() {
+  final BlockingHandler stubbornHold() {
     return hold(true);
   }
 
-  private Hold hold(boolean stubborn) {
-    Hold hold = new Hold(stubborn);
+  private BlockingHandler hold(boolean stubborn) {
+    BlockingHandler hold = new BlockingHandler(stubborn);
     holds.add(hold);
     return hold;
   }

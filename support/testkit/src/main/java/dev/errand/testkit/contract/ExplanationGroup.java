@@ -73,7 +73,7 @@ abstract class ExplanationGroup extends EngineGroup {
   void concurrencyLimitNamesItsHoldersInEveryQueue() {
     Task<String, String> task =
         ECHO.withLimit(Concurrency.max(2).in("disk").per((String name) -> name.substring(0, 2)));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(task, hold).queue("far", 1).start();
     Run<String> near = errand.submit(task.call("a:1"));
     Run<String> far = errand.submit(task.call("a:2").queue("far"));
@@ -118,7 +118,7 @@ abstract class ExplanationGroup extends EngineGroup {
     Task<String, String> shared = ECHO.withLimit(Concurrency.max(5).in("db"));
     Task<String, String> sole =
         Task.of("sole", String.class, String.class).withLimit(Concurrency.exclusive("db"));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(shared, hold).handle(sole, hold).start();
     Run<String> holder = errand.submit(shared.call("holder"));
     hold.awaitStarted(1);
@@ -162,7 +162,7 @@ abstract class ExplanationGroup extends EngineGroup {
 
   @Test
   void replacementNamesTheAttemptThatHasItsKey() {
-    Hold hold = stubbornHold();
+    BlockingHandler hold = stubbornHold();
     start(ECHO, hold);
     Run<String> older = errand.submit(ECHO.call("older").key("k"));
     hold.awaitStarted(1);
@@ -226,7 +226,7 @@ abstract class ExplanationGroup extends EngineGroup {
 
   @Test
   void queuedRunCountsThoseAheadOfItUpToABound() {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(ECHO, hold).concurrency(1).prefetch(0).start();
     Run<String> running = errand.submit(ECHO.call("running"));
     hold.awaitStarted(1);
@@ -247,7 +247,7 @@ abstract class ExplanationGroup extends EngineGroup {
 
   @Test
   void workersAreNotCalledFullWhileOneHasRoom() {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(ECHO, hold).concurrency(1).start();
     errand.submit(ECHO.call("running"));
     eventually(

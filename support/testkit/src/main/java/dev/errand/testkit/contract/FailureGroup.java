@@ -242,7 +242,7 @@ abstract class FailureGroup extends EngineGroup {
 
   @Test
   void handlerExtendsItsTimeout() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     start(
         ONCE.withTimeout(Duration.ofSeconds(1)),
         (payload, context) -> {
@@ -262,7 +262,7 @@ abstract class FailureGroup extends EngineGroup {
 
   @Test
   void retryWaitsForAHandlerThatIgnoresItsTimeout() throws Exception {
-    Hold hold = stubbornHold();
+    BlockingHandler hold = stubbornHold();
     start(ECHO.withTimeout(BRIEF).withRetry(AT_ONCE.forever()), hold);
     Run<String> run = errand.submit(ECHO.call("x"));
     hold.awaitInterrupted("x");
@@ -278,7 +278,7 @@ abstract class FailureGroup extends EngineGroup {
 
   @Test
   void cancelEndsTheRunAtOnceAndInterruptsItsHandler() throws Exception {
-    Hold hold = stubbornHold();
+    BlockingHandler hold = stubbornHold();
     AtomicBoolean told = new AtomicBoolean();
     Worker worker =
         connect()
@@ -411,7 +411,7 @@ abstract class FailureGroup extends EngineGroup {
   /** Fails every attempt on a clock that jumps to each next one. */
   private List<Long> delaysBetweenAttempts(Task<String, String> task)
       throws InterruptedException, TimeoutException {
-    MovedClock clock = new MovedClock();
+    ManualClock clock = new ManualClock();
     Errand client = connectAt(clock);
     Run<String> run = client.submit(task.call("x"));
     List<Long> delays = new ArrayList<>();

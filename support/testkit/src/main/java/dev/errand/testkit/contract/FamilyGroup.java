@@ -63,7 +63,7 @@ abstract class FamilyGroup extends StoreGroup {
   @Test
   void childThatIsAddedTwiceIsStoredOnce() {
     Claim parent = worker.claimOnly(submit(run()));
-    Draft child = run();
+    RunBuilder child = run();
     add(parent, child);
     worker.fail(worker.claimOnly(child.id()));
 
@@ -77,7 +77,7 @@ abstract class FamilyGroup extends StoreGroup {
     Claim stale = mortalWorker().claimOnly(submit(run()));
     outliveLease();
     worker.claimOnly(stale.id());
-    Draft child = run();
+    RunBuilder child = run();
 
     assertThat(store.steps().add(stale.id(), stale.token(), GROUP, List.of(child.build()), false))
         .isFalse();
@@ -90,7 +90,7 @@ abstract class FamilyGroup extends StoreGroup {
   @Test
   void childStaysAsLongAsItsParent() {
     Claim parent = worker.claimOnly(submit(run()));
-    Draft child = run();
+    RunBuilder child = run();
     add(parent, child);
     worker.succeed(worker.claimOnly(child.id()));
     clock.advance(2 * RETENTION);
@@ -107,7 +107,7 @@ abstract class FamilyGroup extends StoreGroup {
   void cancelReachesThousandsOfChildrenWithNoWorker() {
     Claim parent = worker.claimOnly(submit(run()));
     for (int i = 0; i < 3; i++) {
-      add(parent, Stream.generate(this::run).limit(700).toArray(Draft[]::new));
+      add(parent, Stream.generate(this::run).limit(700).toArray(RunBuilder[]::new));
     }
 
     store.runs().cancel(parent.id());
@@ -119,7 +119,7 @@ abstract class FamilyGroup extends StoreGroup {
   @Test
   void childThatOutlivedItsParentJoinsTheNextAndStartsAgainOnceItsAttemptHasEnded() {
     Claim purged = worker.claimOnly(submit(run()));
-    Draft child = run();
+    RunBuilder child = run();
     add(purged, child);
     Claim executing = worker.claimOnly(child.id());
     worker.fail(purged);
@@ -136,8 +136,8 @@ abstract class FamilyGroup extends StoreGroup {
     assertThat(worker.succeed(worker.claimOnly(child.id()))).contains(SUCCEEDED);
   }
 
-  private void add(Claim parent, Draft... children) {
-    List<NewRun> runs = Stream.of(children).map(Draft::build).toList();
+  private void add(Claim parent, RunBuilder... children) {
+    List<NewRun> runs = Stream.of(children).map(RunBuilder::build).toList();
     assertThat(store.steps().add(parent.id(), parent.token(), GROUP, runs, false)).isTrue();
   }
 

@@ -36,7 +36,7 @@ abstract class FlowGroup extends EngineGroup {
   final Set<String> broken = ConcurrentHashMap.newKeySet();
 
   /** Keeps the attempts whose name begins with "held". */
-  final Hold held = hold();
+  final BlockingHandler held = hold();
 
   FlowGroup(Sandbox sandbox) {
     super(sandbox);

@@ -155,7 +155,7 @@ abstract class HintGroup extends StoreGroup {
     sandbox.closing(other.subscribe(Topic.ENDED, heard));
     String foreign = submit(run());
     store.runs().cancel(foreign);
-    Draft own = run();
+    RunBuilder own = run();
     other.runs().submit(List.of(own.build()));
 
     other.runs().cancel(own.id());

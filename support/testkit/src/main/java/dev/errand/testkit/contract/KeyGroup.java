@@ -46,8 +46,8 @@ abstract class KeyGroup extends StoreGroup {
 
   @Test
   void duplicateInOneListIsNotStored() {
-    Draft first = run().key("k");
-    Draft second = run().key("k");
+    RunBuilder first = run().key("k");
+    RunBuilder second = run().key("k");
 
     assertThat(store.runs().submit(List.of(first.build(), second.build())))
         .containsExactly(new Receipt(first.id(), ACCEPTED), new Receipt(first.id(), DUPLICATE));
@@ -124,7 +124,8 @@ abstract class KeyGroup extends StoreGroup {
   @Test
   void replacementTakesThePlaceOfARunThatIsNotExecuting() {
     String id = submit(run().key("k").payload("old"));
-    Draft next = run().key("k").replacing().payload("new").options("o").priority(8).delay(MINUTE);
+    RunBuilder next =
+        run().key("k").replacing().payload("new").options("o").priority(8).delay(MINUTE);
     Session worker = worker();
 
     assertThat(offer(next)).isEqualTo(new Receipt(id, REPLACED));
@@ -170,7 +171,7 @@ abstract class KeyGroup extends StoreGroup {
     String old = submit(run().key("k"));
     Session worker = worker();
     Claim claim = worker.claimOnly(old);
-    Draft next = run().key("k").replacing();
+    RunBuilder next = run().key("k").replacing();
 
     assertThat(offer(next)).isEqualTo(new Receipt(next.id(), REPLACED));
 

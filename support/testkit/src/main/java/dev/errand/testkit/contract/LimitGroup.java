@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
 abstract class LimitGroup extends EngineGroup {
   private static final Task<String, String> OTHER = Task.of("other", String.class, String.class);
 
-  private final MovedClock clock = new MovedClock();
+  private final ManualClock clock = new ManualClock();
   private final Errand timed = connectAt(clock);
   private final List<String> executed = new CopyOnWriteArrayList<>();
 

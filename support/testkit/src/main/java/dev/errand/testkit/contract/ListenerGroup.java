@@ -88,7 +88,7 @@ abstract class ListenerGroup extends EngineGroup {
 
   @Test
   void cancelOfARunningAttemptIsHeardOnce() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = heard.worker().handle(ECHO, hold).start();
     Run<String> run = errand.submit(ECHO.call("x"));
     hold.awaitStarted("x");
@@ -128,8 +128,8 @@ abstract class ListenerGroup extends EngineGroup {
 
   @Test
   void lostWorkerIsHeardByTheOneThatTakesOver() {
-    Hold hold = hold();
-    Link link = new Link(sandbox.backend());
+    BlockingHandler hold = hold();
+    PartitionedBackend link = new PartitionedBackend(sandbox.backend());
     connect(builder -> builder.backend(link))
         .worker()
         .handle(ECHO, hold)

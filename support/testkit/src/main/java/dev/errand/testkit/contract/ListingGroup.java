@@ -48,7 +48,7 @@ abstract class ListingGroup extends EngineGroup {
 
   @Test
   void everyStateIsListedAndCanBeAskedFor() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     errand.worker().handle(ECHO, hold).handle(BROKEN, FAILING).start();
     hold.release("SUCCEEDED");
     errand.submit(ECHO.call("SUCCEEDED")).await(LONG);

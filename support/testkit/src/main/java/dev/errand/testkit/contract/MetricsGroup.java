@@ -77,7 +77,7 @@ abstract class MetricsGroup extends EngineGroup {
 
   @Test
   void attemptsAreCountedWhileTheyExecuteAndThenTimed() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = measured.worker().handle(ECHO, hold).start();
     submitEach(ECHO, "a", "b");
     hold.awaitStarted("a", "b");
@@ -93,7 +93,7 @@ abstract class MetricsGroup extends EngineGroup {
 
   @Test
   void latenessIsTheTimeFromDueToStart() throws Exception {
-    MovedClock clock = new MovedClock();
+    ManualClock clock = new ManualClock();
     Errand client = connect(builder -> builder.backend(timedBy(clock)).metrics(registry));
     Instant due = clock.instant().plus(HOUR);
     client.submit(ECHO.call("x").at(due));
@@ -107,7 +107,7 @@ abstract class MetricsGroup extends EngineGroup {
 
   @Test
   void failedRequestsOfAWorkerAreCounted() {
-    Link link = new Link(sandbox.backend());
+    PartitionedBackend link = new PartitionedBackend(sandbox.backend());
     link.cut();
 
     connect(builder -> builder.backend(link).metrics(registry))

@@ -110,7 +110,7 @@ abstract class MiddlewareGroup extends EngineGroup {
 
   @Test
   void attemptMiddlewareIsWithinTheTimeout() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     connect(builder -> builder.aroundAttempt((context, payload, next) -> hold.handle("x", context)))
         .worker()
         .handle(ECHO, ECHOING)

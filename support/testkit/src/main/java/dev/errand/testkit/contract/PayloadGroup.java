@@ -136,7 +136,7 @@ abstract class PayloadGroup extends EngineGroup {
   @Test
   void payloadThatDoesNotParseIsADeadLetterWithItsBytes() throws Exception {
     byte[] garbage = {'{', (byte) 0xff, 0, '"'};
-    Draft draft = new Draft(1).task(ECHO.name()).queue(ECHO.queue()).payload(garbage);
+    RunBuilder draft = new RunBuilder(1).task(ECHO.name()).queue(ECHO.queue()).payload(garbage);
     Run<String> before = errand.submit(ECHO.call("before"));
     openStore().runs().submit(List.of(draft.build()));
     Run<String> after = errand.submit(ECHO.call("after"));
@@ -153,7 +153,7 @@ abstract class PayloadGroup extends EngineGroup {
   @Test
   void payloadWithTextAfterItsValueIsADeadLetter() throws Exception {
     byte[] twoValues = {'1', ' ', '2'};
-    Draft draft = new Draft(1).task(ANY.name()).queue(ANY.queue()).payload(twoValues);
+    RunBuilder draft = new RunBuilder(1).task(ANY.name()).queue(ANY.queue()).payload(twoValues);
     openStore().runs().submit(List.of(draft.build()));
 
     start(ANY, (payload, context) -> payload);

@@ -33,7 +33,7 @@ abstract class PerpetualGroup extends RecurringGroup {
 
   @Test
   void firstRunIsAtOnceAndTheNextAnIntervalAfterItsEnd() {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     worker(hold).schedule(perpetual(10, CALL)).start();
     hold.awaitStarted(1);
     clock.advanceTo(minute(25));
@@ -97,7 +97,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   void replayedRunIsNotOverlapped() throws Exception {
     schedules.put(perpetual(10, CALL));
     failOnceAndVanish();
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     runTo(minute(1), worker(hold).start());
     timed.admin().deadLetters().replay(lastRun().id());
     hold.awaitStarted(1);
@@ -313,7 +313,7 @@ abstract class PerpetualGroup extends RecurringGroup {
 
   /** A worker submits the first run and fails it, and leaves without a word to the schedule. */
   private void failOnceAndVanish() throws Exception {
-    Outage outage = new Outage(sandbox.backend());
+    DocumentOutage outage = new DocumentOutage(sandbox.backend());
     outage.beginDuringNextSwap();
     TaskHandler<String, String> failing =
         (payload, context) -> {

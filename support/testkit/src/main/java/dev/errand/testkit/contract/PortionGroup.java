@@ -52,9 +52,9 @@ abstract class PortionGroup extends StoreGroup {
   @Test
   void swapsOfOneRequestSucceedOrFailEachAlone() {
     DocumentStore documents = store.documents();
-    Draft first = run();
-    Draft second = run();
-    Draft third = run();
+    RunBuilder first = run();
+    RunBuilder second = run();
+    RunBuilder third = run();
 
     List<Optional<List<Receipt>>> answers =
         documents.swapAll(

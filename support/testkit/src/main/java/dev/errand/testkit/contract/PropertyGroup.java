@@ -39,8 +39,8 @@ abstract class PropertyGroup {
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
   void historyPlaysOutAsItDoesInMemory(long seed) {
-    History memory = history(seed, memory());
-    History tested = history(seed, sandbox.backend());
+    RandomHistory memory = history(seed, memory());
+    RandomHistory tested = history(seed, sandbox.backend());
     try {
       for (int i = 0; i < MOVES; i++) {
         assertThat(tested.move()).as("the last move").isEqualTo(memory.move());
@@ -54,7 +54,7 @@ abstract class PropertyGroup {
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
   void noLimitIsEverExceededOrLeaked(long seed) {
-    History history = history(seed, sandbox.backend());
+    RandomHistory history = history(seed, sandbox.backend());
     try {
       for (int i = 0; i < 2 * MOVES; i++) {
         history.move();
@@ -68,7 +68,7 @@ abstract class PropertyGroup {
   }
 
   /** Loses the history's workers, and lets a new one succeed at all that is left. */
-  private static Session finishEveryRun(History history) {
+  private static Session finishEveryRun(RandomHistory history) {
     TaskStore store = history.store();
     for (String queue : RandomCalls.QUEUES) {
       for (QueueStore.Setting setting : QueueStore.Setting.values()) {
@@ -94,7 +94,7 @@ abstract class PropertyGroup {
     return worker;
   }
 
-  private static void assertAllRoomIsBack(History history, Session worker) {
+  private static void assertAllRoomIsBack(RandomHistory history, Session worker) {
     Map<Gate, Integer> room = new LinkedHashMap<>();
     room.put(RandomCalls.ONE_SLOT, 1);
     room.put(RandomCalls.TWO_SLOTS, 2);
@@ -109,7 +109,7 @@ abstract class PropertyGroup {
               .store()
               .runs()
               .submit(
-                  Stream.generate(() -> new Draft(number.incrementAndGet()))
+                  Stream.generate(() -> new RunBuilder(number.incrementAndGet()))
                       .limit(3)
                       .map(
                           draft ->
@@ -136,8 +136,8 @@ abstract class PropertyGroup {
     return lines.stream().filter(line -> !others.contains(line)).toList();
   }
 
-  private History history(long seed, Backend backend) {
-    History history = new History(seed, backend, sandbox.newNamespace());
+  private RandomHistory history(long seed, Backend backend) {
+    RandomHistory history = new RandomHistory(seed, backend, sandbox.newNamespace());
     sandbox.closing(history.store());
     return history;
   }

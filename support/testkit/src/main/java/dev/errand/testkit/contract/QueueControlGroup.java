@@ -109,7 +109,7 @@ abstract class QueueControlGroup extends EngineGroup {
   @Test
   void clearDeletesPayloadsKeysAndLimitsAndSparesWhatRuns() throws Exception {
     Task<String, String> task = ECHO.withLimit(Concurrency.max(1).ordered());
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     start(task, hold);
     Run<String> running = errand.submit(task.call("running"));
     hold.awaitStarted("running");

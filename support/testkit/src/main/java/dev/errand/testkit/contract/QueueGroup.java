@@ -106,7 +106,9 @@ abstract class QueueGroup extends StoreGroup {
   void fullQueueRefusesARunAndAllAfterIt() {
     set(QueueStore.Setting.MAX_LENGTH, 2);
     List<NewRun> runs =
-        Stream.of(run(), run().delay(HOUR), run(), run().queue("other")).map(Draft::build).toList();
+        Stream.of(run(), run().delay(HOUR), run(), run().queue("other"))
+            .map(RunBuilder::build)
+            .toList();
 
     assertThat(store.runs().submit(runs))
         .extracting(Receipt::id)
@@ -129,7 +131,7 @@ abstract class QueueGroup extends StoreGroup {
   @Test
   void fullQueueStillAnswersWhatAddsNoRun() {
     set(QueueStore.Setting.MAX_LENGTH, 1);
-    Draft draft = run().key("k");
+    RunBuilder draft = run().key("k");
     String id = submit(draft);
 
     assertThat(offer(draft)).isEqualTo(new Receipt(id, ACCEPTED));

@@ -17,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 
-/** Draws the runs of a {@link History}, from so few names that they often meet. */
+/** Draws the runs of a {@link RandomHistory}, from so few names that they often collide. */
 final class RandomCalls {
   /** Every time is a multiple of this, so that things often fall due together. */
   static final long TICK = 250;
@@ -89,8 +89,8 @@ final class RandomCalls {
     String task = TASKS.get(random.nextInt(TASKS.size()));
     int index = oneIn(5) ? 0 : favourites[random.nextInt(favourites.length)];
     byte[] payload = bytes(index + "/" + count);
-    Draft draft =
-        new Draft(count)
+    RunBuilder draft =
+        new RunBuilder(count)
             .task(task)
             .queue(QUEUES.get(oneIn(4) ? 1 : 0))
             .priority(oneIn(3) ? random.nextInt(10) : 5)
@@ -132,8 +132,8 @@ final class RandomCalls {
     count++;
     int index = List.of(0, 0, 1, 2, 5, GATES.size() - 1).get(random.nextInt(6));
     String task = TASKS.get(random.nextInt(TASKS.size()));
-    Draft draft =
-        new Draft(count)
+    RunBuilder draft =
+        new RunBuilder(count)
             .task(task)
             .queue(QUEUES.get(oneIn(4) ? 1 : 0))
             .payload(index + "/" + count)

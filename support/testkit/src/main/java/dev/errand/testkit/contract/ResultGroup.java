@@ -170,7 +170,7 @@ abstract class ResultGroup extends EngineGroup {
 
   @Test
   void watcherInAnotherClientSeesStatesProgressAndTheEnding() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     String id = errand.submit(ECHO.call("x")).id();
     List<RunStatus> seen = new CopyOnWriteArrayList<>();
     sandbox.closing(connect().findById(ECHO, id).orElseThrow().watch(seen::add));

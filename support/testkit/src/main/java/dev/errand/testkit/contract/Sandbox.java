@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The backend, the namespaces and the open things of one test. */
+/** The backend, the namespaces and the resources of one test. */
 final class Sandbox {
   private final Supplier<Backend> source;
   private final List<String> namespaces = new CopyOnWriteArrayList<>();

@@ -69,7 +69,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
 
   @Test
   void scheduleOfAWorkerIsPutWhenTheBackendIsBack() throws Exception {
-    Outage outage = new Outage(sandbox.backend());
+    DocumentOutage outage = new DocumentOutage(sandbox.backend());
     Worker.Builder builder =
         worker(connect(client -> client.backend(outage).timeSource(clock)), noted);
     outage.begin();
@@ -96,7 +96,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
 
   @Test
   void scheduleThatIsChangedWhileItsRunExecutesWins() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = worker(hold).schedule(every(1, "old")).start();
     clock.advance(MINUTE);
     hold.awaitStarted("old");

@@ -87,7 +87,7 @@ abstract class ScheduleGroup extends RecurringGroup {
 
   @Test
   void occurrenceIsSkippedWhileTheLastRunHasNotEnded() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = worker(hold).schedule(every(1, "x")).start();
     clock.advance(MINUTE);
     hold.awaitStarted(1);
@@ -104,7 +104,7 @@ abstract class ScheduleGroup extends RecurringGroup {
 
   @Test
   void occurrenceWaitsForACancelledRunThatIsStillExecuting() {
-    Hold hold = stubbornHold();
+    BlockingHandler hold = stubbornHold();
     worker(hold).schedule(every(1, "x")).start();
     clock.advance(MINUTE);
     hold.awaitStarted(1);
@@ -120,7 +120,7 @@ abstract class ScheduleGroup extends RecurringGroup {
 
   @Test
   void occurrencesOverlapWhereTheScheduleAllowsIt() {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     worker(hold).schedule(every(1, "x").allowingOverlap()).start();
     clock.advance(MINUTE);
     hold.awaitStarted(1);

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Plays a worker, one request at a time. */
+/** Acts as a worker, one request at a time. */
 final class Session {
   private static final int MOST_STEPS = 2_000;
 
@@ -65,7 +65,9 @@ final class Session {
     return reply;
   }
 
-  /** Exchanges until it has this many runs or a lone one, or the store has no work undone. */
+  /**
+   * Exchanges until it has this many runs or a quarantined run, or the store has no work undone.
+   */
   List<Claim> claim(int wanted) {
     List<Claim> claims = new ArrayList<>();
     for (int step = 0; step < MOST_STEPS; step++) {

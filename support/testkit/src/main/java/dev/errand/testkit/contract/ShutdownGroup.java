@@ -41,7 +41,7 @@ abstract class ShutdownGroup extends EngineGroup {
 
   @Test
   void closeWaitsForRunningHandlersAndStartsNoOthers() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     List<Run<String>> runs = submitMany(ECHO, 5);
     Worker worker = errand.worker().handle(ECHO, hold).concurrency(1).gracePeriod(HOUR).start();
     hold.awaitStarted("0");
@@ -69,7 +69,7 @@ abstract class ShutdownGroup extends EngineGroup {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void closeHandsRunsBackAtTheDeadlineWithNoAttemptUsed(boolean stubborn) throws Exception {
-    Hold hold = stubborn ? stubbornHold() : hold();
+    BlockingHandler hold = stubborn ? stubbornHold() : hold();
     Worker worker = errand.worker().handle(ECHO, hold).gracePeriod(BRIEF).lease(HOUR).start();
     Run<String> run = errand.submit(ECHO.call("x"));
     hold.awaitStarted("x");
@@ -103,9 +103,9 @@ abstract class ShutdownGroup extends EngineGroup {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void handlerKeepsItsRunThroughFiveLeases(boolean closing) throws Exception {
-    MovedClock clock = new MovedClock();
-    Link link = new Link(timedBy(clock));
-    Hold hold = hold();
+    ManualClock clock = new ManualClock();
+    PartitionedBackend link = new PartitionedBackend(timedBy(clock));
+    BlockingHandler hold = hold();
     Worker holder =
         connect(builder -> builder.backend(link))
             .worker()
@@ -131,8 +131,8 @@ abstract class ShutdownGroup extends EngineGroup {
 
   @Test
   void lateOutcomeOfAFrozenWorkerIsDiscardedAndTheWorkerGoesOn() throws Exception {
-    Link link = new Link(sandbox.backend());
-    Hold hold = stubbornHold();
+    PartitionedBackend link = new PartitionedBackend(sandbox.backend());
+    BlockingHandler hold = stubbornHold();
     Worker frozen = startThrough(link, ECHO, hold);
     Run<String> run = errand.submit(ECHO.call("x"));
     hold.awaitStarted("x");
@@ -156,8 +156,8 @@ abstract class ShutdownGroup extends EngineGroup {
 
   @Test
   void handlerWhoseRunWentToAnotherWorkerIsInterrupted() throws Exception {
-    Link link = new Link(sandbox.backend());
-    Hold hold = hold();
+    PartitionedBackend link = new PartitionedBackend(sandbox.backend());
+    BlockingHandler hold = hold();
     startThrough(link, ECHO, hold);
     Run<String> run = errand.submit(ECHO.call("x"));
     hold.awaitStarted("x");
@@ -173,8 +173,8 @@ abstract class ShutdownGroup extends EngineGroup {
   @Test
   void concurrencyKeyFreesWithTheLeaseOfItsWorker() throws Exception {
     Task<String, String> task = ECHO.withLimit(Concurrency.max(1));
-    Link link = new Link(sandbox.backend());
-    Hold hold = stubbornHold();
+    PartitionedBackend link = new PartitionedBackend(sandbox.backend());
+    BlockingHandler hold = stubbornHold();
     startThrough(link, task, hold);
     List<Run<String>> runs = submitMany(task, 3);
     hold.awaitStarted("0");
@@ -188,7 +188,7 @@ abstract class ShutdownGroup extends EngineGroup {
 
   @Test
   void workerExecutesARunThatLostTwoWorkersWithNothingBesideIt() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Run<String> suspect = errand.submit(ECHO.call("suspect"));
     TaskStore store = openStore();
     for (int i = 0; i < 2; i++) {
@@ -198,7 +198,7 @@ abstract class ShutdownGroup extends EngineGroup {
       lost.claimOnly(suspect.id());
       lost.raw().leave();
     }
-    Link link = new Link(sandbox.backend());
+    PartitionedBackend link = new PartitionedBackend(sandbox.backend());
     connect(builder -> builder.backend(link))
         .worker()
         .handle(ECHO, hold)
@@ -216,7 +216,7 @@ abstract class ShutdownGroup extends EngineGroup {
 
   @Test
   void workerIsUnhealthyWhileItsClaimLoopFailsAndThenResumes() throws Exception {
-    Link link = new Link(sandbox.backend());
+    PartitionedBackend link = new PartitionedBackend(sandbox.backend());
     Worker worker = startThrough(link, ECHO, ECHOING);
     eventually(() -> assertThat(worker.isHealthy()).isTrue());
 
@@ -233,7 +233,7 @@ abstract class ShutdownGroup extends EngineGroup {
   @ValueSource(ints = {-10, 10})
   void workersClockDecidesNeitherDueTimesNorLeases(int minutes) throws Exception {
     Errand skewed = connectAhead(Duration.ofMinutes(minutes));
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     skewed.worker().handle(ECHO, hold).concurrency(1).start();
     Run<String> held = skewed.submit(ECHO.call("held"));
     hold.awaitStarted("held");
@@ -249,7 +249,7 @@ abstract class ShutdownGroup extends EngineGroup {
   }
 
   private Worker startThrough(
-      Link link, Task<String, String> task, TaskHandler<String, String> handler) {
+      PartitionedBackend link, Task<String, String> task, TaskHandler<String, String> handler) {
     return connect(builder -> builder.backend(link))
         .worker()
         .handle(task, handler)

@@ -30,12 +30,12 @@ abstract class StoreGroup {
   static final long YEAR = 365 * 24 * HOUR;
   static final long RETENTION = HOUR;
   static final long LEASE = 30 * SECOND;
-  static final String TASK = Draft.TASK;
-  static final String QUEUE = Draft.QUEUE;
+  static final String TASK = RunBuilder.TASK;
+  static final String QUEUE = RunBuilder.QUEUE;
 
   final Sandbox sandbox;
   final String namespace;
-  final MovedClock clock = new MovedClock();
+  final ManualClock clock = new ManualClock();
   final TaskStore store;
   private final AtomicInteger drafts = new AtomicInteger();
 
@@ -56,23 +56,23 @@ abstract class StoreGroup {
     return clock.millis();
   }
 
-  final Draft run() {
-    return new Draft(drafts.incrementAndGet());
+  final RunBuilder run() {
+    return new RunBuilder(drafts.incrementAndGet());
   }
 
-  final Receipt offer(Draft draft) {
+  final Receipt offer(RunBuilder draft) {
     List<Receipt> receipts = store.runs().submit(List.of(draft.build()));
     assertThat(receipts).as("the receipts").hasSize(1);
     return receipts.get(0);
   }
 
   /** Submits a run that must be accepted, and gives its id. */
-  final String submit(Draft draft) {
+  final String submit(RunBuilder draft) {
     assertThat(offer(draft)).isEqualTo(new Receipt(draft.id(), ACCEPTED));
     return draft.id();
   }
 
-  final List<String> submitMany(int count, UnaryOperator<Draft> shape) {
+  final List<String> submitMany(int count, UnaryOperator<RunBuilder> shape) {
     List<NewRun> runs =
         IntStream.range(0, count).mapToObj(i -> shape.apply(run()).build()).toList();
     List<String> ids = runs.stream().map(NewRun::id).toList();
@@ -82,7 +82,7 @@ abstract class StoreGroup {
   }
 
   /** Submits a run and makes it a dead letter. Nothing else may be ready to claim. */
-  final String deadLetter(Draft draft) {
+  final String deadLetter(RunBuilder draft) {
     Session worker = worker();
     assertThat(worker.fail(worker.claimOnly(submit(draft)))).contains(FAILED);
     return draft.id();

@@ -144,7 +144,7 @@ abstract class StrikeGroup extends EngineGroup {
 
   @Test
   void strikeLetsAnAttemptFinishAndStopsItsRetry() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Task<String, String> task = ECHO.withRetry(Retry.fixed(BRIEF));
     start(task, (payload, context) -> FAILING.handle(hold.handle(payload, context), context));
     Run<String> run = errand.submit(task.call("x"));
@@ -195,7 +195,7 @@ abstract class StrikeGroup extends EngineGroup {
 
   @Test
   void clientReadsTheStrikesOnceAndAgainAfterMissedHints() {
-    Muffler muffler = new Muffler(sandbox.backend());
+    HintlessBackend muffler = new HintlessBackend(sandbox.backend());
     Errand client = connect(builder -> builder.backend(muffler));
     numbers(20).forEach(payload -> client.submit(ECHO.call(payload)));
     assertThat(muffler.requests()).isEqualTo(1);
@@ -212,7 +212,7 @@ abstract class StrikeGroup extends EngineGroup {
   void replayThatOvertakesTheHintOfARestoreIsNotStruck() throws Exception {
     Run<String> run = errand.submit(ECHO.call("x"));
     strikes.strike(ALL_ECHOES);
-    connect(builder -> builder.backend(new Muffler(sandbox.backend())))
+    connect(builder -> builder.backend(new HintlessBackend(sandbox.backend())))
         .worker()
         .handle(ECHO, ECHOING)
         .start();
@@ -226,7 +226,7 @@ abstract class StrikeGroup extends EngineGroup {
 
   @Test
   void nothingPassesWhileTheStrikesCannotBeRead() throws Exception {
-    Muffler muffler = new Muffler(sandbox.backend());
+    HintlessBackend muffler = new HintlessBackend(sandbox.backend());
     muffler.setCut(true);
     List<RunEvent.Kind> heard = new CopyOnWriteArrayList<>();
     Errand client =

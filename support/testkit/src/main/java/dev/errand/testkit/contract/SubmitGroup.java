@@ -130,7 +130,7 @@ abstract class SubmitGroup extends StoreGroup {
 
   @Test
   void resentRunIsAcceptedAndChangesNothing() {
-    Draft draft = run().key("k").payload("first");
+    RunBuilder draft = run().key("k").payload("first");
     String id = submit(draft);
     Session worker = worker();
 
@@ -197,7 +197,7 @@ abstract class SubmitGroup extends StoreGroup {
 
   @Test
   void stateOutlivesTheClientThatWroteIt() {
-    Draft draft = run();
+    RunBuilder draft = run();
     TaskStore writer = open(namespace, RETENTION, 0);
     writer.runs().submit(List.of(draft.build()));
     writer.close();
@@ -214,7 +214,7 @@ abstract class SubmitGroup extends StoreGroup {
     assertThat(other.runs().read(List.of(id), RunStore.Detail.FULL)).isEmpty();
     assertThat(other.queues().names()).isEmpty();
     assertThat(other.workers().live()).isEmpty();
-    Draft same = run().key("k").gates(slots("g", 1));
+    RunBuilder same = run().key("k").gates(slots("g", 1));
     other.runs().submit(List.of(same.build()));
     assertThat(register(other, new WorkerSpec(List.of(QUEUE), Set.of(TASK), LEASE)).claimIds())
         .containsExactly(same.id());

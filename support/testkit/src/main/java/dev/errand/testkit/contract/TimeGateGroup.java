@@ -99,7 +99,7 @@ abstract class TimeGateGroup extends StoreGroup {
   void callThatFindsNoTokenIsDroppedAndNotStored() {
     Gate gate = drop("g", 1, MINUTE, 2);
     submitMany(2, draft -> draft.gates(gate));
-    Draft dropped = run().key("k").gates(gate);
+    RunBuilder dropped = run().key("k").gates(gate);
 
     clock.advance(MINUTE - 1);
     assertThat(offer(dropped).disposition()).isEqualTo(DROPPED);
@@ -112,7 +112,7 @@ abstract class TimeGateGroup extends StoreGroup {
   @Test
   void resendsDuplicatesAndRetriesTakeNoDropToken() {
     Gate gate = drop("g", 1, HOUR, 2);
-    Draft draft = run().key("k").gates(gate);
+    RunBuilder draft = run().key("k").gates(gate);
     String id = submit(draft);
     Session worker = worker();
 
@@ -258,7 +258,7 @@ abstract class TimeGateGroup extends StoreGroup {
 
   @Test
   void suppliedDropGateCancelsTheRunThatFindsNoToken() {
-    List<String> ids = submitMany(2, Draft::gatesUnknown);
+    List<String> ids = submitMany(2, RunBuilder::gatesUnknown);
     Session worker = worker();
 
     worker.claimAll().forEach(claim -> worker.limit(claim, drop("g", 1, HOUR, 1)));

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes what a store was asked and answered as text, without what may differ between stores. */
 final class Transcript {
-  /** A store's own choices. */
+  /** Fields whose values each store chooses for itself. */
   private static final Set<String> LEFT_OUT = Set.of("token", "nextAt", "version");
 
   /** Lists in no promised order. */

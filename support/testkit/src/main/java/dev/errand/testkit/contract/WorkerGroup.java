@@ -41,7 +41,7 @@ abstract class WorkerGroup extends EngineGroup {
 
   @Test
   void workerExecutesNoMoreThanItsConcurrency() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     List<Run<String>> runs = submitMany(ECHO, 200);
 
     errand.worker().handle(ECHO, hold).concurrency(3).prefetch(2).start();
@@ -55,7 +55,7 @@ abstract class WorkerGroup extends EngineGroup {
 
   @Test
   void runsClaimedAheadOfASlowHandlerGoToAnotherWorker() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     List<Run<String>> runs = submitMany(ECHO, 300);
     errand
         .worker()
@@ -163,7 +163,7 @@ abstract class WorkerGroup extends EngineGroup {
 
   @Test
   void pausedWorkerFinishesWhatRunsAndTakesNoMore() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Worker worker = start(ECHO, hold);
     Run<String> running = errand.submit(ECHO.call("running"));
     hold.awaitStarted("running");
@@ -181,7 +181,7 @@ abstract class WorkerGroup extends EngineGroup {
 
   @Test
   void raisedConcurrencyTakesEffectWhileHandlersRun() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     submitMany(ECHO, 10);
     Worker worker = errand.worker().handle(ECHO, hold).concurrency(1).start();
     hold.awaitStarted(1);
@@ -194,8 +194,8 @@ abstract class WorkerGroup extends EngineGroup {
 
   @Test
   void loweredConcurrencyInterruptsNothingAndBoundsWhatFollows() throws Exception {
-    Hold before = hold();
-    Hold after = hold();
+    BlockingHandler before = hold();
+    BlockingHandler after = hold();
     Task<String, String> later = Task.of("later", String.class, String.class);
     Worker worker =
         errand.worker().handle(ECHO, before).handle(later, after).concurrency(4).start();
@@ -216,7 +216,7 @@ abstract class WorkerGroup extends EngineGroup {
 
   @Test
   void workerIsIdleOnlyWhenNothingExecutesOrCanStart() throws Exception {
-    Hold hold = hold();
+    BlockingHandler hold = hold();
     Task<String, String> task = ECHO.withLimit(RateLimit.of(2, HOUR));
     Worker worker = errand.worker().handle(task, hold).concurrency(1).start();
     errand.submit(task.call("later").after(HOUR));

@@ -196,7 +196,7 @@ abstract class WorkflowFailureGroup extends FlowGroup {
 
   @Test
   void replayFailsAgainWhileACancelledStepStillExecutes() throws Exception {
-    Hold stubborn = stubbornHold();
+    BlockingHandler stubborn = stubbornHold();
     Workflow<String, String> one = chain("a");
     errand.worker().handle(one).start();
     Worker worker = start(TERM, stubborn);

@@ -42,7 +42,7 @@ abstract class WorkflowPropertyGroup extends EngineGroup {
   private final Set<String> finished = ConcurrentHashMap.newKeySet();
 
   private final List<String> repeated = new CopyOnWriteArrayList<>();
-  private final List<Link> links = new CopyOnWriteArrayList<>();
+  private final List<PartitionedBackend> links = new CopyOnWriteArrayList<>();
   private final AtomicInteger losses = new AtomicInteger();
 
   WorkflowPropertyGroup(Sandbox sandbox) {
@@ -61,7 +61,8 @@ abstract class WorkflowPropertyGroup extends EngineGroup {
     try {
       eventually(
           () -> {
-            if (links.size() == losses.get() && links.stream().allMatch(Link::isQuiet)) {
+            if (links.size() == losses.get()
+                && links.stream().allMatch(PartitionedBackend::isQuiet)) {
               ahead.set(LEASE.multipliedBy(2L * links.size()));
               startWorker(drawn.workflow(), seed);
             }
@@ -69,7 +70,7 @@ abstract class WorkflowPropertyGroup extends EngineGroup {
             assertThat(run.status().state()).isEqualTo(SUCCEEDED);
           });
     } finally {
-      links.forEach(Link::mend);
+      links.forEach(PartitionedBackend::mend);
     }
 
     assertThat(run.await(LONG)).isEqualTo(result);
@@ -78,7 +79,7 @@ abstract class WorkflowPropertyGroup extends EngineGroup {
   }
 
   private void startWorker(Workflow<String, String> workflow, long seed) {
-    Link link = new Link(timedBy(clock));
+    PartitionedBackend link = new PartitionedBackend(timedBy(clock));
     int number = links.size();
     links.add(link);
     RunListener listener =

@@ -239,8 +239,8 @@ abstract class WorkflowRunGroup extends FlowGroup {
                     "z",
                     flow.forEach("each", TERM, words(input).after(step(flow, "a", input)))
                         .map(List::toString)));
-    MovedClock clock = new MovedClock();
-    Link timed = new Link(timedBy(clock));
+    ManualClock clock = new ManualClock();
+    PartitionedBackend timed = new PartitionedBackend(timedBy(clock));
     Errand doomed = connect(builder -> builder.backend(timed));
     doomed.worker().handle(wide).start();
     doomed.worker().handle(TERM, this::echo).start();

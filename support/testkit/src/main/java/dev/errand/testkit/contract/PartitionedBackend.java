@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A backend whose workers a test can cut off, as if their process were frozen or dead. */
-final class Link implements Backend {
+final class PartitionedBackend implements Backend {
   private static final Set<Class<?>> WORKER_ROLES = Set.of(WorkerStore.class, WorkerSession.class);
 
   private final Backend backend;
@@ -26,7 +26,7 @@ final class Link implements Backend {
   private final AtomicInteger underWay = new AtomicInteger();
   private volatile @Nullable Supplier<RuntimeException> fault;
 
-  Link(Backend backend) {
+  PartitionedBackend(Backend backend) {
     this.backend = backend;
   }
 
@@ -39,7 +39,7 @@ final class Link implements Backend {
     fault = exception;
   }
 
-  /** Whether no request is on its way, which after a cut could still renew a lease. */
+  /** Whether no request is in flight. One that is could still renew a lease after a cut. */
   boolean isQuiet() {
     return underWay.get() == 0;
   }
@@ -51,7 +51,7 @@ final class Link implements Backend {
   /** Waits until a request of a session that began after this call has been answered. */
   void awaitRequest() {
     int before = requests.get();
-    // The next answer may be to a request that was already on its way.
+    // The next answer may be to a request that was already in flight.
     eventually(() -> assertThat(requests.get()).isGreaterThan(before + 1));
   }
 

@@ -14,13 +14,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A backend that gives no hints about documents, and whose documents a test can cut off. */
-final class Muffler implements Backend {
+final class HintlessBackend implements Backend {
   private final Backend backend;
   private final List<HintListener> listeners = new CopyOnWriteArrayList<>();
   private final AtomicInteger requests = new AtomicInteger();
   private volatile boolean cut;
 
-  Muffler(Backend backend) {
+  HintlessBackend(Backend backend) {
     this.backend = backend;
   }
 

@@ -12,8 +12,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A handler that keeps each attempt executing until the test lets its payload go. */
-final class Hold implements TaskHandler<String, String> {
+/** A handler that blocks each attempt until the test releases its payload. */
+final class BlockingHandler implements TaskHandler<String, String> {
   private final Map<String, CountDownLatch> latches = new HashMap<>();
   private final List<String> started = new CopyOnWriteArrayList<>();
   private final List<String> interrupted = new CopyOnWriteArrayList<>();
@@ -22,8 +22,8 @@ final class Hold implements TaskHandler<String, String> {
   private final boolean stubborn;
   private boolean open;
 
-  /** A stubborn one notes an interrupt and stays. */
-  Hold(boolean stubborn) {
+  /** A stubborn handler records an interrupt, and stays blocked. */
+  BlockingHandler(boolean stubborn) {
     this.stubborn = stubborn;
   }
 
@@ -79,7 +79,7 @@ final class Hold implements TaskHandler<String, String> {
     latch(payload).countDown();
   }
 
-  /** Lets every attempt go, later ones included. */
+  /** Releases every attempt, later ones included. */
   synchronized void releaseAll() {
     open = true;
     latches.values().forEach(CountDownLatch::countDown);

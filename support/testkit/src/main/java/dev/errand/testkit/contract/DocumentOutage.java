@@ -12,12 +12,12 @@ import java.lang.reflect.Proxy;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A backend whose documents a test can put out of reach. Its sessions go on working. */
-final class Outage implements Backend {
+final class DocumentOutage implements Backend {
   private final Backend backend;
   private final AtomicBoolean afterNextSwap = new AtomicBoolean();
   private volatile boolean away;
 
-  Outage(Backend backend) {
+  DocumentOutage(Backend backend) {
     this.backend = backend;
   }
 

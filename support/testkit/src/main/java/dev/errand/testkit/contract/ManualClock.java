@@ -5,7 +5,7 @@ import java.time.InstantSource;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A clock that stands still until the test moves it. */
-final class MovedClock implements InstantSource {
+final class ManualClock implements InstantSource {
   private final AtomicLong millis =
       new AtomicLong(Instant.parse("2040-01-01T00:00:00Z").toEpochMilli());
 

@@ -29,28 +29,29 @@ import java.util.Set;
 import java.util.SplittableRandom;
 
 /**
- * Plays random moves on a store. Each move depends only on the seed and on the answers so far, so
- * two stores are asked the same for as long as they answer the same.
+ * Makes a random sequence of requests (moves) to a store. Each move depends only on the seed and on
+ * the answers so far, so two stores get the same requests for as long as they give the same
+ * answers.
  */
-final class History {
+final class RandomHistory {
   private static final long TICK = RandomCalls.TICK;
   private static final long LEASE = 120 * TICK;
 
   private final long seed;
   private final Random random;
   private final TaskStore store;
-  private final MovedClock clock = new MovedClock();
+  private final ManualClock clock = new ManualClock();
   private final RandomCalls calls;
-  private final LimitWatch limits = new LimitWatch();
+  private final LimitChecker limits = new LimitChecker();
   private final List<NewRun> submitted = new ArrayList<>();
-  private final List<Seat> seats = new ArrayList<>();
+  private final List<FakeWorker> seats = new ArrayList<>();
   private final Map<String, List<NewRun>> children = new LinkedHashMap<>();
   private final List<String> log = new ArrayList<>();
   private int sessions;
 
-  History(long seed, Backend backend, String namespace) {
+  RandomHistory(long seed, Backend backend, String namespace) {
     this.seed = seed;
-    // Neighbouring seeds give alike first draws.
+    // Neighbouring seeds give similar first values.
     this.random = new Random(new SplittableRandom(seed).nextLong());
     this.calls = new RandomCalls(random);
     long deadLetterRetention = random.nextBoolean() ? 0 : 400 * TICK;
@@ -66,11 +67,11 @@ final class History {
     return store;
   }
 
-  MovedClock clock() {
+  ManualClock clock() {
     return clock;
   }
 
-  LimitWatch limits() {
+  LimitChecker limits() {
     return limits;
   }
 
@@ -101,7 +102,7 @@ final class History {
     return move;
   }
 
-  /** All that the store tells of its state, a line for each thing. */
+  /** Everything that the store reports of its state, a line for each thing. */
   List<String> snapshot() {
     List<String> lines = new ArrayList<>();
     store.runs().read(ids(), RunStore.Detail.FULL).forEach(run -> lines.add(Transcript.of(run)));
@@ -130,7 +131,7 @@ final class History {
   }
 
   /** Acts as a workflow would, on a claim that may have been lost. */
-  private String tendFamily(Seat seat) {
+  private String tendFamily(FakeWorker seat) {
     List<Claim> claims = seat.claims.stream().filter(claim -> !claim.needsGates()).toList();
     if (claims.isEmpty()) {
       return exchange(seat);
@@ -168,7 +169,7 @@ final class History {
                     claim.id(), claim.token(), family.version() - random.nextInt(5) / 4));
   }
 
-  private String exchange(Seat seat) {
+  private String exchange(FakeWorker seat) {
     List<Exchange.Report> reports = new ArrayList<>();
     List<Settlement> settlements = new ArrayList<>();
     for (Claim claim : List.copyOf(seat.claims)) {
@@ -230,7 +231,7 @@ final class History {
     int dice = random.nextInt(40);
     long period = TICK * (dice == 0 ? 15_000 : dice < 8 ? 70 : 1 + random.nextInt(8));
     clock.advance(period);
-    for (Seat seat : seats) {
+    for (FakeWorker seat : seats) {
       if (seat.heardAt + seat.spec.lease() <= clock.millis()) {
         seat.claims.forEach(limits::ended);
       }
@@ -239,18 +240,18 @@ final class History {
   }
 
   private String kill(int index) {
-    Seat seat = seats.get(index);
+    FakeWorker seat = seats.get(index);
     boolean leaves = random.nextBoolean();
     if (leaves) {
       seat.session.leave();
     }
     seat.claims.forEach(limits::ended);
-    Seat next = newSeat();
+    FakeWorker next = newSeat();
     seats.set(index, next);
     return line(seat.name + (leaves ? " leaves" : " dies"), next.name, next.spec);
   }
 
-  private String heartbeat(Seat seat) {
+  private String heartbeat(FakeWorker seat) {
     seat.heardAt = clock.millis();
     return line("heartbeat", seat.name, seat.session.heartbeat(bytes(seat.name)));
   }
@@ -296,7 +297,7 @@ final class History {
     return line("set " + queue, setting, value);
   }
 
-  private Seat newSeat() {
+  private FakeWorker newSeat() {
     sessions++;
     List<String> queues =
         random.nextInt(4) == 0 ? List.of(pick(RandomCalls.QUEUES)) : RandomCalls.QUEUES;
@@ -304,7 +305,7 @@ final class History {
         random.nextInt(4) == 0 ? List.of(pick(RandomCalls.TASKS)) : RandomCalls.TASKS;
     // No two leases end together, as a store may recover those in either order.
     WorkerSpec spec = new WorkerSpec(queues, Set.copyOf(tasks), LEASE + sessions);
-    Seat seat = new Seat("worker " + sessions, spec, store.workers().session(spec));
+    FakeWorker seat = new FakeWorker("worker " + sessions, spec, store.workers().session(spec));
     log.add(log.size() + ". " + line("start", spec, heartbeat(seat)));
     return seat;
   }
@@ -318,14 +319,14 @@ final class History {
   }
 
   /** A worker, with the claims that it believes it holds. */
-  private static final class Seat {
+  private static final class FakeWorker {
     final String name;
     final WorkerSpec spec;
     final WorkerSession session;
     final List<Claim> claims = new ArrayList<>();
     long heardAt;
 
-    Seat(String name, WorkerSpec spec, WorkerSession session) {
+    FakeWorker(String name, WorkerSpec spec, WorkerSession session) {
       this.name = name;
       this.spec = spec;
       this.session = session;

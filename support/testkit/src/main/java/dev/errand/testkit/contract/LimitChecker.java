@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Follows the attempts that have a live lease, and notes each start that exceeds a limit. */
-final class LimitWatch {
+final class LimitChecker {
   private final List<Claim> live = new ArrayList<>();
   private final Map<String, List<Long>> starts = new HashMap<>();
   private final List<String> breaches = new ArrayList<>();

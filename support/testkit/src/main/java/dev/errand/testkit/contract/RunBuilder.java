@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a {@link NewRun}: a plain one, but for what the test sets. */
-final class Draft {
+/** Builds a {@link NewRun}: with defaults for all that the test does not set. */
+final class RunBuilder {
   static final String TASK = "task";
   static final String QUEUE = "queue";
 
@@ -29,7 +29,7 @@ final class Draft {
   private byte[] payload = bytes("payload");
 
   /** The ids sort as the numbers do. */
-  Draft(int number) {
+  RunBuilder(int number) {
     this.id = String.format(Locale.ROOT, "%026d", number);
   }
 
@@ -37,77 +37,77 @@ final class Draft {
     return id;
   }
 
-  Draft task(String newTask) {
+  RunBuilder task(String newTask) {
     task = newTask;
     return this;
   }
 
-  Draft queue(String newQueue) {
+  RunBuilder queue(String newQueue) {
     queue = newQueue;
     return this;
   }
 
-  Draft priority(int newPriority) {
+  RunBuilder priority(int newPriority) {
     priority = newPriority;
     return this;
   }
 
-  Draft at(long newAt) {
+  RunBuilder at(long newAt) {
     at = newAt;
     return this;
   }
 
-  Draft delay(long newDelay) {
+  RunBuilder delay(long newDelay) {
     delay = newDelay;
     return this;
   }
 
-  Draft expiresAfter(long newExpiresAfter) {
+  RunBuilder expiresAfter(long newExpiresAfter) {
     expiresAfter = newExpiresAfter;
     return this;
   }
 
-  Draft key(String newKey) {
+  RunBuilder key(String newKey) {
     key = newKey;
     return this;
   }
 
-  Draft uniqueFor(long newUniqueFor) {
+  RunBuilder uniqueFor(long newUniqueFor) {
     uniqueFor = newUniqueFor;
     return this;
   }
 
-  Draft replacing() {
+  RunBuilder replacing() {
     this.replacing = true;
     return this;
   }
 
-  Draft gates(Gate... newGates) {
+  RunBuilder gates(Gate... newGates) {
     gates = List.of(newGates);
     return this;
   }
 
   /** As a client without the task submits it. */
-  Draft gatesUnknown() {
+  RunBuilder gatesUnknown() {
     this.gates = null;
     return this;
   }
 
-  Draft dependsOn(String... ids) {
+  RunBuilder dependsOn(String... ids) {
     this.dependsOn = List.of(ids);
     return this;
   }
 
-  Draft options(String newOptions) {
+  RunBuilder options(String newOptions) {
     options = bytes(newOptions);
     return this;
   }
 
-  Draft payload(String newPayload) {
+  RunBuilder payload(String newPayload) {
     return payload(bytes(newPayload));
   }
 
-  Draft payload(byte[] newPayload) {
+  RunBuilder payload(byte[] newPayload) {
     payload = newPayload;
     return this;
   }
