@@ -83,7 +83,7 @@ final class PayloadFile implements AutoCloseable {
   /**
    * Gives each payload to the action, and returns how many there are.
    *
-   * @throws BadLine at the first that the engine would refuse
+   * @throws BadLineException at the first payload that the engine would refuse
    */
   long forEach(Consumer<Item> action) throws IOException {
     boolean array = isOneArray();

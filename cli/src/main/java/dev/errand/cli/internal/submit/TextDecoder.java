@@ -34,7 +34,7 @@ final class TextDecoder {
   /**
    * Leaves out the mark, also at the start of a later line, where joining files puts it.
    *
-   * @throws BadLine if some bytes are not text
+   * @throws BadLineException if some bytes are not text
    */
   static void copy(InputStream in, Writer out) throws IOException {
     byte[] start = in.readNBytes(4);

@@ -1,5 +1,6 @@
 package dev.errand.chaos.history;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.errand.Disposition;
 import dev.errand.RunState;
@@ -55,7 +56,8 @@ public sealed interface Entry {
   record Closing(long at, String worker) implements Entry {}
 
   /** A fault. {@code workerLosses} is the most lost workers that it can have caused for one run. */
-  record Injected(long at, long until, String fault, int workerLosses) implements Entry {}
+  record Injected(long at, long until, String fault, @JsonProperty("blows") int workerLosses)
+      implements Entry {}
 
   /** Something that should be gone was still there at the end. */
   record Leftover(String what) implements Entry {}
