@@ -11,16 +11,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Tells when a {@link Schedule#cron} would occur. It needs no backend. */
+/**
+ * Lists the times of a {@linkplain Schedule#cron cron expression}, so that you can check it before
+ * you schedule it. It needs no backend.
+ */
 public final class CronPreview {
   private CronPreview() {}
 
   /**
-   * The times after {@code from}, in order. The stream is lazy, and goes on to the year 9000, or to
-   * the last of a Quartz expression's years.
+   * Returns the occurrences later than {@code from}, in order. The stream is lazy, so limit it: it
+   * continues to the year 9000, or to the last year that a Quartz expression names.
    *
-   * @throws IllegalArgumentException if the expression is invalid or can never occur, with the
-   *     field named, or if {@code from} is before the year 1
+   * @throws IllegalArgumentException if the expression is invalid or can never occur, in which case
+   *     the message names the field; or if {@code from} is before 2 January of the year 1
    */
   public static Stream<Instant> times(String expression, ZoneId zone, Instant from) {
     Cron cron = new Cron(expression, requireNonNull(zone, "zone"));
@@ -32,8 +35,9 @@ public final class CronPreview {
   }
 
   /**
-   * A warning for each of Quartz and Spring that takes the expression for other dates than Errand
-   * does. Each is text for a person, with both readings. An expression with a prefix has none.
+   * Returns a warning for each of Quartz and Spring that would read the expression as different
+   * dates than Errand does. Each warning is text for a person, and gives both readings. An
+   * expression with a {@code quartz:} or {@code spring:} prefix has no warnings.
    *
    * @throws IllegalArgumentException if the expression is invalid or can never occur
    */

@@ -34,29 +34,38 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Opens an {@link Errand}. */
+/**
+ * Creates {@link Errand} clients. Use {@link #connect} for the default settings, or {@link
+ * #builder} to change them.
+ *
+ * <pre>{@code
+ * Errand errand = Errands.builder().url("redis://localhost:6379").namespace("billing").connect();
+ * }</pre>
+ */
 public final class Errands {
   private Errands() {}
 
   /**
-   * Connects to the default namespace, with the default settings.
+   * Connects to the backend at this URL, in the namespace {@code default} and with the default
+   * settings. Close the client when the application stops.
    *
-   * @throws IllegalArgumentException if the URL is wrong, or no module on the class path has its
-   *     scheme
+   * @throws IllegalArgumentException if the URL is malformed, or no module on the class path
+   *     supports its scheme
    * @throws BackendException if the server is down, too old or refuses the login
    */
   public static Errand connect(String url) {
     return builder().url(url).connect();
   }
 
-  /** Begins to describe a connection. */
+  /** Returns a new builder with the default settings. */
   public static Builder builder() {
     return new Builder();
   }
 
   /**
-   * The backend that a plain transport and a store make together, as {@link Builder#broker} with
-   * {@link Builder#store(Backend)} do. The contract suite can run on it.
+   * Combines a plain transport and a store into one backend, as {@link Builder#broker} with {@link
+   * Builder#store(Backend)} does. This lets the contract suite run on the pair. Nothing is
+   * connected yet.
    */
   public static Backend paired(Broker broker, Backend store) {
     return ComposedBackend.of(
@@ -64,10 +73,12 @@ public final class Errands {
   }
 
   /**
-   * Gives the client's measurements whenever it is asked, and never asks the backend. A client with
-   * no registry counts its own cancels and replays only from this call on, as that costs it a read.
+   * Returns a supplier of the client's current metrics, for an exporter. The supplier never
+   * contacts the backend. A client with no registry and no listener counts its own cancels and
+   * replays only from this call on, since counting them costs a read.
    *
-   * @throws IllegalArgumentException if the client did not come from this class or from Guice
+   * @throws IllegalArgumentException if the client was not created by this class or by the Guice
+   *     module
    */
   public static Supplier<Measurements> measurements(Errand errand) {
     if (errand instanceof Client client) {
@@ -78,7 +89,7 @@ public final class Errands {
             .formatted(errand.getClass().getName()));
   }
 
-  /** Describes a connection. Not safe to share between threads. */
+  /** Configures and opens an {@link Errand}. Not safe to share between threads. */
   public static final class Builder {
     private static final Duration MIN_RETENTION = Duration.ofMinutes(1);
 
@@ -100,12 +111,13 @@ public final class Errands {
     private Builder() {}
 
     /**
-     * Chooses the backend by a URL, such as {@code memory://} or {@code redis://localhost:6379}. A
-     * plain transport, such as {@code amqp://localhost}, refuses what needs state unless it is
-     * given a {@link #store(String)}.
+     * Selects the backend by URL, such as {@code memory://} or {@code redis://localhost:6379}. A
+     * plain transport, such as {@code amqp://localhost}, keeps no state: give it a {@link
+     * #store(String)} as well to get results, keys, limits and the other {@linkplain
+     * dev.errand.Feature features}.
      *
-     * @throws IllegalArgumentException if the URL is wrong, or no module on the class path has its
-     *     scheme
+     * @throws IllegalArgumentException if the URL is malformed, or no module on the class path
+     *     supports its scheme
      */
     public Builder url(String url) {
       return Providers.broker(url)
@@ -113,14 +125,14 @@ public final class Errands {
           .orElseGet(() -> backend(Providers.backend(url)));
     }
 
-    /** Chooses the backend without a URL. */
+    /** Selects a backend object, in place of any URL, backend or broker set before. */
     public Builder backend(Backend newBackend) {
       backend = requireNonNull(newBackend, "backend");
       this.broker = null;
       return this;
     }
 
-    /** Chooses a plain transport without a URL. */
+    /** Selects a plain transport, in place of any URL, backend or broker set before. */
     public Builder broker(Broker newBroker) {
       broker = requireNonNull(newBroker, "broker");
       this.backend = null;
@@ -128,32 +140,47 @@ public final class Errands {
     }
 
     /**
-     * Adds a database, which keeps the history of ended runs. To a plain transport it also gives
-     * the state for every feature; there the URL can be that of any backend that owns state. With
-     * no {@link #url}, it is the whole backend.
+     * Adds a store by URL, usually a {@code jdbc:} URL. Its role depends on the {@link #url}:
      *
-     * @throws IllegalArgumentException if the URL is wrong, or no module on the class path can open
-     *     it as a store
+     * <ul>
+     *   <li>Beside a backend that keeps its own state, such as Redis, it must be a database, and
+     *       keeps the history of ended runs.
+     *   <li>Beside a plain transport, it keeps the state, and also the history if it is a database.
+     *       Any backend that keeps state will do.
+     *   <li>With no URL, it is the whole backend.
+     * </ul>
+     *
+     * @throws IllegalArgumentException if the URL is malformed, or no module on the class path can
+     *     open it as a store
      */
     public Builder store(String url) {
       return store(Providers.store(url));
     }
 
-    /** Chooses the store without a URL. */
+    /** As {@link #store(String)}, with a backend object in place of a URL. */
     public Builder store(Backend newStore) {
       store = requireNonNull(newStore, "store");
       return this;
     }
 
-    /** Separates this application from others on the server. The default is {@code default}. */
+    /**
+     * Sets the namespace, which separates this application from others on the same server. The
+     * default is {@code default}.
+     *
+     * @throws IllegalArgumentException if the name is blank, has more than 100 characters, or
+     *     contains a control character
+     */
     public Builder namespace(String name) {
       namespace = Checks.name("namespace", name);
       return this;
     }
 
     /**
-     * Sets how long a run stays after this client or its workers end it with a result or a cancel.
-     * The default is an hour. A period under a minute counts as a minute.
+     * Sets how long a succeeded or cancelled run stays readable. It applies to the runs that this
+     * client and its workers end. The default is one hour, and a period under a minute counts as a
+     * minute.
+     *
+     * @throws IllegalArgumentException if the period is negative
      */
     public Builder retention(Duration period) {
       this.retention = atLeastAMinute("retention", period);
@@ -161,8 +188,11 @@ public final class Errands {
     }
 
     /**
-     * Sets how long a dead letter stays after this client's workers make it. By default it stays
-     * until it is purged. A period under a minute counts as a minute.
+     * Sets how long a dead letter is kept. It applies to the runs that fail on this client's
+     * workers. By default a dead letter is kept until it is replayed or purged. A period under a
+     * minute, including zero, counts as a minute.
+     *
+     * @throws IllegalArgumentException if the period is negative
      */
     public Builder deadLetterRetention(Duration period) {
       this.deadLetterRetention = atLeastAMinute("dead letter retention", period);
@@ -170,8 +200,10 @@ public final class Errands {
     }
 
     /**
-     * Sets how long ended runs stay in the {@linkplain Admin#history history}. The default is 7
-     * days. With zero this client keeps none.
+     * Sets how long ended runs stay in the {@linkplain Admin#history history}, which needs a
+     * database. The default is 7 days. Zero turns the history off for this client.
+     *
+     * @throws IllegalArgumentException if the period is negative
      */
     public Builder historyRetention(Duration period) {
       this.historyRetention = Checks.notNegative("history retention", period);
@@ -179,10 +211,10 @@ public final class Errands {
     }
 
     /**
-     * Writes and reads payloads and results with a copy of this mapper. The copy ignores unknown
-     * fields, has no default typing, and keeps Errand's bounds. It lacks Errand's modules and
-     * settings, such as those that keep a time's zone: to add to them, use {@link
-     * #customizeMapper}.
+     * Replaces Errand's mapper for payloads and results with a copy of this one. The copy ignores
+     * unknown fields, has default typing turned off, and keeps Errand's limits on size and nesting.
+     * It lacks Errand's own modules and settings, such as those that preserve time zones. To keep
+     * those and add your own, use {@link #customizeMapper} instead.
      */
     public Builder objectMapper(ObjectMapper objectMapper) {
       mapper = requireNonNull(objectMapper, "mapper");
@@ -190,50 +222,60 @@ public final class Errands {
     }
 
     /**
-     * Changes the mapper for payloads and results, such as to register a module. On {@link
-     * #connect}, each customizer in the order added is given Errand's mapper, or the copy of {@link
-     * #objectMapper}'s. The result still ignores unknown fields, has no default typing, and keeps
-     * Errand's bounds.
+     * Adds a function that changes the mapper for payloads and results, for example to register a
+     * module. {@link #connect} calls the customizers in the order added, with Errand's mapper or
+     * with the copy of the one given to {@link #objectMapper}. The mapper still ignores unknown
+     * fields, has default typing turned off, and keeps Errand's limits on size and nesting.
      */
     public Builder customizeMapper(Consumer<? super ObjectMapper> customizer) {
       mapperCustomizers.add(requireNonNull(customizer, "customizer"));
       return this;
     }
 
-    /** Keeps metrics in this registry, under names that start with {@code errand.}. */
+    /**
+     * Records metrics in this Dropwizard registry, under names that start with {@code errand.}. By
+     * default no registry is used.
+     */
     public Builder metrics(MetricRegistry registry) {
       this.metrics = requireNonNull(registry, "registry");
       return this;
     }
 
-    /** Adds a listener. */
+    /**
+     * Adds a listener for the events of this client and its workers. Listeners are called in the
+     * order added.
+     */
     public Builder listener(RunListener listener) {
       listeners.add(requireNonNull(listener, "listener"));
       return this;
     }
 
-    /** Adds middleware, inside that which was added before. */
+    /** Adds middleware around each submit. It runs inside any that was added before. */
     public Builder aroundSubmit(SubmitMiddleware middleware) {
       aroundSubmit.add(requireNonNull(middleware, "middleware"));
       return this;
     }
 
-    /** Adds middleware, inside that which was added before. */
+    /** Adds middleware around each attempt. It runs inside any that was added before. */
     public Builder aroundAttempt(AttemptMiddleware middleware) {
       aroundAttempt.add(requireNonNull(middleware, "middleware"));
       return this;
     }
 
-    /** Replaces real time, for a test. */
+    /**
+     * Replaces the backend's clock and the engine's timers, so that a test can move time. By
+     * default real time is used.
+     */
     public Builder timeSource(TimeSource source) {
       time = requireNonNull(source, "time");
       return this;
     }
 
     /**
-     * Connects.
+     * Connects to the backend, and returns the client. Close the client when the application stops.
      *
-     * @throws IllegalStateException if no backend was chosen, or it cannot use the store
+     * @throws IllegalStateException if no backend was selected, or a backend that keeps its own
+     *     state was given a store that is not a database
      * @throws BackendException if the server is down, too old or refuses the login
      */
     public Errand connect() {

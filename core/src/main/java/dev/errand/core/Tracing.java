@@ -4,8 +4,8 @@ import dev.errand.core.internal.observe.TraceMiddleware;
 import io.opentelemetry.api.OpenTelemetry;
 
 /**
- * Makes OpenTelemetry spans for submits and attempts. It needs {@code
- * io.opentelemetry:opentelemetry-api} on the class path, which nothing else in Errand does.
+ * Adds OpenTelemetry spans to submits and attempts. It needs {@code
+ * io.opentelemetry:opentelemetry-api} on the class path; nothing else in Errand does.
  *
  * <pre>{@code
  * Errand errand = Tracing.add(Errands.builder().url(url), openTelemetry).connect();
@@ -15,8 +15,9 @@ public final class Tracing {
   private Tracing() {}
 
   /**
-   * Adds the middleware that makes the spans, inside that which was added before. The context
-   * travels in the call's headers, as the propagators of {@code openTelemetry} write it.
+   * Adds the middleware that creates the spans. It runs inside any middleware added before. The
+   * trace context travels in the call's headers, in the format of the propagators of {@code
+   * openTelemetry}.
    *
    * @return the builder
    */

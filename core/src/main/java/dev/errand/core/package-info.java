@@ -1,4 +1,4 @@
-/** Opens an {@link dev.errand.Errand}. Start at {@link dev.errand.core.Errands}. */
+/** Creates {@link dev.errand.Errand} clients. Start at {@link dev.errand.core.Errands}. */
 @NullMarked
 package dev.errand.core;
 

@@ -3,7 +3,7 @@ package dev.errand.guice;
 import dev.errand.core.Errands;
 
 /**
- * Sets the namespace, the retention or anything else of an injector's {@code Errand}.
+ * Configures the {@code Errand} of an injector, for example its namespace or retention.
  *
  * <pre>{@code
  * bind(ErrandCustomizer.class).toInstance(errand -> errand.namespace("billing"));
@@ -12,8 +12,9 @@ import dev.errand.core.Errands;
 @FunctionalInterface
 public interface ErrandCustomizer {
   /**
-   * Changes a builder that has the application's other bindings already. The backend's module
-   * chooses the backend afterwards, so that a test can override it: set no URL here.
+   * Changes the builder, which already has the application's mapper, registry, listeners and
+   * middleware. Do not set a URL here: the backend's module selects the backend afterwards, so that
+   * a test can override it.
    */
   void customize(Errands.Builder errand);
 }

@@ -19,41 +19,45 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Binds {@link Errand}, {@link Worker.Builder}, {@link TaskContext} and the scope {@link
- * TaskScoped}. It needs a backend's module beside it, such as {@code RedisModule}. State is kept by
- * the bound {@link Backend}, or else by the bound {@link dev.errand.spi.Database}. A bound {@link
- * dev.errand.spi.Broker} is the transport.
+ * TaskScoped}. Install it together with a backend's module, such as {@code RedisModule}. State is
+ * kept by the bound {@link Backend}, or else by the bound {@link dev.errand.spi.Database}. A bound
+ * {@link dev.errand.spi.Broker} is the transport.
  *
  * <p>The {@code Errand} is a singleton, which the application closes. It connects when it first
- * needs the backend, so creating an injector opens no connection. If it cannot, that call throws
- * {@link BackendException}, and the next tries again. Each {@code Worker.Builder} is new, and holds
- * what every {@link TaskModule} declares.
+ * needs the backend, so creating an injector opens no connection. If the connection fails, that
+ * call throws {@link BackendException}, and the next call tries again. Each {@code Worker.Builder}
+ * is new, and holds what every {@link TaskModule} declares.
  *
  * <p>These are used if the application binds them:
  *
  * <ul>
  *   <li>{@link ObjectMapper}, {@link MetricRegistry} and {@link TimeSource};
  *   <li>{@link RunListener}, {@link SubmitMiddleware}, {@link AttemptMiddleware} and {@link
- *       ErrandCustomizer}, each alone or as a {@code Set}. The lone one comes first, then the set's
- *       in the order bound.
+ *       ErrandCustomizer}, each alone or as a {@code Set}. The single binding comes first, and then
+ *       the elements of the set in the order bound.
  * </ul>
  */
 public final class ErrandModule extends AbstractModule {
-  /** Makes one. Installing it more than once does no harm. */
+  /** Creates the module. Installing it more than once is harmless. */
   public ErrandModule() {}
 
   /**
-   * A further Errand, bound as {@code @Named(name) Errand} and {@code @Named(name) Worker.Builder}.
-   * It needs no {@code ErrandModule} beside it.
+   * Returns a module that binds an additional client, as {@code @Named(name) Errand} and
+   * {@code @Named(name) Worker.Builder}. It works with or without a plain {@code ErrandModule}.
    *
    * <pre>{@code
    * install(ErrandModule.named("billing", new JdbcStoreModule(pool), new BillingTasks()));
    * }</pre>
    *
-   * <p>It has the mapper, registry, time source, listeners and middleware of the injector, and also
-   * those that are bound under its name, which go first where only one can be used.
+   * <p>The client uses the injector's listeners and middleware, followed by those bound under its
+   * name. A mapper, registry or time source bound under its name takes precedence over the
+   * injector's.
    *
-   * @param modules their backend, what their {@link TaskModule}s declare, and their {@link
-   *     ErrandCustomizer} belong to this Errand alone. Their other bindings are ordinary ones.
+   * @param modules the client's backend module, {@link TaskModule}s and {@link ErrandCustomizer},
+   *     which apply to this client only. Any other binding in them is an ordinary binding of the
+   *     injector.
+   * @throws IllegalArgumentException if the name is blank, has more than 100 characters, or
+   *     contains a control character
    */
   public static Module named(String name, Module... modules) {
     return new NamedErrand(Checks.name("name of the Errand", name), List.of(modules));

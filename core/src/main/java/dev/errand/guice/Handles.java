@@ -8,8 +8,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Makes a method the handler of a task, for {@link TaskModule#bindMethods}. The method may take the
- * payload and a {@link TaskContext}, in either order, and returns the result or {@code void}.
+ * Marks a method as the handler of a task, for {@link TaskModule#bindMethods}. The method may take
+ * the payload, a {@link TaskContext}, or both in either order. It returns the task's result, or
+ * {@code void}.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

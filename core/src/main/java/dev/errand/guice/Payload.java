@@ -8,8 +8,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Injects the payload of the current attempt, as in {@code @Payload Resize resize}. The type is the
- * payload type of a task that a {@link TaskModule} binds.
+ * Injects the payload of the current attempt, as in {@code @Payload Resize resize}. The injected
+ * type must be the payload type of a task that a {@link TaskModule} binds. The payload is available
+ * only during an attempt, on the handler's thread.
  */
 @Documented
 @BindingAnnotation

@@ -16,8 +16,9 @@ import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Declares the handlers, schedules and services that an injected {@link Worker.Builder} holds.
- * Install it in the same injector as {@link ErrandModule}, and not in a private module.
+ * A Guice module that declares handlers, workflows, schedules and services for the injected {@link
+ * Worker.Builder}. Install it in the same injector as {@link ErrandModule}, and not in a private
+ * module.
  *
  * <pre>{@code
  * final class ImageTasks extends TaskModule {
@@ -37,8 +38,8 @@ public abstract class TaskModule extends AbstractModule {
   protected TaskModule() {}
 
   /**
-   * A module that installs each {@code TaskModule} that {@link ServiceLoader} finds through the
-   * thread's context class loader. Do not install those yourself as well.
+   * Returns a module that installs every {@code TaskModule} that {@link ServiceLoader} finds with
+   * the thread's context class loader. Do not also install those modules yourself.
    */
   public static Module discover() {
     return binder -> {
@@ -50,7 +51,11 @@ public abstract class TaskModule extends AbstractModule {
     };
   }
 
-  /** Declares tasks. Any other binding may be made here too. */
+  /**
+   * Declares this module's tasks, in place of {@code configure()}. Ordinary Guice bindings may be
+   * made here too. The {@code bind...} methods of this class throw {@link IllegalStateException}
+   * outside this method.
+   */
   protected abstract void configureTasks();
 
   @Override
@@ -65,17 +70,22 @@ public abstract class TaskModule extends AbstractModule {
     }
   }
 
-  /** Begins to give a task its handler. */
+  /**
+   * Starts the binding of a task. Finish it with {@link TaskBinding#to} or {@link
+   * TaskBinding#toInstance}, or creating the injector fails.
+   */
   protected final <P, R> TaskBinding<P, R> bindTask(Task<P, R> task) {
     return declarations().task(requireNonNull(task, "task"));
   }
 
   /**
-   * Binds each {@link Handles} method of a class, and its {@link Scheduled} schedule. Guice builds
-   * the class for each attempt, unless it has a scope.
+   * Binds each {@link Handles} method of a class as a handler, with its {@link Scheduled} schedule
+   * if it has one. Guice creates an instance of the class for each attempt, unless the class has a
+   * scope.
    *
-   * @param tasks the definitions that the methods name, whose types the methods must fit; a method
-   *     that names none of them defines a task with its own types and the default policies
+   * @param tasks the definitions of the tasks that the methods name. Each method's signature must
+   *     fit its task. A method whose task is not listed defines one from its signature, with the
+   *     default policies.
    */
   protected final void bindMethods(Class<?> type, Task<?, ?>... tasks) {
     declarations().methods(requireNonNull(type, "type"), List.of(tasks));
@@ -93,8 +103,8 @@ public abstract class TaskModule extends AbstractModule {
 
   /**
    * Declares a service, which starts after those bound before it. It must be a singleton, so that
-   * handlers can inject the one that has started. If the injector has several workers, the first
-   * starts it and the last stops it.
+   * handlers are injected with the instance that was started. If the injector has several workers,
+   * the first to start starts the service, and the last to close stops it.
    */
   protected final void bindService(Class<? extends WorkerService> type) {
     declarations().service(requireNonNull(type, "type"));
@@ -108,15 +118,16 @@ public abstract class TaskModule extends AbstractModule {
   }
 
   /**
-   * A task that waits for its handler. Only Errand implements this.
+   * The second half of {@link #bindTask}, which chooses the handler. Only Errand implements this
+   * interface.
    *
    * @param <P> the payload
    * @param <R> the result
    */
   public interface TaskBinding<P, R> {
     /**
-     * Has Guice build the handler for each attempt, unless the class has a scope. What its
-     * constructor throws fails the attempt, as if the handler had thrown it.
+     * Has Guice create a handler of this class for each attempt, unless the class has a scope. An
+     * exception from its constructor fails the attempt, as if the handler had thrown it.
      */
     void to(Class<? extends TaskHandler<P, R>> handler);
 

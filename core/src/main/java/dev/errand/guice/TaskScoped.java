@@ -12,8 +12,8 @@ import java.lang.annotation.Target;
  * instance, on the attempt's thread.
  *
  * <p>However the attempt ends, the instances that are {@link AutoCloseable} are closed before its
- * outcome is recorded, the last made first. As in try-with-resources, an exception from {@code
- * close} fails an attempt that had not failed already.
+ * outcome is recorded, in reverse order of creation. As in try-with-resources, an exception from
+ * {@code close} fails an attempt that had not failed already.
  */
 @Documented
 @ScopeAnnotation
