@@ -27,13 +27,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Publishes with confirms, on a connection of its own, since an alarm stops the broker reading from
- * it. One thread writes for all callers, so their messages share confirms, and a caller can give up
- * on a write that is stuck.
+ * Publishes with confirms, on a connection of its own, since during a resource alarm the broker
+ * stops reading from a connection that publishes. One thread writes for all callers, so their
+ * messages share confirms, and a caller can give up on a write that is stuck.
  */
 final class Publisher implements AutoCloseable {
-  private final Link link;
-  private final Faults faults;
+  private final ManagedConnection managedConnection;
+  private final BrokerErrors errors;
   private final ExecutorService writer =
       new ThreadPoolExecutor(
           1,
@@ -41,19 +41,19 @@ final class Publisher implements AutoCloseable {
           0,
           MILLISECONDS,
           new LinkedBlockingQueue<>(),
-          Link.DAEMONS,
+          ManagedConnection.DAEMONS,
           new ThreadPoolExecutor.DiscardPolicy());
   private final Set<Batch> open = ConcurrentHashMap.newKeySet();
   private final AtomicLong confirms = new AtomicLong();
   private volatile @Nullable Connection watched;
   private volatile @Nullable String blockedBy;
 
-  /** Only the writer uses it. */
-  private @Nullable Line line;
+  /** Only the writer thread uses this. */
+  private @Nullable ConfirmChannel confirmChannel;
 
-  Publisher(Link link, Faults faults) {
-    this.link = link;
-    this.faults = faults;
+  Publisher(ManagedConnection managedConnection, BrokerErrors errors) {
+    this.managedConnection = managedConnection;
+    this.errors = errors;
   }
 
   /** Whether the broker has said that it reads nothing from this connection. */
@@ -62,9 +62,9 @@ final class Publisher implements AutoCloseable {
     return blockedBy != null && connection != null && connection.isOpen();
   }
 
-  /** Waits until the broker has answered for each message, or is seen not to. */
-  Answers publish(List<Outgoing> messages) {
-    Connection connection = link.connection();
+  /** Waits until each message has an outcome, or the broker fails, blocks or times out. */
+  Outcomes publish(List<Outgoing> messages) {
+    Connection connection = managedConnection.get();
     watch(connection);
     Batch batch = new Batch(messages);
     open.add(batch);
@@ -72,7 +72,7 @@ final class Publisher implements AutoCloseable {
     try {
       String alarm = blockedBy;
       if (alarm != null) {
-        throw faults.blocked(alarm);
+        throw errors.blocked(alarm);
       }
       if (!messages.isEmpty()) {
         writer.execute(() -> write(batch));
@@ -81,18 +81,18 @@ final class Publisher implements AutoCloseable {
     } catch (BackendException e) {
       failure = e;
     } finally {
-      // Nothing more of it is written once its caller has an answer.
+      // Stops the writer from sending more of the batch once its caller has a result.
       batch.done.cancel(false);
       open.remove(batch);
     }
-    return new Answers(batch.answers(), failure);
+    return new Outcomes(batch.outcomes(), failure);
   }
 
   @Override
   public void close() {
     writer.shutdown();
     failAll(new BackendException("The transport is closed."));
-    link.close();
+    managedConnection.close();
   }
 
   /** The timeout starts anew with each confirm, so that a long batch can finish. */
@@ -100,15 +100,15 @@ final class Publisher implements AutoCloseable {
     while (true) {
       long before = confirms.get();
       try {
-        batch.done.get(faults.url().timeout().toMillis(), MILLISECONDS);
+        batch.done.get(errors.url().timeout().toMillis(), MILLISECONDS);
         return;
       } catch (TimeoutException e) {
         if (confirms.get() == before || ++batch.waits > 1 + batch.messages.size() / 100) {
-          failAll(faults.silent());
-          link.sever(connection);
+          failAll(errors.timedOut());
+          managedConnection.forceClose(connection);
         }
       } catch (ExecutionException e) {
-        BackendException cause = faults.of(e.getCause() == null ? e : e.getCause());
+        BackendException cause = errors.translate(e.getCause() == null ? e : e.getCause());
         throw new BackendException(String.valueOf(cause.getMessage()), cause);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
@@ -124,7 +124,7 @@ final class Publisher implements AutoCloseable {
       connection.addBlockedListener(
           reason -> {
             blockedBy = reason;
-            failAll(faults.blocked(reason));
+            failAll(errors.blocked(reason));
           },
           () -> blockedBy = null);
     }
@@ -139,19 +139,22 @@ final class Publisher implements AutoCloseable {
       if (batch.done.isDone()) {
         return;
       }
-      Line used = line != null && line.channel.isOpen() ? line : new Line(link.newChannel());
-      line = used;
+      ConfirmChannel used =
+          confirmChannel != null && confirmChannel.channel.isOpen()
+              ? confirmChannel
+              : new ConfirmChannel(managedConnection.newChannel());
+      confirmChannel = used;
       boolean several = batch.messages.size() > 1;
       if (several) {
-        link.setJoining(true);
+        managedConnection.setCoalescing(true);
       }
       try {
         for (int i = 0; i < batch.messages.size() && !batch.done.isDone(); i++) {
-          used.write(new Place(batch, i));
+          used.write(new PendingMessage(batch, i));
         }
       } finally {
         if (several && used.channel.getConnection().isOpen()) {
-          link.setJoining(false);
+          managedConnection.setCoalescing(false);
         }
       }
     } catch (IOException | RuntimeException e) {
@@ -173,8 +176,8 @@ final class Publisher implements AutoCloseable {
       boolean durable,
       boolean mandatory) {}
 
-  /** What came of one message. */
-  enum Answer {
+  /** The broker's answer for one message. */
+  enum Outcome {
     NONE,
     CONFIRMED,
     /** It was mandatory, and had no route. */
@@ -184,13 +187,13 @@ final class Publisher implements AutoCloseable {
   }
 
   /**
-   * What came of a batch.
+   * The broker's answers for a batch.
    *
    * @param each in the order of the messages
    * @param failure why some have no answer
    */
-  record Answers(List<Answer> each, @Nullable BackendException failure) {
-    List<Answer> orThrow() {
+  record Outcomes(List<Outcome> each, @Nullable BackendException failure) {
+    List<Outcome> orThrow() {
       if (failure != null) {
         throw failure;
       }
@@ -198,14 +201,14 @@ final class Publisher implements AutoCloseable {
     }
   }
 
-  private record Place(Batch batch, int index) {}
+  private record PendingMessage(Batch batch, int index) {}
 
   private static final class Batch {
     final List<Outgoing> messages;
     final CompletableFuture<@Nullable Void> done = new CompletableFuture<>();
     final Set<Integer> returned = ConcurrentHashMap.newKeySet();
 
-    private final Answer[] answers;
+    private final Outcome[] outcomes;
     private int answered;
 
     /** How many timeouts its caller has waited. */
@@ -213,40 +216,40 @@ final class Publisher implements AutoCloseable {
 
     Batch(List<Outgoing> messages) {
       this.messages = messages;
-      this.answers = new Answer[messages.size()];
-      Arrays.fill(answers, Answer.NONE);
+      this.outcomes = new Outcome[messages.size()];
+      Arrays.fill(outcomes, Outcome.NONE);
     }
 
-    synchronized void answer(int index, Answer answer) {
-      answers[index] = returned.contains(index) ? Answer.RETURNED : answer;
-      if (++answered == answers.length) {
+    synchronized void setOutcome(int index, Outcome outcome) {
+      outcomes[index] = returned.contains(index) ? Outcome.RETURNED : outcome;
+      if (++answered == outcomes.length) {
         done.complete(null);
       }
     }
 
-    synchronized List<Answer> answers() {
-      return List.of(answers);
+    synchronized List<Outcome> outcomes() {
+      return List.of(outcomes);
     }
   }
 
-  /** A channel, and what it has not had confirmed, by sequence number. */
-  private final class Line {
+  /** A channel in confirm mode, with its unconfirmed messages by sequence number. */
+  private final class ConfirmChannel {
     final Channel channel;
-    private final NavigableMap<Long, Place> unconfirmed = new ConcurrentSkipListMap<>();
+    private final NavigableMap<Long, PendingMessage> unconfirmed = new ConcurrentSkipListMap<>();
 
-    Line(Channel channel) throws IOException {
+    ConfirmChannel(Channel channel) throws IOException {
       this.channel = channel;
       channel.addShutdownListener(this::closed);
       channel.addConfirmListener(
-          (number, multiple) -> answered(number, multiple, Answer.CONFIRMED),
-          (number, multiple) -> answered(number, multiple, Answer.REJECTED));
+          (number, multiple) -> answered(number, multiple, Outcome.CONFIRMED),
+          (number, multiple) -> answered(number, multiple, Outcome.REJECTED));
       channel.addReturnListener(this::returned);
       channel.confirmSelect();
     }
 
-    void write(Place place) throws IOException {
-      Outgoing message = place.batch.messages.get(place.index);
-      unconfirmed.put(channel.getNextPublishSeqNo(), place);
+    void write(PendingMessage pending) throws IOException {
+      Outgoing message = pending.batch.messages.get(pending.index);
+      unconfirmed.put(channel.getNextPublishSeqNo(), pending);
       AMQP.BasicProperties properties =
           new AMQP.BasicProperties.Builder()
               .deliveryMode(message.durable ? 2 : 1)
@@ -257,35 +260,38 @@ final class Publisher implements AutoCloseable {
     }
 
     /**
-     * A return comes before the confirm of its message, and has no number. An id in each message
-     * would slow the broker, and one of two equal messages stands for the other.
+     * Matches a returned message by its content: a return comes before the confirm, and has no
+     * sequence number. An id in each message would slow the broker, and of two equal messages
+     * either will do.
      */
-    private void returned(Return back) {
-      for (Place place : unconfirmed.values()) {
-        Outgoing message = place.batch.messages.get(place.index);
-        if (message.key.equals(back.getRoutingKey())
-            && message.exchange.equals(back.getExchange())
-            && Arrays.equals(message.body, back.getBody())
-            && place.batch.returned.add(place.index)) {
+    private void returned(Return returnedMessage) {
+      for (PendingMessage pending : unconfirmed.values()) {
+        Outgoing message = pending.batch.messages.get(pending.index);
+        if (message.key.equals(returnedMessage.getRoutingKey())
+            && message.exchange.equals(returnedMessage.getExchange())
+            && Arrays.equals(message.body, returnedMessage.getBody())
+            && pending.batch.returned.add(pending.index)) {
           return;
         }
       }
     }
 
-    private void answered(long number, boolean multiple, Answer answer) {
+    private void answered(long number, boolean multiple, Outcome outcome) {
       confirms.incrementAndGet();
-      take(number, multiple).forEach(place -> place.batch.answer(place.index, answer));
+      take(number, multiple).forEach(pending -> pending.batch.setOutcome(pending.index, outcome));
     }
 
     private void closed(ShutdownSignalException cause) {
-      take(Long.MAX_VALUE, true).forEach(place -> place.batch.done.completeExceptionally(cause));
+      take(Long.MAX_VALUE, true)
+          .forEach(pending -> pending.batch.done.completeExceptionally(cause));
     }
 
-    private List<Place> take(long number, boolean multiple) {
-      Map<Long, Place> range = unconfirmed.subMap(multiple ? 0 : number, true, number, true);
-      List<Place> places = new ArrayList<>();
-      range.values().removeIf(places::add);
-      return places;
+    private List<PendingMessage> take(long number, boolean multiple) {
+      Map<Long, PendingMessage> range =
+          unconfirmed.subMap(multiple ? 0 : number, true, number, true);
+      List<PendingMessage> taken = new ArrayList<>();
+      range.values().removeIf(taken::add);
+      return taken;
     }
   }
 }

@@ -7,8 +7,8 @@ import com.rabbitmq.client.AMQP;
 import com.rabbitmq.client.ShutdownSignalException;
 import dev.errand.BackendException;
 import dev.errand.Subscription;
-import dev.errand.rabbitmq.internal.Publisher.Answer;
-import dev.errand.rabbitmq.internal.Publisher.Answers;
+import dev.errand.rabbitmq.internal.Publisher.Outcome;
+import dev.errand.rabbitmq.internal.Publisher.Outcomes;
 import dev.errand.rabbitmq.internal.Publisher.Outgoing;
 import dev.errand.spi.PartialSendException;
 import dev.errand.spi.Transport;
@@ -29,25 +29,26 @@ final class RabbitTransport implements Transport {
   private static final byte[] EMPTY = {};
   private static final Duration AFTER_DELETION = Duration.ofMillis(500);
 
-  private final Faults faults;
-  private final Link link;
-  private final Control control;
+  private final BrokerErrors errors;
+  private final ManagedConnection managedConnection;
+  private final ControlChannel control;
   private final Topology topology;
-  private final Delays delays;
+  private final DelayQueues delays;
   private final Publisher publisher;
-  private final Bodies bodies = new Bodies();
-  private final Map<String, Inlet> inlets = new HashMap<>();
+  private final BodyBuffer bodies = new BodyBuffer();
+  private final Map<String, ConsumerChannel> consumerChannels = new HashMap<>();
 
   /** The queues that a probe has found. */
   private final Set<String> found = ConcurrentHashMap.newKeySet();
 
   private RabbitTransport(RabbitUrl url, String namespace) {
-    this.faults = new Faults(url, namespace);
-    this.link = new Link(url, faults, "errand " + namespace);
-    this.control = new Control(link, faults);
-    this.topology = new Topology(link, control, namespace);
-    this.delays = new Delays(topology);
-    this.publisher = new Publisher(new Link(url, faults, "errand " + namespace + " sends"), faults);
+    this.errors = new BrokerErrors(url, namespace);
+    this.managedConnection = new ManagedConnection(url, errors, "errand " + namespace);
+    this.control = new ControlChannel(managedConnection, errors);
+    this.topology = new Topology(managedConnection, control, namespace);
+    this.delays = new DelayQueues(topology);
+    this.publisher =
+        new Publisher(new ManagedConnection(url, errors, "errand " + namespace + " sends"), errors);
   }
 
   static Transport open(RabbitUrl url, String namespace) {
@@ -65,7 +66,7 @@ final class RabbitTransport implements Transport {
   public void send(List<Message> messages) {
     List<Message> confirmed = new ArrayList<>(messages.size());
     try {
-      sendNoting(messages, confirmed);
+      sendAndCollect(messages, confirmed);
     } catch (BackendException e) {
       throw confirmed.isEmpty() ? e : new PartialSendException(e, confirmed);
     }
@@ -79,9 +80,9 @@ final class RabbitTransport implements Transport {
           // The broker may give up on a message that is returned, and needs a place for it.
           topology.declareQueue(DEAD_LETTERS);
           try {
-            return inlet(queue).consume(window, receiver);
+            return consumerChannel(queue).consume(window, receiver);
           } catch (IOException | ShutdownSignalException e) {
-            throw faults.of(e);
+            throw errors.translate(e);
           }
         });
   }
@@ -104,11 +105,11 @@ final class RabbitTransport implements Transport {
     for (String queue : queues) {
       try {
         if (!missing.contains(queue)) {
-          depths.put(queue, control.ask(channel -> channel.messageCount(topology.nameOf(queue))));
+          depths.put(queue, control.call(channel -> channel.messageCount(topology.nameOf(queue))));
           found.add(queue);
         }
       } catch (BackendException e) {
-        if (Faults.code(e) != AMQP.NOT_FOUND) {
+        if (BrokerErrors.replyCode(e) != AMQP.NOT_FOUND) {
           throw e;
         }
         found.remove(queue);
@@ -123,7 +124,7 @@ final class RabbitTransport implements Transport {
         () -> {
           topology.declareExchange();
           String key = Topology.topicKey(topic);
-          // A rejection is one listener's full inbox, and the others have the notice.
+          // A rejection only means that one listener's inbox is full. The others have the notice.
           return publisher
               .publish(List.of(new Outgoing(topology.exchange, key, null, body, false, false)))
               .orThrow();
@@ -136,9 +137,9 @@ final class RabbitTransport implements Transport {
         () -> {
           topology.declareExchange();
           try {
-            return Inbox.open(link.newChannel(), topology, topic, receiver);
+            return TopicListener.open(managedConnection.newChannel(), topology, topic, receiver);
           } catch (IOException | ShutdownSignalException e) {
-            throw faults.of(e);
+            throw errors.translate(e);
           }
         });
   }
@@ -146,45 +147,49 @@ final class RabbitTransport implements Transport {
   @Override
   public void close() {
     try (bodies;
-        link) {
+        managedConnection) {
       publisher.close();
     }
   }
 
-  /** Sends once more, after declaring all again, those that met something that was deleted. */
-  private void sendNoting(List<Message> messages, List<Message> confirmed) {
+  /**
+   * Sends the messages, and adds the confirmed ones to the list. If a queue or exchange has been
+   * deleted, declares everything again and repeats the affected messages once.
+   */
+  private void sendAndCollect(List<Message> messages, List<Message> confirmed) {
     List<Message> pending = messages;
     Message rejected = null;
     for (int round = 1; !pending.isEmpty(); round++) {
       List<Message> sent = pending;
-      Answers answers = redeclaring(() -> publish(sent));
+      Outcomes outcomes = redeclaring(() -> publish(sent));
       pending = new ArrayList<>();
       for (int i = 0; i < sent.size(); i++) {
-        switch (answers.each().get(i)) {
+        switch (outcomes.each().get(i)) {
           case CONFIRMED -> confirmed.add(sent.get(i));
           case REJECTED -> rejected = sent.get(i);
           case RETURNED, NONE -> pending.add(sent.get(i));
         }
       }
       if (!pending.isEmpty()) {
-        BackendException failure = answers.failure();
-        if (failure != null && (round > 1 || Faults.code(failure) != AMQP.NOT_FOUND)) {
+        BackendException failure = outcomes.failure();
+        if (failure != null && (round > 1 || BrokerErrors.replyCode(failure) != AMQP.NOT_FOUND)) {
           throw failure;
         } else if (round > 1) {
-          throw faults.unrouted(topology.nameOf(pending.get(0).queue()));
+          throw errors.unrouted(topology.nameOf(pending.get(0).queue()));
         } else if (failure == null) {
-          // A queue that is made again at once can be left with old consumers, which get nothing.
+          // A queue that is declared again at once can keep its old consumers, which then get
+          // nothing.
           LockSupport.parkNanos(AFTER_DELETION.toNanos());
         }
         topology.forget();
       }
     }
     if (rejected != null) {
-      throw faults.rejected(topology.nameOf(rejected.queue()));
+      throw errors.rejected(topology.nameOf(rejected.queue()));
     }
   }
 
-  private Answers publish(List<Message> messages) {
+  private Outcomes publish(List<Message> messages) {
     messages.stream().map(Message::queue).distinct().forEach(topology::declareQueue);
     Map<Long, Map<String, Object>> routes = new HashMap<>();
     List<Outgoing> outgoing =
@@ -192,7 +197,7 @@ final class RabbitTransport implements Transport {
             .map(
                 message ->
                     new Outgoing(
-                        message.delay() > 0 ? delays.entrance() : topology.exchange,
+                        message.delay() > 0 ? delays.entryExchange() : topology.exchange,
                         message.queue(),
                         message.delay() > 0
                             ? routes.computeIfAbsent(message.delay(), delays::route)
@@ -209,7 +214,8 @@ final class RabbitTransport implements Transport {
   }
 
   /**
-   * Those of the queues that have not been made. During an alarm it cannot tell, and names none.
+   * The queues among these that have not been declared. During an alarm no probe can be sent, so
+   * the result is empty.
    */
   private Set<String> missing(List<String> queues) {
     List<Outgoing> probes =
@@ -220,15 +226,16 @@ final class RabbitTransport implements Transport {
                         topology.exchange, Topology.probeKey(queue), null, EMPTY, false, true))
             .toList();
     try {
-      // A rejection is no return: the sink of another client may be full by a policy.
-      List<Answer> answers =
+      // Only a return means a missing queue. A rejection may come from another client's sink that a
+      // policy has made full.
+      List<Outcome> outcomes =
           redeclaring(
               () -> {
                 topology.declareSink();
                 return publisher.publish(probes).orThrow();
               });
       return IntStream.range(0, queues.size())
-          .filter(i -> answers.get(i) == Answer.RETURNED)
+          .filter(i -> outcomes.get(i) == Outcome.RETURNED)
           .mapToObj(queues::get)
           .collect(toSet());
     } catch (BackendException e) {
@@ -244,7 +251,7 @@ final class RabbitTransport implements Transport {
     try {
       return request.get();
     } catch (BackendException e) {
-      if (Faults.code(e) != AMQP.NOT_FOUND) {
+      if (BrokerErrors.replyCode(e) != AMQP.NOT_FOUND) {
         throw e;
       }
       topology.forget();
@@ -252,21 +259,23 @@ final class RabbitTransport implements Transport {
     }
   }
 
-  private Inlet inlet(String queue) throws IOException {
-    synchronized (inlets) {
-      Inlet inlet = inlets.get(queue);
-      if (inlet == null || !inlet.isOpen()) {
-        inlet = new Inlet(link.newChannel(), topology.nameOf(queue), bodies, topology::forget);
-        inlets.put(queue, inlet);
+  private ConsumerChannel consumerChannel(String queue) throws IOException {
+    synchronized (consumerChannels) {
+      ConsumerChannel consumerChannel = consumerChannels.get(queue);
+      if (consumerChannel == null || !consumerChannel.isOpen()) {
+        consumerChannel =
+            new ConsumerChannel(
+                managedConnection.newChannel(), topology.nameOf(queue), bodies, topology::forget);
+        consumerChannels.put(queue, consumerChannel);
       }
-      return inlet;
+      return consumerChannel;
     }
   }
 
   private static void settle(List<Delivery> deliveries, boolean requeue) {
     deliveries.stream()
-        .map(Inlet.Held.class::cast)
-        .collect(groupingBy(Inlet.Held::inlet))
-        .forEach((inlet, held) -> inlet.settle(held, requeue));
+        .map(ConsumerChannel.Held.class::cast)
+        .collect(groupingBy(ConsumerChannel.Held::consumerChannel))
+        .forEach((consumerChannel, held) -> consumerChannel.settle(held, requeue));
   }
 }

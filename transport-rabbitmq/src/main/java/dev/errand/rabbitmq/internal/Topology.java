@@ -16,13 +16,17 @@ import org.jspecify.annotations.Nullable;
  * Names and declares a namespace's exchanges and queues, each at its first use. The names and the
  * arguments are a stored format.
  *
- * <p>One direct exchange routes by a queue's name to the queue, by {@code !topic} to the topic's
- * listeners, and by {@code ?name} to the clients' sinks if that queue has been made. So a client
- * learns that a queue is missing from a returned message. The usual way, a passive declaration,
- * costs a channel and an error in the broker's log each time.
+ * <p>One direct exchange routes the key {@code name} to that queue, {@code !topic} to the topic's
+ * listeners, and {@code ?name} to the clients' sinks if that queue has been declared. A sink is a
+ * queue that keeps nothing. So a client can probe for a queue with an empty message, which the
+ * broker returns if the queue is missing. The usual way, a passive declaration, costs a channel and
+ * an error in the broker's log each time.
  */
 final class Topology {
-  /** The engine gives up on a run after 5 returns. This is for one that no engine gets to see. */
+  /**
+   * The engine gives up on a run after 5 returns. This limit is for a message that no engine gets
+   * to read.
+   */
   private static final int DELIVERY_LIMIT = 1000;
 
   /** The overflow is the default, and is named so that no policy changes it. */
@@ -31,15 +35,15 @@ final class Topology {
 
   final String exchange;
 
-  private final Link link;
-  private final Control control;
+  private final ManagedConnection managedConnection;
+  private final ControlChannel control;
   private final String sinks;
   private final Set<String> declared = ConcurrentHashMap.newKeySet();
   private volatile @Nullable Connection declaredOn;
   private volatile String sink;
 
-  Topology(Link link, Control control, String namespace) {
-    this.link = link;
+  Topology(ManagedConnection managedConnection, ControlChannel control, String namespace) {
+    this.managedConnection = managedConnection;
     this.control = control;
     this.exchange = "errand." + namespace;
     this.sinks = exchange + ".queues.made";
@@ -64,7 +68,8 @@ final class Topology {
   }
 
   void declareExchange() {
-    once(exchange, channel -> channel.exchangeDeclare(exchange, BuiltinExchangeType.DIRECT, true));
+    declareOnce(
+        exchange, channel -> channel.exchangeDeclare(exchange, BuiltinExchangeType.DIRECT, true));
   }
 
   void declareQueue(String queue) {
@@ -72,7 +77,7 @@ final class Topology {
       return;
     }
     declareSinks();
-    once(
+    declareOnce(
         nameOf(queue),
         channel -> {
           channel.queueDeclare(nameOf(queue), true, false, false, argumentsOf(queue));
@@ -90,7 +95,7 @@ final class Topology {
   void declareSink() {
     declareSinks();
     String name = sink;
-    once(
+    declareOnce(
         name,
         channel -> {
           channel.queueDeclare(name, false, true, false, KEEP_NONE);
@@ -99,9 +104,9 @@ final class Topology {
   }
 
   /** Declares something, unless that has been done since the last {@link #forget}. */
-  void once(String name, Declaration declaration) {
+  void declareOnce(String name, Declaration declaration) {
     if (!isDeclared(name)) {
-      control.ask(
+      control.call(
           channel -> {
             if (!declared.contains(name)) {
               declaration.send(channel);
@@ -111,7 +116,7 @@ final class Topology {
     }
   }
 
-  /** Something has been deleted, so all is declared again. */
+  /** Has everything declared again at its next use, as is needed after a deletion. */
   void forget() {
     declared.clear();
   }
@@ -139,12 +144,12 @@ final class Topology {
 
   private void declareSinks() {
     declareExchange();
-    once(sinks, channel -> channel.exchangeDeclare(sinks, BuiltinExchangeType.FANOUT, true));
+    declareOnce(sinks, channel -> channel.exchangeDeclare(sinks, BuiltinExchangeType.FANOUT, true));
   }
 
   /** A new connection may be to a broker that has lost everything. */
   private boolean isDeclared(String name) {
-    Connection connection = link.connection();
+    Connection connection = managedConnection.get();
     if (!connection.equals(declaredOn)) {
       synchronized (this) {
         if (!connection.equals(declaredOn)) {

@@ -18,16 +18,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends and hears the broadcasts of one topic, on a thread of its own, so that no caller waits for
- * the broker or learns that it is down. Equal notices that wait together are sent once.
+ * Sends and receives the broadcasts of one topic, on a thread of its own, so that no caller waits
+ * for the broker or fails when it is down. Equal notices that wait together are sent once.
  */
 public final class Broadcasts implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Broadcasts.class);
-  private static final int MOST_WAITING = 1000;
+  private static final int MAX_WAITING = 1000;
   private static final long RETRY_MILLIS = 500;
-  private static final long PATIENCE_MILLIS = 1000;
+  private static final long CLOSE_TIMEOUT_MILLIS = 1000;
 
-  /** Under load, a notice stands for all that came in this long. The first goes at once. */
+  /**
+   * The pause between sends, in which equal notices merge. The first notice after a quiet time goes
+   * at once.
+   */
   private static final long PAUSE_MILLIS = 5;
 
   private final Transport transport;
@@ -58,7 +61,7 @@ public final class Broadcasts implements AutoCloseable {
   }
 
   public synchronized void send(String notice) {
-    if (waiting.size() < MOST_WAITING && waiting.add(notice) && !sending) {
+    if (waiting.size() < MAX_WAITING && waiting.add(notice) && !sending) {
       sending = true;
       thread.execute(this::sendWaiting);
     }
@@ -67,10 +70,10 @@ public final class Broadcasts implements AutoCloseable {
   /**
    * Adds a listener.
    *
-   * @param missed runs whenever listening has begun, as what came before was not heard
+   * @param onMissed runs each time listening begins, since earlier notices were not received
    */
-  public Subscription listen(Consumer<String> heard, Runnable missed) {
-    Listener listener = new Listener(heard, missed);
+  public Subscription listen(Consumer<String> onNotice, Runnable onMissed) {
+    Listener listener = new Listener(onNotice, onMissed);
     listeners.add(listener);
     if (listening.compareAndSet(false, true)) {
       thread.execute(this::subscribe);
@@ -78,13 +81,13 @@ public final class Broadcasts implements AutoCloseable {
     return () -> listeners.remove(listener);
   }
 
-  /** Gives what waits a moment to go out: a client may submit and close at once. */
+  /** Gives the waiting notices a moment to go out, since a client may submit and close at once. */
   @Override
   public void close() {
     thread.execute(this::sendWaiting);
     thread.shutdown();
     try {
-      if (!thread.awaitTermination(PATIENCE_MILLIS, MILLISECONDS)) {
+      if (!thread.awaitTermination(CLOSE_TIMEOUT_MILLIS, MILLISECONDS)) {
         thread.shutdownNow();
       }
     } catch (InterruptedException e) {
@@ -114,8 +117,8 @@ public final class Broadcasts implements AutoCloseable {
       subscription.close();
       subscription = null;
     }
-    if (attempt(() -> subscription = transport.listen(topic, new Ear()))) {
-      listeners.forEach(listener -> listener.missed.run());
+    if (attempt(() -> subscription = transport.listen(topic, new TopicReceiver()))) {
+      listeners.forEach(listener -> listener.onMissed.run());
     } else {
       later(this::subscribe, RETRY_MILLIS);
     }
@@ -139,15 +142,15 @@ public final class Broadcasts implements AutoCloseable {
     thread.schedule(action, millis, MILLISECONDS);
   }
 
-  private record Listener(Consumer<String> heard, Runnable missed) {}
+  private record Listener(Consumer<String> onNotice, Runnable onMissed) {}
 
-  private final class Ear implements Transport.Receiver<byte[]> {
+  private final class TopicReceiver implements Transport.Receiver<byte[]> {
     private final AtomicBoolean lost = new AtomicBoolean();
 
     @Override
     public void received(byte[] body) {
       String notice = new String(body, StandardCharsets.UTF_8);
-      listeners.forEach(listener -> listener.heard.accept(notice));
+      listeners.forEach(listener -> listener.onNotice.accept(notice));
     }
 
     @Override

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 public final class BrokerNames {
   public static final int PRIORITIES = 10;
 
-  private static final int LONGEST_PLAIN = 64;
+  private static final int MAX_PLAIN_LENGTH = 64;
   private static final CharMatcher PLAIN =
       CharMatcher.inRange('a', 'z')
           .or(CharMatcher.inRange('A', 'Z'))
@@ -23,9 +23,12 @@ public final class BrokerNames {
 
   private BrokerNames() {}
 
-  /** A plain name stays as it is. Only the others have a {@code _}, so no two meet. */
+  /**
+   * A short name of letters, digits and hyphens stays as it is. Any other ends in {@code _} and a
+   * hash, so the two kinds cannot collide.
+   */
   public static String encode(String name) {
-    if (!name.isEmpty() && name.length() <= LONGEST_PLAIN && PLAIN.matchesAllOf(name)) {
+    if (!name.isEmpty() && name.length() <= MAX_PLAIN_LENGTH && PLAIN.matchesAllOf(name)) {
       return name;
     }
     String readable = OTHER.matcher(name).replaceAll("-");
@@ -34,21 +37,21 @@ public final class BrokerNames {
         + Hashing.sha256().hashString(name, UTF_8).toString().substring(0, 16);
   }
 
-  /** The transport's queue for one priority of one of Errand's queues. */
-  public static String lane(String queue, int priority) {
+  /** The broker queue for one priority of one of Errand's queues. */
+  public static String priorityQueue(String queue, int priority) {
     return encode(queue) + "_p" + priority;
   }
 
-  /** The transport's queue for the runs that must execute alone. */
-  public static String loneLane(String queue) {
+  /** The broker queue for the quarantined runs of one of Errand's queues. */
+  public static String quarantineQueue(String queue) {
     return encode(queue) + "_alone";
   }
 
-  /** Every lane that the queue can have. */
-  public static List<String> lanes(String queue) {
+  /** Every broker queue that one of Errand's queues can have. */
+  public static List<String> brokerQueues(String queue) {
     return Stream.concat(
-            IntStream.range(0, PRIORITIES).mapToObj(priority -> lane(queue, priority)),
-            Stream.of(loneLane(queue)))
+            IntStream.range(0, PRIORITIES).mapToObj(priority -> priorityQueue(queue, priority)),
+            Stream.of(quarantineQueue(queue)))
         .toList();
   }
 }

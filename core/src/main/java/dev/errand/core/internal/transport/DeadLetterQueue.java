@@ -28,15 +28,15 @@ import java.util.function.Predicate;
 import java.util.function.ToLongBiFunction;
 
 /**
- * The dead letters of a transport alone. A queue has no index, so each request is a {@link
- * DeadLetterWalk}. What one client is reading, another does not see.
+ * The dead letters of a transport alone. A broker queue has no index, so each request is a {@link
+ * DeadLetterWalk}. While one client holds a dead letter in its walk, other clients do not see it.
  */
 public final class DeadLetterQueue implements DeadLetterStore {
   static final Comparator<Position> ORDER =
       Comparator.comparingLong(Position::endedAt).thenComparing(Position::id);
 
-  private static final int MOST_LISTED = 50_000;
-  private static final long MOST_LISTED_BYTES = 1 << 30;
+  private static final int MAX_LISTED = 50_000;
+  private static final long MAX_LISTED_BYTES = 1 << 30;
 
   private final Transport transport;
   private final InstantSource clock;
@@ -61,13 +61,19 @@ public final class DeadLetterQueue implements DeadLetterStore {
     return List.copyOf(first(after, limit, Envelope::position).keySet());
   }
 
-  /** As {@link #list(Position, int)}, with what the view makes of each run as the walk meets it. */
+  /**
+   * As {@link #list(Position, int)}, but also applies {@code view} to each run, while the walk
+   * holds its message.
+   */
   public <T> NavigableMap<Position, T> list(
       Position after, int limit, Function<StoredRun, T> view) {
     return first(after, limit, run -> view.apply(run.toDeadLetter(true)));
   }
 
-  /** Finds all in one walk, and keeps as many of the first as make a portion. */
+  /**
+   * Finds the runs in one walk, and keeps the first of them, in the order of the ids, that fit a
+   * {@link Portion}.
+   */
   Portion<StoredRun> readSome(List<String> ids, boolean withCall) {
     NavigableMap<Integer, StoredRun> kept = new TreeMap<>();
     AtomicLong bytes = new AtomicLong();
@@ -156,8 +162,8 @@ public final class DeadLetterQueue implements DeadLetterStore {
     NavigableMap<Position, T> first = new TreeMap<>(ORDER);
     try (DeadLetterWalk walk = new DeadLetterWalk(transport)) {
       walk.checkWritable();
-      while (walk.hasNext() && walk.received() < MOST_LISTED && walk.bytes() < MOST_LISTED_BYTES) {
-        for (Letter letter : walk.next(MOST_LISTED - walk.received())) {
+      while (walk.hasNext() && walk.received() < MAX_LISTED && walk.bytes() < MAX_LISTED_BYTES) {
+        for (Letter letter : walk.next(MAX_LISTED - walk.received())) {
           Position position = letter.run().position();
           if (ORDER.compare(position, after) > 0
               && (first.size() < limit || ORDER.compare(position, first.lastKey()) < 0)) {
@@ -173,7 +179,10 @@ public final class DeadLetterQueue implements DeadLetterStore {
     return first;
   }
 
-  /** Walks until it has met these ids, and acts on their letters as it goes. */
+  /**
+   * Walks until all these ids are found or the queue ends, and applies the action to their dead
+   * letters on the way.
+   */
   private synchronized List<Change> find(
       List<String> ids, BiConsumer<DeadLetterWalk, List<Letter>> action) {
     if (ids.isEmpty()) {
@@ -215,14 +224,18 @@ public final class DeadLetterQueue implements DeadLetterStore {
     return changed;
   }
 
-  /** Sends each run to its queue, and removes its letter once the broker has confirmed that. */
+  /**
+   * Sends each run to its queue, and removes its dead letter once the broker has confirmed the
+   * send.
+   */
   private void reopen(
       DeadLetterWalk walk, List<Letter> letters, Predicate<Envelope> isNew, List<StoredRun> runs) {
     List<Letter> unsent = new ArrayList<>();
     List<Letter> copies = new ArrayList<>();
     letters.forEach(letter -> (isNew.test(letter.run()) ? unsent : copies).add(letter));
     List<Letter> sent = new ArrayList<>();
-    BackendException failure = Batches.send(send, unsent, each -> reopen(each.run()), sent::add);
+    BackendException failure =
+        BatchSender.send(send, unsent, each -> reopen(each.run()), sent::add);
     sent.forEach(letter -> runs.add(letter.run().toReplayed()));
     walk.remove(sent);
     if (failure != null) {
@@ -235,7 +248,7 @@ public final class DeadLetterQueue implements DeadLetterStore {
 
   private Message reopen(Envelope run) {
     if (run.isUnreadable()) {
-      return new Message(BrokerNames.lane(run.queue, run.priority), 0, run.payload());
+      return new Message(BrokerNames.priorityQueue(run.queue, run.priority), 0, run.payload());
     }
     run.dueAt = clock.millis();
     run.endedAt = 0;
@@ -244,15 +257,18 @@ public final class DeadLetterQueue implements DeadLetterStore {
     run.attempts = 0;
     run.lostWorkers = 0;
     run.reason = "";
-    return run.after(0);
+    return run.toMessage(0);
   }
 
-  /** For telling the second copy of a letter, which a crash during a walk can leave. */
+  /**
+   * A bounded set for recognizing the second copy of a dead letter, which a crash during a walk can
+   * leave.
+   */
   private static Set<Position> recent() {
     return Collections.newSetFromMap(
         CacheBuilder.newBuilder()
             .concurrencyLevel(1)
-            .maximumSize(MOST_LISTED)
+            .maximumSize(MAX_LISTED)
             .<Position, Boolean>build()
             .asMap());
   }

@@ -21,16 +21,17 @@ import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Goes once round the queue of dead letters, a window at a time. A letter that stays is sent to the
- * end as a new message. Releasing it would count against the queue's delivery limit, which a policy
- * can set and no client can read, and at which the broker deletes it.
+ * One pass over the broker queue of dead letters, a window of messages at a time. A dead letter
+ * that stays is sent to the end of the queue as a new message. It is not released, since that
+ * counts against the queue's delivery limit, at which the broker deletes the message. A policy can
+ * set that limit, and no client can read it.
  */
 final class DeadLetterWalk implements AutoCloseable {
-  private static final int WIDEST = 500;
+  private static final int MAX_WINDOW = 500;
   private static final long WINDOW_BYTES = 16 << 20;
   private static final long QUIET_MILLIS = 250;
-  private static final int LAST_TRIES = 10;
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final int MAX_FINAL_TRIES = 10;
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   private final Transport transport;
   private final long count;
@@ -41,7 +42,13 @@ final class DeadLetterWalk implements AutoCloseable {
 
   private long received;
   private long bytes;
-  private long fitting = 2;
+
+  /**
+   * How many messages of the sizes just seen fit {@link #WINDOW_BYTES}. It starts small, as the
+   * sizes are unknown.
+   */
+  private long maxNextWindow = 2;
+
   private boolean exhausted;
 
   DeadLetterWalk(Transport transport) {
@@ -53,7 +60,10 @@ final class DeadLetterWalk implements AutoCloseable {
     return transport.depth(List.of(DEAD_LETTERS)).getOrDefault(DEAD_LETTERS, 0L);
   }
 
-  /** Throws if the broker takes no messages, as what was read could then only be released. */
+  /**
+   * Throws if the broker takes no messages, since dead letters that were read could then only be
+   * released.
+   */
   void checkWritable() {
     if (count > 0) {
       transport.broadcast(DEAD_LETTERS, new byte[0]);
@@ -73,38 +83,40 @@ final class DeadLetterWalk implements AutoCloseable {
   }
 
   /**
-   * Gives the next window of a search. What is read beyond the letter that is sought goes to the
-   * end, and may be what is sought next. So the window is narrow near both ends of the queue.
+   * Returns the next window of a search for {@code sought} dead letters. Any that are read beyond
+   * those go to the end of the queue, and the next search may want them. So the window is narrow
+   * near both ends of the queue.
    */
   List<Letter> seek(int sought) {
     return next(Math.max(sought, Math.min(received, count - received) / 8), 0);
   }
 
-  /** Gives the next window, after putting back what it need not hold of earlier ones. */
-  List<Letter> next(long most) {
-    return next(most, WIDEST);
+  /** Returns the next window, after putting back the earlier dead letters that need not be held. */
+  List<Letter> next(long limit) {
+    return next(limit, MAX_WINDOW);
   }
 
-  private List<Letter> next(long most, int mostKept) {
-    if (putBack(mostKept) != null) {
+  private List<Letter> next(long limit, int maxKept) {
+    if (putBack(maxKept) != null) {
       // The queue may be full, and then holding more of it makes room.
       checkWritable();
     }
-    int window = (int) Math.min(Math.min(most, WIDEST), Math.min(fitting, count - received));
+    int window =
+        (int) Math.min(Math.min(limit, MAX_WINDOW), Math.min(maxNextWindow, count - received));
     int first = held.size();
     long largest = 1;
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     try (Subscription unused = transport.receive(DEAD_LETTERS, window, arrivals)) {
       for (int i = 0; i < window && !exhausted; i++) {
         Delivery delivery = arrivals.take(deadline);
         exhausted = delivery == null;
         if (delivery != null) {
           largest = Math.max(largest, hold(delivery));
-          deadline = System.nanoTime() + PATIENCE.toNanos();
+          deadline = System.nanoTime() + TIMEOUT.toNanos();
         }
       }
     }
-    fitting = Math.max(1, Math.min(8L * window, WINDOW_BYTES / largest));
+    maxNextWindow = Math.max(1, Math.min(8L * window, WINDOW_BYTES / largest));
     return List.copyOf(held.subList(first, held.size()));
   }
 
@@ -112,17 +124,17 @@ final class DeadLetterWalk implements AutoCloseable {
     transport.acknowledge(letters.stream().map(Letter::delivery).toList());
   }
 
-  /** Puts back all that it holds, or throws. */
+  /** Puts back every dead letter that the walk holds, or throws. */
   void finish() {
     while (putBack(0) != null && hasNext()) {
       checkWritable();
-      next(WIDEST);
+      next(MAX_WINDOW);
     }
     // A full queue takes a moment to say that it has room again.
     for (int tries = 1; !held.isEmpty(); tries++) {
       Uninterruptibles.sleepUninterruptibly(QUIET_MILLIS / 5, MILLISECONDS);
       BackendException failure = putBack(0);
-      if (failure != null && tries == LAST_TRIES) {
+      if (failure != null && tries == MAX_FINAL_TRIES) {
         throw failure;
       } else if (failure != null) {
         checkWritable();
@@ -130,7 +142,7 @@ final class DeadLetterWalk implements AutoCloseable {
     }
   }
 
-  /** After a failure, releases what it holds. */
+  /** Releases the messages that are still held, as they are after a failure. */
   @Override
   public void close() {
     List<Delivery> rest = arrivals.end();
@@ -138,7 +150,7 @@ final class DeadLetterWalk implements AutoCloseable {
     transport.release(rest);
   }
 
-  /** Gives the size of the message. */
+  /** Adds a delivery to {@link #held}, and returns the size of its message. */
   private int hold(Delivery delivery) {
     byte[] body = delivery.body();
     Envelope run = Envelope.read(body, Task.DEFAULT_QUEUE, Priority.NORMAL.level());
@@ -150,23 +162,24 @@ final class DeadLetterWalk implements AutoCloseable {
   }
 
   /**
-   * They go in the order of a listing, so that acting on one after another finds each at once.
+   * Sends held dead letters to the end of the queue. They go in the order of a listing, so a client
+   * that acts on one after another finds each at the head.
    *
-   * @param mostKept how many of the last may stay, to be sorted with the next window
+   * @param maxKept how many of the last may stay held, to be sorted with the next window
    */
-  private @Nullable BackendException putBack(int mostKept) {
+  private @Nullable BackendException putBack(int maxKept) {
     List<Letter> finished = new ArrayList<>();
     held.removeIf(letter -> !letter.delivery.isHeld() && finished.add(letter));
     held.sort(Comparator.comparing(letter -> letter.run.position(), DeadLetterQueue.ORDER));
     int end = held.size();
-    for (long room = Batches.MOST_BYTES; end > 0 && held.size() - end < mostKept; end--) {
+    for (long room = BatchSender.MAX_BYTES; end > 0 && held.size() - end < maxKept; end--) {
       room -= held.get(end - 1).size;
       if (room < 0) {
         break;
       }
     }
     BackendException failure =
-        Batches.send(
+        BatchSender.send(
             transport::send,
             held.subList(0, end),
             letter -> new Message(DEAD_LETTERS, 0, letter.delivery.body()),
@@ -186,14 +199,14 @@ final class DeadLetterWalk implements AutoCloseable {
     /** Null if the queue has no more, as when another client has taken some. */
     @Nullable Delivery take(long deadline) {
       try {
-        for (int emptyLooks = 0; emptyLooks < 2; ) {
+        for (int emptyChecks = 0; emptyChecks < 2; ) {
           Delivery delivery = arrived.poll(QUIET_MILLIS, MILLISECONDS);
           if (delivery != null) {
             return delivery;
           } else if (lost || System.nanoTime() - deadline > 0) {
             throw new BackendException("The broker stopped giving the dead letters. Try again.");
           } else if (count(transport) == 0) {
-            emptyLooks++;
+            emptyChecks++;
           }
         }
         return null;
@@ -203,7 +216,7 @@ final class DeadLetterWalk implements AutoCloseable {
       }
     }
 
-    /** Gives those that were not taken. */
+    /** Ends the receiving, and returns the deliveries that were not taken. */
     List<Delivery> end() {
       over = true;
       List<Delivery> rest = new ArrayList<>();

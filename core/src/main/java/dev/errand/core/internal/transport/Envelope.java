@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 
 /**
  * A run with all of its state, as one message. The body is {@code ERND}, a byte for the format
- * version, and the fields in the order of {@link #toBytes}. One thread at a time uses it.
+ * version, and the fields in the order of {@link #toBytes}. Not thread-safe.
  */
 final class Envelope {
   static final int FORMAT = 1;
@@ -30,8 +30,8 @@ final class Envelope {
   static final String UNREADABLE = "(unreadable)";
 
   private static final int MAGIC = 0x45524E44;
-  private static final int MOST_ERRORS = 10;
-  private static final int ALONE_AFTER = 2;
+  private static final int MAX_ERRORS = 10;
+  private static final int QUARANTINE_AFTER = 2;
   private static final int DEAD_AFTER = 5;
   private static final byte[] NONE = {};
 
@@ -46,21 +46,24 @@ final class Envelope {
   long startedAt;
   long endedAt;
 
-  /** When it can no longer start, or 0. */
+  /** The time from which the run may no longer start, or 0. */
   long expiresAt;
 
-  /** Since when it has met only workers that do not know its task, or 0. */
+  /** The time since which the run has reached only workers that do not know its task, or 0. */
   long unknownSince;
 
   int attempts;
   int lostWorkers;
 
-  /** Whether it arrives before it is due, as one delay could not reach that far. */
+  /**
+   * Whether the message arrives before the run is due, because the delay exceeds {@link
+   * Message#LONGEST_DELAY}.
+   */
   boolean early;
 
   String reason = "";
 
-  /** The errors since it was read. */
+  /** The errors that were added since the message was read. */
   private final List<byte[]> newErrors = new ArrayList<>(0);
 
   private Supplier<Contents> contents;
@@ -89,7 +92,10 @@ final class Envelope {
     return envelope;
   }
 
-  /** A message that cannot be read comes back as a dead letter that holds it whole. */
+  /**
+   * Decodes a message. One that cannot be decoded becomes a dead letter whose payload is the whole
+   * message.
+   */
   static Envelope read(byte[] body, String queue, int priority) {
     String problem = "The message is not one of Errand's, or is damaged.";
     try {
@@ -105,7 +111,7 @@ final class Envelope {
     } catch (BufferUnderflowException | IllegalArgumentException e) {
       problem = "The message is cut short or damaged.";
     }
-    // Hexadecimal digits are among those of an id, and the same bytes get the same id each time.
+    // Hexadecimal digits are valid in an id, and the same bytes always get the same id.
     String id = Hashing.sha256().hashBytes(body).toString().substring(0, 26);
     Contents whole = new Contents(NONE, body, List.of(error(problem)));
     Envelope envelope =
@@ -114,12 +120,15 @@ final class Envelope {
     return envelope;
   }
 
-  /** Whether it only holds a message that could not be read. */
+  /** Whether this only wraps a message that could not be decoded. */
   boolean isUnreadable() {
     return task.equals(UNREADABLE) && !reason.isEmpty();
   }
 
-  /** Lets go of its options, payload and errors, and reads them from its message when needed. */
+  /**
+   * Drops the options, payload and errors from memory. They are decoded from the message again when
+   * needed.
+   */
   void readContentsFrom(Supplier<byte[]> message) {
     contents = () -> read(message.get(), queue, priority).contents.get();
   }
@@ -133,35 +142,37 @@ final class Envelope {
   }
 
   /**
-   * Counts the times that its message went back to the broker. A worker that hands a run back sends
-   * it anew, so each is a lost worker. In an ordinary lane, though, the run may only have been
-   * received ahead, or been on its way. Such returns can make it a lone run, and no more.
+   * Counts the times that the message went back to the broker as lost workers. A worker that hands
+   * a run back sends a new message, so a return means that a connection broke. In an ordinary
+   * broker queue, though, the run may only have been prefetched or in flight. So those returns can
+   * quarantine a run, but never make it a dead letter.
    */
-  void countReturns(int returns, boolean inLoneLane) {
-    long counted = Math.min((long) lostWorkers + returns, inLoneLane ? DEAD_AFTER : ALONE_AFTER);
+  void countReturns(int returns, boolean inQuarantineQueue) {
+    long counted =
+        Math.min((long) lostWorkers + returns, inQuarantineQueue ? DEAD_AFTER : QUARANTINE_AFTER);
     lostWorkers = Math.max(lostWorkers, (int) counted);
   }
 
-  boolean mustBeAlone() {
-    return lostWorkers >= ALONE_AFTER;
+  boolean isQuarantined() {
+    return lostWorkers >= QUARANTINE_AFTER;
   }
 
   boolean hasLostTooMany() {
     return lostWorkers >= DEAD_AFTER;
   }
 
-  /** The transport's queue that brings it to a worker after a delay. */
-  String laneAfter(long delay) {
-    return delay <= 0 && mustBeAlone()
-        ? BrokerNames.loneLane(queue)
-        : BrokerNames.lane(queue, priority);
+  /** The broker queue that brings the run to a worker after a delay. */
+  String brokerQueueAfter(long delay) {
+    return delay <= 0 && isQuarantined()
+        ? BrokerNames.quarantineQueue(queue)
+        : BrokerNames.priorityQueue(queue, priority);
   }
 
-  /** The message that brings it to a worker after a delay. */
-  Message after(long delay) {
+  /** The message that brings the run to a worker after a delay. */
+  Message toMessage(long delay) {
     early = delay > Message.LONGEST_DELAY;
     return new Message(
-        laneAfter(delay), Math.max(0, Math.min(delay, Message.LONGEST_DELAY)), toBytes());
+        brokerQueueAfter(delay), Math.max(0, Math.min(delay, Message.LONGEST_DELAY)), toBytes());
   }
 
   Claim toClaim(long token) {
@@ -174,18 +185,21 @@ final class Envelope {
         null,
         attempts + 1,
         dueAt,
-        mustBeAlone(),
+        isQuarantined(),
         false,
         all.options,
         all.payload);
   }
 
-  /** Its place among the dead letters. */
+  /** The run's position among the dead letters. */
   Position position() {
     return new Position(endedAt == 0 ? dueAt : endedAt, id);
   }
 
-  /** As a dead letter. One with no reason was put there by the broker, for its many returns. */
+  /**
+   * The run as a dead letter. An empty reason means that the broker moved it there, at its delivery
+   * limit.
+   */
   StoredRun toDeadLetter(boolean withCall) {
     Contents all = contents.get();
     return new StoredRun(
@@ -254,7 +268,7 @@ final class Envelope {
   private List<byte[]> errors(Contents all) {
     List<byte[]> errors = new ArrayList<>(all.errors);
     errors.addAll(newErrors);
-    return List.copyOf(errors.subList(Math.max(0, errors.size() - MOST_ERRORS), errors.size()));
+    return List.copyOf(errors.subList(Math.max(0, errors.size() - MAX_ERRORS), errors.size()));
   }
 
   private static Envelope fields(ByteBuffer in) {
@@ -287,7 +301,7 @@ final class Envelope {
     envelope.lostWorkers = lostWorkers;
     envelope.reason = text(in);
     while (in.hasRemaining()) {
-      if (errors.size() == MOST_ERRORS) {
+      if (errors.size() == MAX_ERRORS) {
         errors.remove(0);
       }
       errors.add(part(in));
@@ -298,7 +312,7 @@ final class Envelope {
     return envelope;
   }
 
-  /** Whether a dead letter's outcome is its last error. It throws for an unknown reason. */
+  /** Whether a dead letter with this reason must have an error. Throws for an unknown reason. */
   private static boolean needsError(String name) {
     FailureReason reason = FailureReason.valueOf(name);
     return reason != FailureReason.WORKERS_LOST && reason != FailureReason.UNKNOWN_TASK;

@@ -19,145 +19,155 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What a worker owes the broker. A run moves on as a new message, and its old one is acknowledged
- * only when the broker has the new, so a crash between the two repeats the run and never loses it.
- * While the broker refuses messages the worker goes on finishing runs, which may be what frees it.
+ * The sends and acknowledgements that a worker has yet to make. A retry, a hand-back or a dead
+ * letter is a new message, and the old message is acknowledged only when the broker has confirmed
+ * the new one. So a crash between the two repeats the run, and never loses it. While the broker
+ * refuses messages the worker goes on finishing runs, which may give the broker room again.
  */
 final class Outbox {
   private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
   private static final long RETRY_NANOS = 500_000_000;
   private static final long GATHER_NANOS = 10_000_000;
   private static final int WIDE_WINDOW = 1000;
-  private static final long MOST_WAITING_BYTES = 64 << 20;
+  private static final long MAX_WAITING_BYTES = 64 << 20;
 
   private final Transport transport;
-  private final List<Parcel> done = new ArrayList<>();
+  private final List<ReceivedRun> toAcknowledge = new ArrayList<>();
 
-  /** Not yet sent. */
-  private final List<Move> fresh = new ArrayList<>();
+  /** The moves that have not been tried yet. */
+  private final List<Move> unsent = new ArrayList<>();
 
   /**
-   * Sent and not confirmed. The queues take turns, each in batches of its own, so that one which
-   * refuses neither holds up the others nor has their messages repeated.
+   * The moves whose send failed, by broker queue. The queues take turns, each in batches of its
+   * own, so a queue that refuses messages neither delays the others nor has their messages
+   * repeated.
    */
   private final Map<String, List<Move>> unconfirmed = new LinkedHashMap<>();
 
-  private long freshFrom = System.nanoTime();
-  private long retryFrom = System.nanoTime();
+  private long nextSendAt = System.nanoTime();
+  private long nextRetryAt = System.nanoTime();
   private long acknowledgedAt = System.nanoTime();
 
   Outbox(Transport transport) {
     this.transport = transport;
   }
 
-  void delete(Parcel parcel) {
-    done.add(parcel);
+  /** Acknowledges the run's message, with no new one in its place. */
+  void delete(ReceivedRun received) {
+    toAcknowledge.add(received);
   }
 
-  void sendAfter(Parcel parcel, long delay) {
-    fresh.add(new Move(parcel, parcel.run.laneAfter(delay), () -> parcel.run.after(delay)));
+  void sendAfter(ReceivedRun received, long delay) {
+    unsent.add(
+        new Move(
+            received, received.run.brokerQueueAfter(delay), () -> received.run.toMessage(delay)));
   }
 
-  void bury(Parcel parcel, FailureReason reason, long now) {
-    parcel.run.reason = reason.name();
-    parcel.run.endedAt = now;
-    fresh.add(
-        new Move(parcel, DEAD_LETTERS, () -> new Message(DEAD_LETTERS, 0, parcel.run.toBytes())));
+  void deadLetter(ReceivedRun received, FailureReason reason, long now) {
+    received.run.reason = reason.name();
+    received.run.endedAt = now;
+    unsent.add(
+        new Move(
+            received, DEAD_LETTERS, () -> new Message(DEAD_LETTERS, 0, received.run.toBytes())));
   }
 
   boolean isEmpty() {
-    return fresh.isEmpty() && unconfirmed.isEmpty() && done.isEmpty();
+    return unsent.isEmpty() && unconfirmed.isEmpty() && toAcknowledge.isEmpty();
   }
 
   boolean owesAcknowledgements() {
-    return !done.isEmpty();
+    return !toAcknowledge.isEmpty();
   }
 
   /** Whether so much waits for the broker that the worker should open no further window. */
   boolean isBackedUp() {
     return !unconfirmed.isEmpty()
-        && (moves().count() >= Pace.WIDEST
-            || moves().mapToLong(move -> move.parcel.size).sum() >= MOST_WAITING_BYTES);
+        && (moves().count() >= PrefetchEstimator.MAX_WINDOW
+            || moves().mapToLong(move -> move.received.size).sum() >= MAX_WAITING_BYTES);
   }
 
-  /** Sends what it can, and keeps the rest. */
+  /** Sends and acknowledges as much as the broker takes, and keeps the rest for the next call. */
   void flush() {
     acknowledgeUnlessGathering();
-    if (!fresh.isEmpty() && System.nanoTime() - freshFrom >= 0) {
-      sendFresh();
+    if (!unsent.isEmpty() && System.nanoTime() - nextSendAt >= 0) {
+      sendUnsent();
     }
-    if (!unconfirmed.isEmpty() && System.nanoTime() - retryFrom >= 0) {
+    if (!unconfirmed.isEmpty() && System.nanoTime() - nextRetryAt >= 0) {
       sendAgain();
     }
     acknowledgeUnlessGathering();
   }
 
-  /** Tries once more, and puts back in their queues the runs that could not move on. */
+  /** Tries once more, and releases the messages of the runs that could not be moved. */
   void close() {
-    if (sendFresh()) {
+    if (sendUnsent()) {
       sendAgain();
     }
     acknowledge();
-    transport.release(moves().map(move -> move.parcel.delivery).toList());
-    fresh.clear();
+    transport.release(moves().map(move -> move.received.delivery).toList());
+    unsent.clear();
     unconfirmed.clear();
   }
 
   private Stream<Move> moves() {
-    return Stream.concat(fresh.stream(), unconfirmed.values().stream().flatMap(List::stream));
+    return Stream.concat(unsent.stream(), unconfirmed.values().stream().flatMap(List::stream));
   }
 
-  /** Gives false if it failed with nothing confirmed, as in an outage. */
-  private boolean sendFresh() {
-    int before = fresh.size();
-    BackendException failure = send(fresh);
+  /** Returns false if the send failed with nothing confirmed, as in an outage. */
+  private boolean sendUnsent() {
+    int before = unsent.size();
+    BackendException failure = send(unsent);
     if (failure == null) {
       return true;
     }
     if (unconfirmed.isEmpty()) {
       LOG.warn("Retries and dead letters wait for the broker: {}", failure.getMessage());
-      retryFrom = System.nanoTime() + RETRY_NANOS;
+      nextRetryAt = System.nanoTime() + RETRY_NANOS;
     }
-    boolean progressed = fresh.size() < before;
+    boolean progressed = unsent.size() < before;
     if (!progressed) {
-      freshFrom = System.nanoTime() + RETRY_NANOS;
+      nextSendAt = System.nanoTime() + RETRY_NANOS;
     }
-    fresh.forEach(
+    unsent.forEach(
         move -> unconfirmed.computeIfAbsent(move.queue, q -> new ArrayList<>()).add(move));
-    fresh.clear();
+    unsent.clear();
     return progressed;
   }
 
-  /** It stops at the first failure, which in an outage may have cost a whole timeout. */
+  /** Stops at the first failure, which in an outage may have cost a whole timeout. */
   private void sendAgain() {
     for (String queue : List.copyOf(unconfirmed.keySet())) {
       List<Move> moves = requireNonNull(unconfirmed.remove(queue));
       if (send(moves) != null) {
         unconfirmed.put(queue, moves);
-        retryFrom = System.nanoTime() + RETRY_NANOS;
+        nextRetryAt = System.nanoTime() + RETRY_NANOS;
         return;
       }
     }
   }
 
-  /** Takes from the list those that are done with, and gives the failure that left any there. */
+  /** Removes the finished moves from the list, and returns the failure that left any there. */
   private @Nullable BackendException send(List<Move> moves) {
     // The broker has taken these back, so a new message would be a second copy.
-    moves.removeIf(move -> !move.parcel.delivery.isHeld() && done.add(move.parcel));
-    return Batches.send(
-        transport::send, moves, move -> move.message.get(), move -> done.add(move.parcel));
+    moves.removeIf(move -> !move.received.delivery.isHeld() && toAcknowledge.add(move.received));
+    return BatchSender.send(
+        transport::send,
+        moves,
+        move -> move.message.get(),
+        move -> toAcknowledge.add(move.received));
   }
 
   /**
    * The broker answers each acknowledgement with a batch of deliveries, and large batches cost it
-   * less. So while runs stream through a wide window, theirs gather for a moment.
+   * less. So while runs stream through a wide window, their acknowledgements are gathered for a
+   * moment.
    */
   private void acknowledgeUnlessGathering() {
-    if (!done.isEmpty()) {
-      Lane lane = done.get(0).lane;
-      boolean streaming = lane.window() >= WIDE_WINDOW && !lane.isFull();
+    if (!toAcknowledge.isEmpty()) {
+      QueueConsumer consumer = toAcknowledge.get(0).consumer;
+      boolean streaming = consumer.window() >= WIDE_WINDOW && !consumer.isFull();
       if (!streaming
-          || done.size() >= lane.window() / 4
+          || toAcknowledge.size() >= consumer.window() / 4
           || System.nanoTime() - acknowledgedAt >= GATHER_NANOS) {
         acknowledge();
       }
@@ -165,18 +175,21 @@ final class Outbox {
   }
 
   private void acknowledge() {
-    if (!done.isEmpty()) {
-      List<Delivery> deliveries = new ArrayList<>(done.size());
-      for (Parcel parcel : done) {
-        deliveries.add(parcel.delivery);
-        parcel.tap.freed();
+    if (!toAcknowledge.isEmpty()) {
+      List<Delivery> deliveries = new ArrayList<>(toAcknowledge.size());
+      for (ReceivedRun received : toAcknowledge) {
+        deliveries.add(received.delivery);
+        received.receiver.onAcknowledged();
       }
-      done.clear();
+      toAcknowledge.clear();
       acknowledgedAt = System.nanoTime();
       transport.acknowledge(deliveries);
     }
   }
 
-  /** Its message is made when it is sent, so that what waits here takes little memory. */
-  private record Move(Parcel parcel, String queue, Supplier<Message> message) {}
+  /**
+   * A run on its way to another broker queue. The message is built only when it is sent, so a
+   * waiting move takes little memory.
+   */
+  private record Move(ReceivedRun received, String queue, Supplier<Message> message) {}
 }

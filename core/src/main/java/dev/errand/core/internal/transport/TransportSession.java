@@ -21,57 +21,68 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A worker on a transport alone. Its lease is its connection: what it has not acknowledged, the
- * broker gives to another when that breaks.
+ * A worker's session on a transport alone. The connection is the lease: when it breaks, the broker
+ * gives the unacknowledged messages to another worker. Runs come in through the {@link Prefetcher},
+ * and their settlements go out through the {@link Outbox}.
  */
 final class TransportSession implements WorkerSession {
-  private static final long UNKNOWN_FOR = 3_600_000;
-  private static final long LOOK_AGAIN = 15;
-  private static final long SHARE_AGAIN = 100;
-  private static final long ARRIVAL_NANOS = 2_000_000_000;
+  private static final long UNKNOWN_TASK_TIMEOUT_MILLIS = 3_600_000;
+  private static final long POLL_MILLIS = 15;
+  private static final long HAND_BACK_CHECK_MILLIS = 100;
+  private static final long ARRIVAL_TIMEOUT_NANOS = 2_000_000_000;
 
-  /** How late a retry may arrive. No broker says what a queue has in its delays. */
-  private static final long RETRY_SLACK = 1500;
+  /**
+   * How late a retry may arrive. A broker cannot count a queue's delayed messages, so draining
+   * waits by the clock.
+   */
+  private static final long RETRY_SLACK_MILLIS = 1500;
 
   private final WorkerSpec spec;
   private final InstantSource clock;
-  private final Roll.Entry entry;
+  private final WorkerRegistry.Registration registration;
   private final Outbox outbox;
-  private final Intake intake;
-  private final Pace pace = new Pace();
-  private final Map<String, Parcel> held = new HashMap<>();
+  private final Prefetcher prefetcher;
+  private final PrefetchEstimator estimator = new PrefetchEstimator();
+  private final Map<String, ReceivedRun> held = new HashMap<>();
   private final List<Notice> notices = new ArrayList<>();
 
-  // What an exchange that threw had done already.
+  // The progress of the last exchange, which a repeat of that request goes on from if it threw.
   private @Nullable Exchange request;
   private List<Optional<RunState>> settled = List.of();
   private final List<Claim> claims = new ArrayList<>();
 
   private long tokens;
   private int capacity = 1;
+
+  /** Whether the worker holds a quarantined run, and so may claim no other. */
   private boolean alone;
+
   private long retriesDueBy;
 
   TransportSession(
-      Transport transport, WorkerSpec spec, InstantSource clock, Roll.Entry entry, Runnable wake) {
+      Transport transport,
+      WorkerSpec spec,
+      InstantSource clock,
+      WorkerRegistry.Registration registration,
+      Runnable wake) {
     this.spec = spec;
     this.clock = clock;
-    this.entry = entry;
+    this.registration = registration;
     this.outbox = new Outbox(transport);
-    this.intake = new Intake(transport, spec.queues(), outbox, wake);
+    this.prefetcher = new Prefetcher(transport, spec.queues(), outbox, wake);
   }
 
   @Override
   public Holdings heartbeat(byte[] description) {
-    intake.discover();
-    entry.announce(description);
+    prefetcher.discover();
+    registration.announce(description);
     return new Holdings(Set.copyOf(held.keySet()), Set.of(), List.of());
   }
 
   @Override
   public Exchange.Reply exchange(Exchange next) {
     long now = clock.millis();
-    sortArrivals(now);
+    processArrivals(now);
     if (request == null || request.sequence() != next.sequence()) {
       request = next;
       claims.clear();
@@ -81,31 +92,38 @@ final class TransportSession implements WorkerSession {
     int wanted = next.shares().stream().mapToInt(Integer::intValue).sum();
     // Acknowledgements come first, so that the broker refills the windows meanwhile.
     outbox.flush();
-    intake.lone.handBack();
-    boolean triedLone = wanted > 0 && next.emptyHanded() && held.isEmpty() && claimLone(now);
-    if (wanted > 0 && !alone && !triedLone) {
+    prefetcher.quarantine.handBack();
+    boolean triedQuarantine =
+        wanted > 0 && next.emptyHanded() && held.isEmpty() && claimQuarantined(now);
+    if (wanted > 0 && !alone && !triedQuarantine) {
       if (held.isEmpty()) {
-        pace.rests();
+        estimator.idle();
       }
       capacity = wanted + held.size() - claims.size();
-      intake.tune(wanted - claims.size(), capacity, pace.ahead());
+      prefetcher.adjustWindows(wanted - claims.size(), capacity, estimator.ahead());
       claim(next, wanted, now);
     }
-    boolean hungry = claims.size() < wanted && !alone;
+    boolean wantsMore = claims.size() < wanted && !alone;
     if (alone) {
-      // A broker takes back what is on its way to a subscription that ends, and counts a return.
-      // If each lone run caused that, it would make more lone runs.
-      awaitArrivals(intake::expectsMore);
-      intake.stopForLoneRun();
-    } else if (!hungry) {
-      intake.share();
+      // When a subscription ends, the broker takes back the messages in flight and counts a return
+      // for each. Without this wait, each quarantined run would get others quarantined.
+      awaitArrivals(prefetcher::expectsMore);
+      prefetcher.stopForQuarantinedRun();
+    } else if (!wantsMore) {
+      prefetcher.handBackStale();
     }
     outbox.flush();
-    boolean loneRunWaits = intake.lone.haveRuns();
-    long nextAt = hungry && held.isEmpty() && loneRunWaits ? now : nextAt(hungry, now);
+    boolean quarantinedRunWaits = prefetcher.quarantine.hasRuns();
+    long nextAt = wantsMore && held.isEmpty() && quarantinedRunWaits ? now : nextAt(wantsMore, now);
     Exchange.Reply reply =
         new Exchange.Reply(
-            now, settled, List.copyOf(claims), nextAt, true, loneRunWaits, List.copyOf(notices));
+            now,
+            settled,
+            List.copyOf(claims),
+            nextAt,
+            true,
+            quarantinedRunWaits,
+            List.copyOf(notices));
     notices.clear();
     return reply;
   }
@@ -115,138 +133,143 @@ final class TransportSession implements WorkerSession {
     return held.isEmpty()
         && outbox.isEmpty()
         && clock.millis() >= retriesDueBy
-        && !intake.expectsMore()
-        && intake.isDrained();
+        && !prefetcher.expectsMore()
+        && prefetcher.isDrained();
   }
 
   @Override
   public void leave() {
-    entry.leave();
-    held.values().forEach(parcel -> outbox.sendAfter(parcel, 0));
+    registration.leave();
+    held.values().forEach(received -> outbox.sendAfter(received, 0));
     held.clear();
-    intake.close();
+    prefetcher.close();
     outbox.close();
   }
 
   private Optional<RunState> settle(Settlement settlement, long now) {
-    Parcel parcel = held.get(settlement.id());
-    if (parcel == null
-        || (settlement.token() != parcel.token && settlement.token() != Settlement.ANY_TOKEN)) {
+    ReceivedRun received = held.get(settlement.id());
+    if (received == null
+        || (settlement.token() != received.token && settlement.token() != Settlement.ANY_TOKEN)) {
       return Optional.empty();
     }
     held.remove(settlement.id());
-    if (!parcel.delivery.isHeld()) {
-      outbox.delete(parcel);
+    if (!received.delivery.isHeld()) {
+      outbox.delete(received);
       return Optional.empty();
     }
-    Envelope run = parcel.run;
+    Envelope run = received.run;
     if (settlement instanceof Settlement.Released released) {
       if (released.delay() == 0) {
-        putBack(parcel);
+        putBack(received);
         return Optional.of(RunState.QUEUED);
       }
-      return Optional.of(postpone(parcel, released.delay(), now));
+      return Optional.of(postpone(received, released.delay(), now));
     }
-    pace.finished(run.payloadSize);
+    estimator.finished(run.payloadSize);
     if (settlement instanceof Settlement.Retried retried) {
       run.attempts++;
       run.expiresAt = 0;
       run.addError(retried.error());
-      retriesDueBy = Math.max(retriesDueBy, now + retried.delay() + RETRY_SLACK);
-      return Optional.of(postpone(parcel, retried.delay(), now));
+      retriesDueBy = Math.max(retriesDueBy, now + retried.delay() + RETRY_SLACK_MILLIS);
+      return Optional.of(postpone(received, retried.delay(), now));
     }
     if (settlement instanceof Settlement.Failed failed) {
       run.attempts += failed.attempted() ? 1 : 0;
       run.addError(failed.error());
-      outbox.bury(parcel, failed.reason(), now);
+      outbox.deadLetter(received, failed.reason(), now);
       return Optional.of(RunState.FAILED);
     }
-    // A worker with a workflow or a limit cannot start, so no other settlement is left but a drop.
-    outbox.delete(parcel);
+    // A worker with a workflow or a limit cannot start on a transport alone, so only a success or a
+    // drop is left.
+    outbox.delete(received);
     return Optional.of(
         settlement instanceof Settlement.Succeeded ? RunState.SUCCEEDED : RunState.CANCELLED);
   }
 
-  /** Puts a run among those that wait, where it was before its claim. */
-  private static void putBack(Parcel parcel) {
-    List<Parcel> older = new ArrayList<>();
-    while (!parcel.lane.waiting.isEmpty()
-        && parcel.lane.waiting.element().arrivedAt - parcel.arrivedAt < 0) {
-      older.add(0, parcel.lane.waiting.remove());
+  /** Puts a run back among the waiting ones, in the place that it had before its claim. */
+  private static void putBack(ReceivedRun received) {
+    List<ReceivedRun> older = new ArrayList<>();
+    while (!received.consumer.waiting.isEmpty()
+        && received.consumer.waiting.element().arrivedAt - received.arrivedAt < 0) {
+      older.add(0, received.consumer.waiting.remove());
     }
-    parcel.lane.waiting.addFirst(parcel);
-    older.forEach(parcel.lane.waiting::addFirst);
+    received.consumer.waiting.addFirst(received);
+    older.forEach(received.consumer.waiting::addFirst);
   }
 
-  private RunState postpone(Parcel parcel, long delay, long now) {
-    parcel.run.dueAt = now + delay;
-    outbox.sendAfter(parcel, delay);
+  private RunState postpone(ReceivedRun received, long delay, long now) {
+    received.run.dueAt = now + delay;
+    outbox.sendAfter(received, delay);
     return delay > 0 ? RunState.SCHEDULED : RunState.QUEUED;
   }
 
-  private long nextAt(boolean hungry, long now) {
-    if (intake.hasWaiting() || !outbox.isEmpty()) {
-      boolean soon = (hungry && intake.hasWaiting()) || outbox.owesAcknowledgements();
-      return clock.millis() + (soon ? LOOK_AGAIN : SHARE_AGAIN);
-    } else if (hungry && held.isEmpty() && intake.expectsMore()) {
+  private long nextAt(boolean wantsMore, long now) {
+    if (prefetcher.hasWaiting() || !outbox.isEmpty()) {
+      boolean soon = (wantsMore && prefetcher.hasWaiting()) || outbox.owesAcknowledgements();
+      return clock.millis() + (soon ? POLL_MILLIS : HAND_BACK_CHECK_MILLIS);
+    } else if (wantsMore && held.isEmpty() && prefetcher.expectsMore()) {
       // The worker is not idle yet, and only an answer of "now" tells it so.
-      intake.awaitArrival(LOOK_AGAIN);
+      prefetcher.awaitArrival(POLL_MILLIS);
       return now;
     }
     return Long.MAX_VALUE;
   }
 
-  /** Gives whether a lone lane had a run, which this worker may or may not have got. */
-  private boolean claimLone(long now) {
-    Lane lane = intake.lone.next();
-    if (lane == null) {
+  /** Returns whether a quarantine queue had a run, even if another worker got it. */
+  private boolean claimQuarantined(long now) {
+    QueueConsumer consumer = prefetcher.quarantine.next();
+    if (consumer == null) {
       return false;
     }
-    lane.open(1);
+    consumer.open(1);
     try {
-      awaitArrivals(lane::expectsMore);
+      awaitArrivals(consumer::expectsMore);
     } finally {
-      lane.stop();
+      consumer.stop();
     }
-    if (!lane.waiting.isEmpty()) {
-      claimFirst(lane, now);
+    if (!consumer.waiting.isEmpty()) {
+      claimFirst(consumer, now);
     }
     return true;
   }
 
   private void awaitArrivals(BooleanSupplier expected) {
     long began = System.nanoTime();
-    while (expected.getAsBoolean() && System.nanoTime() - began < ARRIVAL_NANOS) {
-      intake.awaitArrival(LOOK_AGAIN);
-      sortArrivals(clock.millis());
+    while (expected.getAsBoolean() && System.nanoTime() - began < ARRIVAL_TIMEOUT_NANOS) {
+      prefetcher.awaitArrival(POLL_MILLIS);
+      processArrivals(clock.millis());
     }
   }
 
-  private void sortArrivals(long now) {
-    for (Parcel parcel = intake.nextArrival(); parcel != null; parcel = intake.nextArrival()) {
-      Envelope run = parcel.run;
+  private void processArrivals(long now) {
+    for (ReceivedRun received = prefetcher.nextArrival();
+        received != null;
+        received = prefetcher.nextArrival()) {
+      Envelope run = received.run;
       if (run.isUnreadable()) {
-        bury(parcel, FailureReason.UNREADABLE_PAYLOAD, now);
+        deadLetter(received, FailureReason.UNREADABLE_PAYLOAD, now);
       } else if (run.early && run.dueAt > now) {
-        outbox.sendAfter(parcel, run.dueAt - now);
+        outbox.sendAfter(received, run.dueAt - now);
       } else if (run.hasLostTooMany() && !held.containsKey(run.id)) {
-        bury(parcel, FailureReason.WORKERS_LOST, now);
+        deadLetter(received, FailureReason.WORKERS_LOST, now);
       } else if (!spec.tasks().contains(run.task)) {
-        passOn(parcel, now);
-      } else if (!adopt(parcel)) {
+        deferUnknownTask(received, now);
+      } else if (!mergeWithExecuting(received)) {
         run.unknownSince = 0;
-        if (run.mustBeAlone() && !parcel.lane.lone) {
-          intake.lone.send(parcel);
+        if (run.isQuarantined() && !received.consumer.quarantine) {
+          prefetcher.quarantine.send(received);
         } else {
-          parcel.lane.waiting.add(parcel);
+          received.consumer.waiting.add(received);
         }
       }
     }
   }
 
-  /** A run that comes again while it executes here goes on, with the new message as its own. */
-  private boolean adopt(Parcel copy) {
-    Parcel executing = held.get(copy.run.id);
+  /**
+   * If the run is executing here already, lets it go on and drops the copy. Returns whether it was.
+   */
+  private boolean mergeWithExecuting(ReceivedRun copy) {
+    ReceivedRun executing = held.get(copy.run.id);
     if (executing == null) {
       return false;
     }
@@ -255,15 +278,19 @@ final class TransportSession implements WorkerSession {
     return true;
   }
 
-  /** The pause grows from 125 ms to 16 s, and is a power of two so that it needs one delay. */
-  private void passOn(Parcel parcel, long now) {
-    Envelope run = parcel.run;
+  /**
+   * Sends a run on for a worker that knows its task. The delay doubles from 125 ms to 16 s, so it
+   * always needs only one of the broker's delay queues.
+   */
+  private void deferUnknownTask(ReceivedRun received, long now) {
+    Envelope run = received.run;
     run.unknownSince = run.unknownSince == 0 ? now : run.unknownSince;
     long waited = now - run.unknownSince;
-    if (waited >= UNKNOWN_FOR) {
-      bury(parcel, FailureReason.UNKNOWN_TASK, now);
+    if (waited >= UNKNOWN_TASK_TIMEOUT_MILLIS) {
+      deadLetter(received, FailureReason.UNKNOWN_TASK, now);
     } else {
-      outbox.sendAfter(parcel, 125 * Long.highestOneBit(Math.max(1, Math.min(128, waited / 1000))));
+      outbox.sendAfter(
+          received, 125 * Long.highestOneBit(Math.max(1, Math.min(128, waited / 1000))));
     }
   }
 
@@ -273,40 +300,40 @@ final class TransportSession implements WorkerSession {
       int queue = (next.firstQueue() + i) % queues;
       int upTo = i < queues ? Math.min(wanted, claims.size() + next.shares().get(queue)) : wanted;
       while (claims.size() < upTo) {
-        Lane lane = intake.next(queue);
-        if (lane == null) {
+        QueueConsumer consumer = prefetcher.next(queue);
+        if (consumer == null) {
           break;
         }
-        claimFirst(lane, now);
+        claimFirst(consumer, now);
       }
     }
   }
 
-  private void claimFirst(Lane lane, long now) {
-    Parcel parcel = lane.waiting.remove();
-    Envelope run = parcel.run;
-    if (!parcel.delivery.isHeld()) {
-      outbox.delete(parcel);
-    } else if (adopt(parcel)) {
+  private void claimFirst(QueueConsumer consumer, long now) {
+    ReceivedRun received = consumer.waiting.remove();
+    Envelope run = received.run;
+    if (!received.delivery.isHeld()) {
+      outbox.delete(received);
+    } else if (mergeWithExecuting(received)) {
       return;
     } else if (run.expiresAt != 0 && now >= run.expiresAt && run.lostWorkers == 0) {
-      outbox.delete(parcel);
+      outbox.delete(received);
       notice(run, RunState.CANCELLED, CancelReason.EXPIRED.name());
     } else {
-      alone = run.mustBeAlone();
+      alone = run.isQuarantined();
       if (!alone) {
-        intake.claimedOrdinary();
+        prefetcher.claimedOrdinary();
       }
-      parcel.token = ++tokens;
+      received.token = ++tokens;
       run.startedAt = now;
-      claims.add(run.toClaim(parcel.token));
-      held.put(run.id, parcel);
+      claims.add(run.toClaim(received.token));
+      held.put(run.id, received);
     }
   }
 
-  private void bury(Parcel parcel, FailureReason reason, long now) {
-    outbox.bury(parcel, reason, now);
-    notice(parcel.run, RunState.FAILED, reason.name());
+  private void deadLetter(ReceivedRun received, FailureReason reason, long now) {
+    outbox.deadLetter(received, reason, now);
+    notice(received.run, RunState.FAILED, reason.name());
   }
 
   private void notice(Envelope run, RunState state, String reason) {

@@ -41,17 +41,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
- * As much of a store as a transport alone can be. A run is a message that carries its own state,
- * and each priority of a queue is a lane: a queue of the transport, made at its first use.
+ * As much of a store as a transport alone can be. A run is a message that carries its own state.
+ * Each priority of a queue is a broker queue, which is declared at its first use.
  */
 public final class TransportStore implements TaskStore, RunStore, WorkerStore {
-  private static final String NORMAL_LANE = "_p" + Priority.NORMAL.level();
-  private static final int MOST_REMEMBERED = 10_000;
+  private static final String NORMAL_SUFFIX = "_p" + Priority.NORMAL.level();
+  private static final int MAX_REMEMBERED = 10_000;
 
   private final Transport transport;
   private final InstantSource clock;
-  private final Broadcasts newLanes;
-  private final Roll roll;
+  private final Broadcasts newQueues;
+  private final WorkerRegistry registry;
   private final DeadLetterQueue deadLetters;
   private final List<HintListener> workers = new CopyOnWriteArrayList<>();
   private final Set<String> announced = ConcurrentHashMap.newKeySet();
@@ -60,8 +60,8 @@ public final class TransportStore implements TaskStore, RunStore, WorkerStore {
   private TransportStore(Transport transport, InstantSource clock) {
     this.transport = transport;
     this.clock = clock;
-    this.newLanes = new Broadcasts(transport, "lanes");
-    this.roll = new Roll(transport);
+    this.newQueues = new Broadcasts(transport, "lanes");
+    this.registry = new WorkerRegistry(transport);
     this.deadLetters = new DeadLetterQueue(transport, clock, this::send);
   }
 
@@ -87,7 +87,7 @@ public final class TransportStore implements TaskStore, RunStore, WorkerStore {
         throw needsStore("The limit of the task " + Text.quote(run.task()));
       }
       Envelope envelope = Envelope.of(run, now);
-      messages.add(envelope.after(envelope.dueAt - now));
+      messages.add(envelope.toMessage(envelope.dueAt - now));
       receipts.add(new Receipt(run.id(), Disposition.ACCEPTED));
     }
     send(messages);
@@ -121,12 +121,14 @@ public final class TransportStore implements TaskStore, RunStore, WorkerStore {
   @Override
   public WorkerSession session(WorkerSpec spec) {
     Runnable wake = () -> workers.forEach(worker -> worker.hinted(spec.queues()));
-    return new TransportSession(transport, spec, clock, roll.enter(spec), wake);
+    return new TransportSession(transport, spec, clock, registry.register(spec), wake);
   }
 
   @Override
   public List<byte[]> live() {
-    return roll.live().stream().map(beat -> beat.description().getBytes(UTF_8)).toList();
+    return registry.live().stream()
+        .map(heartbeat -> heartbeat.description().getBytes(UTF_8))
+        .toList();
   }
 
   @Override
@@ -141,7 +143,7 @@ public final class TransportStore implements TaskStore, RunStore, WorkerStore {
 
   @Override
   public StepStore steps() {
-    return Absent.STEPS;
+    return UnsupportedStores.STEPS;
   }
 
   @Override
@@ -151,17 +153,17 @@ public final class TransportStore implements TaskStore, RunStore, WorkerStore {
 
   @Override
   public QueueStore queues() {
-    return new Depths(transport, roll, used);
+    return new TransportQueueStore(transport, registry, used);
   }
 
   @Override
   public DocumentStore documents() {
-    return Absent.DOCUMENTS;
+    return UnsupportedStores.DOCUMENTS;
   }
 
   @Override
   public InspectionStore inspection() {
-    return Absent.INSPECTION;
+    return UnsupportedStores.INSPECTION;
   }
 
   @Override
@@ -174,39 +176,42 @@ public final class TransportStore implements TaskStore, RunStore, WorkerStore {
     return clock.millis();
   }
 
-  /** A worker answers a new lane with a heartbeat, in which it looks for lanes. */
+  /**
+   * A new broker queue is reported as missed hints. The worker then sends a heartbeat, in which it
+   * looks for new broker queues.
+   */
   @Override
   public Subscription subscribe(Topic topic, HintListener listener) {
     if (topic != Topic.WORK) {
       return () -> {};
     }
     workers.add(listener);
-    Subscription lanes = newLanes.listen(lane -> listener.missed(), listener::missed);
+    Subscription subscription = newQueues.listen(name -> listener.missed(), listener::missed);
     return () -> {
       workers.remove(listener);
-      lanes.close();
+      subscription.close();
     };
   }
 
   @Override
   public void close() {
     try (transport;
-        roll) {
-      newLanes.close();
+        registry) {
+      newQueues.close();
     }
   }
 
   private void send(List<Message> messages) {
     transport.send(messages);
     for (Message message : messages) {
-      if (!message.queue().endsWith(NORMAL_LANE) && remember(announced, message.queue())) {
-        newLanes.send(message.queue());
+      if (!message.queue().endsWith(NORMAL_SUFFIX) && remember(announced, message.queue())) {
+        newQueues.send(message.queue());
       }
     }
   }
 
-  /** Whether the name is new. */
+  /** Adds a name to a bounded set, and returns whether it was absent. */
   private static boolean remember(Set<String> names, String name) {
-    return !names.contains(name) && (names.size() >= MOST_REMEMBERED || names.add(name));
+    return !names.contains(name) && (names.size() >= MAX_REMEMBERED || names.add(name));
   }
 }

@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class WakeUps implements AutoCloseable {
   private static final String TOPIC = "wake";
 
-  /** No queue has this name. It wakes the workers of all. */
+  /** No queue has this name. As a wake-up, it wakes the workers of every queue. */
   private static final String ANY_QUEUE = "";
 
   private final Transport transport;
@@ -23,7 +23,7 @@ final class WakeUps implements AutoCloseable {
   /** The queues of this client's workers. */
   private final Set<String> served = ConcurrentHashMap.newKeySet();
 
-  /** Takes over the transport, and closes it with itself. */
+  /** Takes ownership of the transport, which {@link #close} closes. */
   WakeUps(Transport transport) {
     this.transport = transport;
     this.broadcasts = new Broadcasts(transport, TOPIC);

@@ -24,9 +24,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A store, with a transport that wakes its workers. The store decides everything, and its queued
- * runs are the outbox: a wake-up only names a queue, and the store's claim confirms it. The store's
- * own hints and the heartbeat back the wake-ups up, so one that is lost or doubled costs only time.
+ * A store, with a transport that wakes its workers. The store decides everything: a wake-up only
+ * names a queue, and the worker then claims from the store. The store's own hints and the heartbeat
+ * are the fallback, so a lost or repeated wake-up costs only time.
  */
 public final class WakingStore implements TaskStore, WorkerStore {
   private final TaskStore store;
@@ -37,7 +37,7 @@ public final class WakingStore implements TaskStore, WorkerStore {
     this.wakeUps = wakeUps;
   }
 
-  /** Connects to both. */
+  /** Connects to the broker and to the store. */
   public static TaskStore open(Broker broker, Backend state, StoreSettings settings) {
     Transport transport = broker.open(BrokerNames.encode(settings.namespace()));
     try {

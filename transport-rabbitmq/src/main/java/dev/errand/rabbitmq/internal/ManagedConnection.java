@@ -18,10 +18,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A connection that is made at its first use, and again at the first use after it breaks. The
- * client's own recovery is off: it would not reopen a channel that an error closed.
+ * A connection that is opened at its first use, and again at the first use after it breaks. The
+ * RabbitMQ client's own recovery is off, since it would not reopen a channel that an error closed.
  */
-final class Link implements AutoCloseable {
+final class ManagedConnection implements AutoCloseable {
   static final ThreadFactory DAEMONS =
       action -> {
         Thread thread = new Thread(action, "errand-rabbitmq");
@@ -29,37 +29,37 @@ final class Link implements AutoCloseable {
         return thread;
       };
 
-  private static final Logger LOG = LoggerFactory.getLogger(Link.class);
+  private static final Logger LOG = LoggerFactory.getLogger(ManagedConnection.class);
   private static final Pattern TOO_OLD = Pattern.compile("([0-2]\\.|3\\.\\d\\.).*");
-  private static final int GOODBYE_MILLIS = 1000;
+  private static final int CLOSE_TIMEOUT_MILLIS = 1000;
 
   private final RabbitUrl url;
-  private final Faults faults;
+  private final BrokerErrors errors;
   private final String name;
-  private volatile @Nullable Open open;
+  private volatile @Nullable OpenConnection open;
   private volatile boolean closed;
   private @Nullable BackendException failure;
   private long failedAt;
 
-  Link(RabbitUrl url, Faults faults, String name) {
+  ManagedConnection(RabbitUrl url, BrokerErrors errors, String name) {
     this.url = url;
-    this.faults = faults;
+    this.errors = errors;
     this.name = name;
   }
 
-  Connection connection() {
-    Open now = open;
+  Connection get() {
+    OpenConnection now = open;
     return now != null && now.connection.isOpen() ? now.connection : reconnect(System.nanoTime());
   }
 
   Channel newChannel() throws IOException {
-    return connection()
+    return get()
         .openChannel()
         .orElseThrow(
             () -> new BackendException(url + " allows no more channels. Raise its channel_max."));
   }
 
-  /** Closes a channel in the background: the broker may be why it is given up. */
+  /** Closes a channel in the background, since the broker may not be answering. */
   static void discard(Channel channel) {
     if (channel.isOpen()) {
       DAEMONS
@@ -75,46 +75,52 @@ final class Link implements AutoCloseable {
     }
   }
 
-  /** Breaks this connection, which frees a thread that is stuck writing to it. */
-  void sever(Connection connection) {
-    Open now = open;
+  /** Closes the connection's socket, which frees a thread that is stuck writing to it. */
+  void forceClose(Connection connection) {
+    OpenConnection now = open;
     if (now != null && now.connection.equals(connection)) {
-      now.sever();
+      now.forceClose();
     }
   }
 
   /**
-   * Lets TCP join small writes, or sends what it has kept. The client flushes each message, which
-   * would otherwise cost both sides a packet.
+   * Turns Nagle's algorithm on, or off, which sends what TCP has buffered. The RabbitMQ client
+   * flushes after each message, which would otherwise cost a packet for each.
    */
-  void setJoining(boolean joining) throws IOException {
-    Open now = open;
+  void setCoalescing(boolean coalescing) throws IOException {
+    OpenConnection now = open;
     if (now != null && now.socket != null) {
-      now.socket.setTcpNoDelay(!joining);
+      now.socket.setTcpNoDelay(!coalescing);
     }
   }
 
-  /** The goodbye has a thread of its own, because a broker that blocks does not read it. */
+  /**
+   * Closes on another thread and with a timeout, because a broker that blocks publishers does not
+   * read the request.
+   */
   @Override
   public void close() {
     closed = true;
-    Open last = open;
+    OpenConnection last = open;
     if (last == null) {
       return;
     }
-    Thread goodbye = DAEMONS.newThread(() -> last.connection.abort(GOODBYE_MILLIS));
-    goodbye.start();
+    Thread closer = DAEMONS.newThread(() -> last.connection.abort(CLOSE_TIMEOUT_MILLIS));
+    closer.start();
     try {
-      goodbye.join(GOODBYE_MILLIS);
+      closer.join(CLOSE_TIMEOUT_MILLIS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    last.sever();
+    last.forceClose();
   }
 
-  /** Threads that wait for a connect share its failure, so an outage costs each one timeout. */
+  /**
+   * Threads that wait for the same connect share its failure, so an outage costs each thread one
+   * timeout.
+   */
   private synchronized Connection reconnect(long askedAt) {
-    Open now = open;
+    OpenConnection now = open;
     if (now != null && now.connection.isOpen()) {
       return now.connection;
     }
@@ -123,15 +129,15 @@ final class Link implements AutoCloseable {
     }
     try {
       checkOpen();
-      now = dial();
+      now = connect();
       open = now;
       if (closed) {
-        now.sever();
+        now.forceClose();
       }
       checkOpen();
       return now.connection;
     } catch (IOException | TimeoutException | ShutdownSignalException e) {
-      failure = faults.of(e);
+      failure = errors.translate(e);
       failedAt = System.nanoTime();
       throw failure;
     }
@@ -143,7 +149,7 @@ final class Link implements AutoCloseable {
     }
   }
 
-  private Open dial() throws IOException, TimeoutException {
+  private OpenConnection connect() throws IOException, TimeoutException {
     int timeout = (int) url.timeout().toMillis();
     AtomicReference<Socket> socket = new AtomicReference<>();
     ConnectionFactory factory = new ConnectionFactory();
@@ -152,13 +158,13 @@ final class Link implements AutoCloseable {
     factory.setVirtualHost(url.virtualHost());
     factory.setAutomaticRecoveryEnabled(false);
     factory.setConnectionTimeout(timeout);
-    // The client gives each step of the handshake half of this.
+    // The RabbitMQ client gives each phase of the handshake half of this.
     factory.setHandshakeTimeout(2 * timeout);
     factory.setChannelRpcTimeout(timeout);
     factory.setRequestedHeartbeat((int) Math.max(1, url.heartbeat().toSeconds()));
     factory.setThreadFactory(DAEMONS);
-    factory.setSharedExecutor(new SameThread());
-    factory.setExceptionHandler(new Quiet());
+    factory.setSharedExecutor(new DirectExecutor());
+    factory.setExceptionHandler(new QuietExceptionHandler());
     factory.setSocketConfigurator(
         made -> {
           made.setTcpNoDelay(true);
@@ -170,19 +176,19 @@ final class Link implements AutoCloseable {
       factory.enableHostnameVerification();
     }
     Connection connection = factory.newConnection(url.hosts(), name);
-    Open made = new Open(connection, socket.get());
+    OpenConnection made = new OpenConnection(connection, socket.get());
     Matcher old = TOO_OLD.matcher(String.valueOf(connection.getServerProperties().get("version")));
     if (old.matches()
         && "RabbitMQ".equals(String.valueOf(connection.getServerProperties().get("product")))) {
-      made.sever();
+      made.forceClose();
       throw new BackendException(
           "%s has version %s. Errand needs 3.10 or later.".formatted(url, old.group()));
     }
     return made;
   }
 
-  private record Open(Connection connection, @Nullable Socket socket) {
-    void sever() {
+  private record OpenConnection(Connection connection, @Nullable Socket socket) {
+    void forceClose() {
       try {
         if (socket != null && !socket.isClosed()) {
           // With no linger, closing a TLS socket would wait for the stuck writer.
@@ -195,8 +201,8 @@ final class Link implements AutoCloseable {
     }
   }
 
-  /** Whoever meets the broken connection reports it. */
-  private static final class Quiet extends ForgivingExceptionHandler {
+  /** Logs a broken connection only at debug level, since the next request reports it. */
+  private static final class QuietExceptionHandler extends ForgivingExceptionHandler {
     @Override
     public void handleUnexpectedConnectionDriverException(Connection connection, Throwable error) {
       LOG.debug("The connection broke.", error);

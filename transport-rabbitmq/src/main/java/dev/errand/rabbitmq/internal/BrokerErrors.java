@@ -12,9 +12,9 @@ import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** Says what went wrong with the broker, and the way out. */
-record Faults(RabbitUrl url, String namespace) {
-  BackendException of(Throwable error) {
+/** Builds the errors for users: what went wrong with the broker, and the way out. */
+record BrokerErrors(RabbitUrl url, String namespace) {
+  BackendException translate(Throwable error) {
     return error instanceof BackendException known
         ? known
         : new BackendException(url + " " + describe(error), error);
@@ -40,12 +40,12 @@ record Faults(RabbitUrl url, String namespace) {
             .formatted(url, queue));
   }
 
-  BackendException silent() {
+  BackendException timedOut() {
     return new BackendException(url + " " + noAnswer());
   }
 
   /** The reply code with which the broker closed a channel or a connection, or 0. */
-  static int code(Throwable error) {
+  static int replyCode(Throwable error) {
     Method reason = reason(error);
     if (reason instanceof AMQP.Channel.Close close) {
       return close.getReplyCode();
@@ -60,24 +60,24 @@ record Faults(RabbitUrl url, String namespace) {
       return "refuses the login of the user %s. Check the user and the password in the URL."
           .formatted(user);
     }
-    String said = said(error);
-    return switch (code(error)) {
+    String replyText = replyText(error);
+    return switch (replyCode(error)) {
       case AMQP.ACCESS_REFUSED ->
           ("refuses the user %s a permission: %s. It needs configure, write and read on"
                   + " ^errand\\.%s(\\.|$) in the virtual host %s: see rabbitmqctl set_permissions.")
-              .formatted(user, said, namespace, host);
+              .formatted(user, replyText, namespace, host);
       case AMQP.NOT_ALLOWED ->
           ("does not let the user %s into the virtual host %s: %s. Check the URL's path, or see"
                   + " rabbitmqctl add_vhost and set_permissions.")
-              .formatted(user, host, said);
+              .formatted(user, host, replyText);
       case AMQP.PRECONDITION_FAILED ->
-          said.contains("inequivalent arg")
+          replyText.contains("inequivalent arg")
               ? ("has a queue or exchange of Errand's that was declared with other arguments: %s."
                       + " Empty and delete it, or use another namespace.")
-                  .formatted(said)
-              : "refuses a request: " + said + ".";
+                  .formatted(replyText)
+              : "refuses a request: " + replyText + ".";
       case 0 -> unreachable(error);
-      default -> "closed the connection or a channel: " + said + ".";
+      default -> "closed the connection or a channel: " + replyText + ".";
     };
   }
 
@@ -106,7 +106,7 @@ record Faults(RabbitUrl url, String namespace) {
         .formatted(url.timeout().toMillis());
   }
 
-  private static String said(Throwable error) {
+  private static String replyText(Throwable error) {
     Method reason = reason(error);
     if (reason instanceof AMQP.Channel.Close close) {
       return Text.escape(close.getReplyText());

@@ -15,16 +15,19 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the bodies of held deliveries: in memory up to a bound, and beyond it in temporary files.
- * RabbitMQ's prefetch counts only messages, so a window that suits small ones can fill with large
- * ones. Giving those back unread would count against their delivery limit.
+ * RabbitMQ's prefetch counts only messages, so a window that suits small messages can fill with
+ * large ones. Releasing those unread would count against their delivery limit.
  */
-final class Bodies implements AutoCloseable {
-  static final long MOST_IN_MEMORY = 16 << 20;
+final class BodyBuffer implements AutoCloseable {
+  static final long MAX_IN_MEMORY = 16 << 20;
 
-  private static final Logger LOG = LoggerFactory.getLogger(Bodies.class);
+  private static final Logger LOG = LoggerFactory.getLogger(BodyBuffer.class);
   private static final long FILE_SIZE = 64 << 20;
 
-  /** Below this, a body costs little more than the objects that stand for it. */
+  /**
+   * A body up to this size always stays in memory: it costs little more than the objects that would
+   * point into a file.
+   */
   private static final int SMALL = 512;
 
   private final AtomicLong inMemory = new AtomicLong();
@@ -34,7 +37,7 @@ final class Bodies implements AutoCloseable {
   private boolean closed;
 
   Body keep(byte[] bytes) {
-    if (bytes.length > SMALL && inMemory.get() + bytes.length > MOST_IN_MEMORY) {
+    if (bytes.length > SMALL && inMemory.get() + bytes.length > MAX_IN_MEMORY) {
       Body written = write(bytes);
       if (written != null) {
         return written;
@@ -96,12 +99,18 @@ final class Bodies implements AutoCloseable {
     }
   }
 
-  /** A file that goes with its last body. It is no FileChannel, which an interrupt would close. */
+  /**
+   * A temporary file, which is deleted when its last body is freed. It does not use a FileChannel,
+   * which an interrupt would close.
+   */
   private final class Spool {
     private final Path path = Files.createTempFile("errand-", ".messages");
     private final RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
 
-    /** Where an open file can lose its name, not even a kill leaves it behind. */
+    /**
+     * Deletes the file while it is open, where the system allows that, so that not even a kill
+     * leaves it behind.
+     */
     private final boolean unlinked = path.toFile().delete();
 
     private long size;
@@ -148,7 +157,7 @@ final class Bodies implements AutoCloseable {
     @Override
     public byte[] read() {
       byte[] bytes = new byte[length];
-      synchronized (Bodies.this) {
+      synchronized (BodyBuffer.this) {
         try {
           spool.file.seek(offset);
           spool.file.readFully(bytes);
@@ -161,7 +170,7 @@ final class Bodies implements AutoCloseable {
 
     @Override
     public void free() {
-      synchronized (Bodies.this) {
+      synchronized (BodyBuffer.this) {
         if (--spool.bodies == 0) {
           spool.delete();
         }

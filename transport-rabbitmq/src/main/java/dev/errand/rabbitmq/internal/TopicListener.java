@@ -11,10 +11,11 @@ import java.io.IOException;
 import java.util.Map;
 
 /**
- * Hears one topic, through a queue that ends with its listener. The queue is short and its messages
- * expire, so nothing piles up for a listener that is frozen.
+ * Receives the broadcasts of one topic, through an exclusive queue (its inbox) that is deleted with
+ * it. The queue is short and its messages expire, so nothing piles up for a listener that is
+ * frozen.
  */
-final class Inbox extends DefaultConsumer implements Subscription {
+final class TopicListener extends DefaultConsumer implements Subscription {
   private static final Map<String, Object> BOUNDS =
       Map.of("x-max-length", 1000, "x-overflow", "drop-head", "x-message-ttl", 10_000);
   private static final int PREFETCH = 100;
@@ -22,23 +23,24 @@ final class Inbox extends DefaultConsumer implements Subscription {
   private final Receiver<byte[]> receiver;
   private volatile boolean closed;
 
-  private Inbox(Channel channel, Receiver<byte[]> receiver) {
+  private TopicListener(Channel channel, Receiver<byte[]> receiver) {
     super(channel);
     this.receiver = receiver;
   }
 
-  static Inbox open(Channel channel, Topology topology, String topic, Receiver<byte[]> receiver)
+  static TopicListener open(
+      Channel channel, Topology topology, String topic, Receiver<byte[]> receiver)
       throws IOException {
-    Inbox inbox = new Inbox(channel, receiver);
+    TopicListener listener = new TopicListener(channel, receiver);
     String queue = topology.privateName("inbox");
     try {
       channel.queueDeclare(queue, false, true, true, BOUNDS);
       channel.queueBind(queue, topology.exchange, Topology.topicKey(topic));
       channel.basicQos(PREFETCH);
-      channel.basicConsume(queue, false, inbox);
-      return inbox;
+      channel.basicConsume(queue, false, listener);
+      return listener;
     } catch (IOException | ShutdownSignalException e) {
-      inbox.close();
+      listener.close();
       throw e;
     }
   }
@@ -69,7 +71,7 @@ final class Inbox extends DefaultConsumer implements Subscription {
   @Override
   public void close() {
     closed = true;
-    Link.discard(getChannel());
+    ManagedConnection.discard(getChannel());
   }
 
   private void lost() {

@@ -10,15 +10,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Sends many messages, with only a bounded number of their bytes in memory at a time. */
-final class Batches {
-  static final long MOST_BYTES = 4 << 20;
+final class BatchSender {
+  static final long MAX_BYTES = 4 << 20;
 
-  private Batches() {}
+  private BatchSender() {}
 
   /**
-   * Sends a message for each item, up to the first batch that fails.
+   * Sends a message for each item, and stops after the first batch that fails.
    *
-   * @param items left with those that were not confirmed
+   * @param items afterwards holds only the items whose message was not confirmed
    * @return the failure, or null if all were confirmed
    */
   static <T> @Nullable BackendException send(
@@ -32,7 +32,7 @@ final class Batches {
     while (next < items.size() && failure == null) {
       List<Message> batch = new ArrayList<>();
       try {
-        for (long bytes = 0; bytes < MOST_BYTES && next + batch.size() < items.size(); ) {
+        for (long bytes = 0; bytes < MAX_BYTES && next + batch.size() < items.size(); ) {
           Message message = toMessage.apply(items.get(next + batch.size()));
           batch.add(message);
           bytes += message.body().length;

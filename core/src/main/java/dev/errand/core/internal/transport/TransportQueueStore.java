@@ -14,22 +14,24 @@ import java.util.OptionalInt;
 import java.util.Set;
 
 /**
- * The queues of a transport alone. A broker counts only what is ready, and lists nothing.
+ * The queues of a transport alone. A broker counts only the messages that are ready, and cannot
+ * list them.
  *
  * @param used the queues that this client has submitted to
  */
-record Depths(Transport transport, Roll roll, Set<String> used) implements QueueStore {
+record TransportQueueStore(Transport transport, WorkerRegistry registry, Set<String> used)
+    implements QueueStore {
   @Override
   public Set<String> names() {
     Set<String> names = new HashSet<>(used);
-    roll.live().forEach(worker -> names.addAll(worker.queues()));
+    registry.live().forEach(worker -> names.addAll(worker.queues()));
     return names;
   }
 
   @Override
   public QueueInfo info(String queue) {
     long queued =
-        transport.depth(BrokerNames.lanes(queue)).values().stream()
+        transport.depth(BrokerNames.brokerQueues(queue)).values().stream()
             .mapToLong(Long::longValue)
             .sum();
     return new QueueInfo(queue, 0, 0, queued, 0, false, OptionalInt.empty(), Optional.empty());

@@ -8,34 +8,37 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** The channel for declaring and counting. An error closes a channel, so it holds no deliveries. */
-final class Control {
-  private final Link link;
-  private final Faults faults;
+/**
+ * The channel for declaring queues and counting messages. An error closes a channel, so no
+ * deliveries use this one.
+ */
+final class ControlChannel {
+  private final ManagedConnection managedConnection;
+  private final BrokerErrors errors;
   private final ReentrantLock lock = new ReentrantLock();
   private @Nullable Channel channel;
 
-  Control(Link link, Faults faults) {
-    this.link = link;
-    this.faults = faults;
+  ControlChannel(ManagedConnection managedConnection, BrokerErrors errors) {
+    this.managedConnection = managedConnection;
+    this.errors = errors;
   }
 
-  <T> T ask(Request<T> request) {
+  <T> T call(Request<T> request) {
     // Outside the lock, so that callers share a failure to connect.
-    link.connection();
+    managedConnection.get();
     acquire();
     Channel used = channel;
     try {
-      used = used != null && used.isOpen() ? used : link.newChannel();
+      used = used != null && used.isOpen() ? used : managedConnection.newChannel();
       channel = used;
       return request.send(used);
     } catch (IOException | ShutdownSignalException e) {
       // After a timeout, a late answer could be taken for that of the next request.
       channel = null;
       if (used != null) {
-        Link.discard(used);
+        ManagedConnection.discard(used);
       }
-      throw faults.of(e);
+      throw errors.translate(e);
     } finally {
       lock.unlock();
     }
@@ -44,8 +47,8 @@ final class Control {
   private void acquire() {
     try {
       if (!lock.tryLock()
-          && !lock.tryLock(faults.url().timeout().toMillis(), TimeUnit.MILLISECONDS)) {
-        throw faults.silent();
+          && !lock.tryLock(errors.url().timeout().toMillis(), TimeUnit.MILLISECONDS)) {
+        throw errors.timedOut();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

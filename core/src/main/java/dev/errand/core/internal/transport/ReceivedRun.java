@@ -3,57 +3,57 @@ package dev.errand.core.internal.transport;
 import dev.errand.spi.Transport.Delivery;
 
 /** A run that a worker has received, until its message is acknowledged. */
-final class Parcel {
+final class ReceivedRun {
   /** Above this size, only the transport keeps the bytes of a run that is not executing. */
   private static final int SMALL = 512;
 
   final Envelope run;
-  final Lane lane;
+  final QueueConsumer consumer;
 
   /** By {@link System#nanoTime}. */
   final long arrivedAt;
 
-  /** Of its message, in bytes. */
+  /** The size of the message, in bytes. */
   final int size;
 
   Delivery delivery;
-  Lane.Tap tap;
+  QueueConsumer.WindowReceiver receiver;
 
-  /** Of the claim that holds it. */
+  /** The token of the claim that holds the run. */
   long token;
 
   private long deliveredAt;
 
-  Parcel(Lane lane, Lane.Tap tap, Delivery delivery) {
+  ReceivedRun(QueueConsumer consumer, QueueConsumer.WindowReceiver receiver, Delivery delivery) {
     byte[] body = delivery.body();
     this.size = body.length;
-    this.run = Envelope.read(body, lane.queue, lane.priority);
-    this.lane = lane;
+    this.run = Envelope.read(body, consumer.queue, consumer.priority);
+    this.consumer = consumer;
     this.arrivedAt = System.nanoTime();
     this.deliveredAt = arrivedAt;
     this.delivery = delivery;
-    this.tap = tap;
-    run.countReturns(delivery.returns(), lane.lone);
+    this.receiver = receiver;
+    run.countReturns(delivery.returns(), consumer.quarantine);
     if (size > SMALL) {
       run.readContentsFrom(() -> this.delivery.body());
     }
   }
 
   /**
-   * Of its own message and that of another copy of the run, keeps the later and leaves the copy
-   * with the earlier. They may be one message, which the broker has taken back and has yet to say
-   * so: then acknowledging the later delivery would delete the run.
+   * Given a second copy of this run, keeps the later of the two deliveries, and leaves the earlier
+   * with the copy. Both may be of one message, which the broker has taken back without saying so
+   * yet. Acknowledging the later delivery would then delete the run.
    */
-  void keepLaterDelivery(Parcel other) {
+  void keepLaterDelivery(ReceivedRun other) {
     if (delivery.isHeld() && (!other.delivery.isHeld() || other.deliveredAt - deliveredAt < 0)) {
       return;
     }
     deliveredAt = other.deliveredAt;
     Delivery ownDelivery = delivery;
-    Lane.Tap ownTap = tap;
+    QueueConsumer.WindowReceiver ownReceiver = receiver;
     delivery = other.delivery;
-    tap = other.tap;
+    receiver = other.receiver;
     other.delivery = ownDelivery;
-    other.tap = ownTap;
+    other.receiver = ownReceiver;
   }
 }

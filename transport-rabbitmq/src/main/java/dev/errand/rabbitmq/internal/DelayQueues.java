@@ -5,28 +5,31 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Delays with no plugin. A message expires only at the head of its queue, so each queue here has
- * one time to live, a power of two times 125 ms, and a message passes through those that add up to
- * its delay, the longest first. Each queue expires into a headers exchange of its own name, and the
- * message has a header for each, which names the next. It keeps its routing key all the way.
+ * Delays messages with no plugin. A message expires only at the head of its queue, so each delay
+ * queue, or stage, has one time to live: a power of two times 125 ms. A message passes through the
+ * stages that add up to its delay, the longest first. For 625 ms those are 500 and 125.
+ *
+ * <p>Each stage expires into a headers exchange of its own name, and the message has a header for
+ * each stage, which names the next. The message keeps its routing key, by which it reaches its
+ * queue at the end.
  */
-final class Delays {
+final class DelayQueues {
   private static final long TICK = 125;
   private static final String START = "start";
   private static final String END = "end";
 
   private final Topology topology;
 
-  Delays(Topology topology) {
+  DelayQueues(Topology topology) {
     this.topology = topology;
   }
 
   /** Where a delayed message is published. */
-  String entrance() {
+  String entryExchange() {
     return nameOf(START);
   }
 
-  /** Declares what is missing of the way for this delay, and gives the message's headers. */
+  /** Declares any missing stages and bindings for this delay, and returns the message's headers. */
   Map<String, Object> route(long delay) {
     Map<String, Object> headers = new HashMap<>();
     String from = START;
@@ -34,7 +37,7 @@ final class Delays {
       long ttl = TICK * Long.highestOneBit(ticks);
       String to = Long.toString(ttl);
       declareStage(to, ttl);
-      declareStep(from, to);
+      declareHop(from, to);
       headers.put(header(from), to);
       from = to;
     }
@@ -44,7 +47,7 @@ final class Delays {
 
   private void declareStage(String stage, long ttl) {
     String name = nameOf(stage);
-    topology.once(
+    topology.declareOnce(
         name,
         channel -> {
           channel.exchangeDeclare(name, BuiltinExchangeType.HEADERS, true);
@@ -55,8 +58,8 @@ final class Delays {
         });
   }
 
-  private void declareStep(String from, String to) {
-    topology.once(
+  private void declareHop(String from, String to) {
+    topology.declareOnce(
         from + ">" + to,
         channel -> {
           channel.exchangeDeclare(nameOf(from), BuiltinExchangeType.HEADERS, true);

@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.errand.BackendException;
-import dev.errand.rabbitmq.internal.Bodies.Body;
+import dev.errand.rabbitmq.internal.BodyBuffer.Body;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
-class BodiesTest {
-  private final byte[] full = new byte[(int) Bodies.MOST_IN_MEMORY];
+class BodyBufferTest {
+  private final byte[] full = new byte[(int) BodyBuffer.MAX_IN_MEMORY];
 
   @Test
   void bodiesStayInMemoryUpToTheBoundAndAgainOnceItIsFreed() {
-    try (Bodies bodies = new Bodies()) {
+    try (BodyBuffer bodies = new BodyBuffer()) {
       byte[] more = filled(1);
       Body first = bodies.keep(full);
 
@@ -26,7 +26,7 @@ class BodiesTest {
 
   @Test
   void aFileOutlastsAnInterruptAndGoesWithItsLastBody() {
-    try (Bodies bodies = new Bodies()) {
+    try (BodyBuffer bodies = new BodyBuffer()) {
       bodies.keep(full);
       Body one = bodies.keep(filled(1));
       Body other = bodies.keep(filled(2));

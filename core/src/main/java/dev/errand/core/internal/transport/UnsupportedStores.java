@@ -18,13 +18,16 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The roles that a transport alone does not have. They hold nothing, and refuse every change. */
-final class Absent {
+/**
+ * The parts of a store that a transport alone cannot provide. They hold nothing, and refuse every
+ * change.
+ */
+final class UnsupportedStores {
   static final DocumentStore DOCUMENTS = new Documents();
   static final StepStore STEPS = new Steps();
   static final InspectionStore INSPECTION = new Inspection();
 
-  private Absent() {}
+  private UnsupportedStores() {}
 
   private static final class Documents implements DocumentStore {
     @Override

@@ -22,18 +22,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The channel on which a client receives from one queue. A delivery's tag means something only on
- * its channel, so each delivery remembers its inlet, and an inlet is never reopened.
+ * The channel on which a client receives from one queue. A delivery's tag is valid only on its own
+ * channel, so each delivery remembers this object, and a closed one is replaced and never reopened.
  */
-final class Inlet extends DefaultConsumer {
-  private static final Logger LOG = LoggerFactory.getLogger(Inlet.class);
+final class ConsumerChannel extends DefaultConsumer {
+  private static final Logger LOG = LoggerFactory.getLogger(ConsumerChannel.class);
 
   /** A quorum queue can deliver just after a cancel, so this many ended consumers are kept. */
-  private static final int MOST_ENDED = 8;
+  private static final int MAX_ENDED = 8;
 
   private final Channel channel;
   private final String queue;
-  private final Bodies bodies;
+  private final BodyBuffer bodies;
   private final Runnable onDeleted;
   private final Map<String, Receiver<Delivery>> receivers = new ConcurrentHashMap<>();
   private final Queue<String> ended = new ConcurrentLinkedQueue<>();
@@ -46,7 +46,7 @@ final class Inlet extends DefaultConsumer {
   /** Whether the channel is about to close, so that the broker gets back all that it holds. */
   private volatile boolean abandoned;
 
-  Inlet(Channel channel, String queue, Bodies bodies, Runnable onDeleted) {
+  ConsumerChannel(Channel channel, String queue, BodyBuffer bodies, Runnable onDeleted) {
     super(channel);
     this.channel = channel;
     this.queue = queue;
@@ -75,7 +75,10 @@ final class Inlet extends DefaultConsumer {
     return () -> cancel(tag);
   }
 
-  /** The oldest tags go in one frame, if nothing older than they is still held. */
+  /**
+   * Acknowledges or releases deliveries. Those older than every tag that stays held go in one
+   * frame.
+   */
   void settle(List<Held> deliveries, boolean requeue) {
     synchronized (held) {
       List<Long> tags = new ArrayList<>(deliveries.size());
@@ -115,7 +118,8 @@ final class Inlet extends DefaultConsumer {
     if (abandoned) {
       return;
     }
-    // Only a redelivery has a count of this queue's. A first one can bring that of another queue.
+    // Only a redelivery has a count from this queue. A first delivery can carry the count from
+    // another queue.
     int returns = envelope.isRedeliver() ? returns(properties.getHeaders()) : 0;
     Held delivery = new Held(envelope.getDeliveryTag(), bodies.keep(body), returns);
     synchronized (held) {
@@ -130,8 +134,9 @@ final class Inlet extends DefaultConsumer {
   }
 
   /**
-   * The broker has ended a consumer: its queue is deleted, or, from RabbitMQ 4.3, it held a message
-   * for too long. The broker does not say which messages it took back, so it is given all of them.
+   * The broker has ended a consumer: its queue was deleted or, from RabbitMQ 4.3, it held a message
+   * for too long. The broker does not say which messages it took back, so the channel is closed,
+   * which returns them all.
    */
   @Override
   public void handleCancel(String consumerTag) {
@@ -155,7 +160,7 @@ final class Inlet extends DefaultConsumer {
 
   private void abandon() {
     abandoned = true;
-    Link.discard(channel);
+    ManagedConnection.discard(channel);
   }
 
   private void warnOfLoss(String cause) {
@@ -171,7 +176,7 @@ final class Inlet extends DefaultConsumer {
       return;
     }
     ended.add(tag);
-    if (ended.size() > MOST_ENDED) {
+    if (ended.size() > MAX_ENDED) {
       receivers.remove(ended.remove());
     }
     try {
@@ -182,7 +187,7 @@ final class Inlet extends DefaultConsumer {
   }
 
   private void closed(ShutdownSignalException cause) {
-    if (Faults.code(cause) == AMQP.PRECONDITION_FAILED) {
+    if (BrokerErrors.replyCode(cause) == AMQP.PRECONDITION_FAILED) {
       warnOfLoss("It said: " + cause.getMessage());
     }
     receivers.forEach(
@@ -193,21 +198,21 @@ final class Inlet extends DefaultConsumer {
         });
   }
 
-  /** A message that came by this inlet. */
+  /** A message that was delivered on this channel. */
   final class Held implements Delivery {
     private final long tag;
-    private final Bodies.Body body;
+    private final BodyBuffer.Body body;
     private final int returns;
     private volatile boolean settled;
 
-    private Held(long tag, Bodies.Body body, int returns) {
+    private Held(long tag, BodyBuffer.Body body, int returns) {
       this.tag = tag;
       this.body = body;
       this.returns = returns;
     }
 
-    Inlet inlet() {
-      return Inlet.this;
+    ConsumerChannel consumerChannel() {
+      return ConsumerChannel.this;
     }
 
     @Override

@@ -6,9 +6,9 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Runs consumers on the thread that reads the connection, so that it reads no faster than they take
- * their messages. In front of another thread, the client queues 1,000 messages of any size.
+ * their messages. With any other executor, the RabbitMQ client buffers 1,000 messages of any size.
  */
-final class SameThread extends AbstractExecutorService {
+final class DirectExecutor extends AbstractExecutorService {
   @Override
   public void execute(Runnable action) {
     action.run();
