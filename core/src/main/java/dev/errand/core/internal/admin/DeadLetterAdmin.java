@@ -17,6 +17,7 @@ import dev.errand.internal.Text;
 import dev.errand.spi.Change;
 import dev.errand.spi.DeadLetterStore;
 import dev.errand.spi.DeadLetterStore.Position;
+import dev.errand.spi.Notice;
 import dev.errand.spi.ResultStore;
 import dev.errand.spi.StepStore;
 import java.util.Collections;
@@ -28,17 +29,19 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Lists, replays and purges dead letters, a bounded batch at a time. */
+/**
+ * Lists, replays and purges dead letters, a bounded batch at a time. On a transport alone each
+ * batch would be a walk of the whole {@link DeadLetterQueue}, so that class serves a request in one
+ * walk.
+ */
 final class DeadLetterAdmin implements DeadLetters {
   private static final int BATCH = 500;
 
   private final Engine engine;
-
   private final FamilyReader family;
 
   DeadLetterAdmin(Engine engine) {
     this.engine = engine;
-
     this.family = new FamilyReader(engine.store);
   }
 
@@ -93,7 +96,7 @@ final class DeadLetterAdmin implements DeadLetters {
   public long replayAll() {
     long start = engine.store.now();
     return store() instanceof DeadLetterQueue queue
-        ? queue.replayAll(start, ids -> engine.announce(RunEvent.Kind.REPLAYED, ids))
+        ? queue.replayAll(start, this::announceReplayed)
         : changeAll(this::replayThoseNeeded);
   }
 
@@ -141,9 +144,19 @@ final class DeadLetterAdmin implements DeadLetters {
   }
 
   private List<Change> replayBatch(List<String> ids) {
+    if (store() instanceof DeadLetterQueue queue) {
+      return queue.replay(ids, this::announceReplayed);
+    }
     List<Change> changes = store().replay(ids);
     engine.announce(RunEvent.Kind.REPLAYED, changed(ids, changes));
     return changes;
+  }
+
+  /** {@link Engine#announce} would read the run, which a transport cannot do once it is queued. */
+  private void announceReplayed(Notice run) {
+    if (engine.events.hasConsumers()) {
+      engine.events.emit(RunEvent.Kind.REPLAYED, run.id(), run.task(), run.queue(), 0, "", null);
+    }
   }
 
   /**

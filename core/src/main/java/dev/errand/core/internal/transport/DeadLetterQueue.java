@@ -2,10 +2,12 @@ package dev.errand.core.internal.transport;
 
 import com.google.common.cache.CacheBuilder;
 import dev.errand.BackendException;
+import dev.errand.RunState;
 import dev.errand.core.internal.broker.BrokerNames;
 import dev.errand.core.internal.transport.DeadLetterWalk.Letter;
 import dev.errand.spi.Change;
 import dev.errand.spi.DeadLetterStore;
+import dev.errand.spi.Notice;
 import dev.errand.spi.Portion;
 import dev.errand.spi.StoredRun;
 import dev.errand.spi.Transport;
@@ -41,9 +43,6 @@ public final class DeadLetterQueue implements DeadLetterStore {
   private final Transport transport;
   private final InstantSource clock;
   private final Consumer<List<Message>> send;
-
-  /** What each thread has just replayed. The engine reads it next, to tell its listeners. */
-  private final ThreadLocal<List<StoredRun>> replayed = ThreadLocal.withInitial(List::of);
 
   DeadLetterQueue(Transport transport, InstantSource clock, Consumer<List<Message>> send) {
     this.transport = transport;
@@ -99,44 +98,22 @@ public final class DeadLetterQueue implements DeadLetterStore {
 
   @Override
   public List<Change> replay(List<String> ids) {
-    Set<String> seen = new HashSet<>();
-    List<StoredRun> runs = new ArrayList<>();
-    List<Change> changes =
-        find(ids, (walk, letters) -> reopen(walk, letters, run -> seen.add(run.id), runs));
-    replayed.set(runs);
-    return changes;
+    return replay(ids, run -> {});
   }
 
-  /**
-   * Replays all that had ended by a time, in one walk.
-   *
-   * @param onReplayed gets the ids of each batch
-   * @return how many
-   */
-  public long replayAll(long endedBy, Consumer<List<String>> onReplayed) {
+  /** As {@link #replay(List)}, and reports each run once the broker has confirmed its message. */
+  public List<Change> replay(List<String> ids, Consumer<Notice> onReplayed) {
+    Set<String> seen = new HashSet<>();
+    return find(ids, (walk, letters) -> reopen(walk, letters, run -> seen.add(run.id), onReplayed));
+  }
+
+  /** Replays all that had ended by a time, in one walk. Reports each run, and returns how many. */
+  public long replayAll(long endedBy, Consumer<Notice> onReplayed) {
     Set<Position> seen = recent();
     return changeAll(
         endedBy,
         true,
-        (walk, letters) -> {
-          List<StoredRun> runs = new ArrayList<>();
-          try {
-            reopen(walk, letters, run -> seen.add(run.position()), runs);
-          } finally {
-            replayed.set(runs);
-            onReplayed.accept(runs.stream().map(StoredRun::id).toList());
-            replayed.remove();
-          }
-          return runs.size();
-        });
-  }
-
-  /** Those of this thread's last replay, without their payloads. */
-  List<StoredRun> takeReplayed(List<String> ids) {
-    List<StoredRun> runs = replayed.get();
-    replayed.remove();
-    Set<String> wanted = Set.copyOf(ids);
-    return runs.stream().filter(run -> wanted.contains(run.id())).toList();
+        (walk, letters) -> reopen(walk, letters, run -> seen.add(run.position()), onReplayed));
   }
 
   @Override
@@ -226,17 +203,23 @@ public final class DeadLetterQueue implements DeadLetterStore {
 
   /**
    * Sends each run to its queue, and removes its dead letter once the broker has confirmed the
-   * send.
+   * send. Returns how many were sent.
    */
-  private void reopen(
-      DeadLetterWalk walk, List<Letter> letters, Predicate<Envelope> isNew, List<StoredRun> runs) {
+  private int reopen(
+      DeadLetterWalk walk,
+      List<Letter> letters,
+      Predicate<Envelope> isNew,
+      Consumer<Notice> onReplayed) {
     List<Letter> unsent = new ArrayList<>();
     List<Letter> copies = new ArrayList<>();
     letters.forEach(letter -> (isNew.test(letter.run()) ? unsent : copies).add(letter));
     List<Letter> sent = new ArrayList<>();
     BackendException failure =
         BatchSender.send(send, unsent, each -> reopen(each.run()), sent::add);
-    sent.forEach(letter -> runs.add(letter.run().toReplayed()));
+    sent.stream()
+        .map(Letter::run)
+        .forEach(
+            run -> onReplayed.accept(new Notice(run.id, run.task, run.queue, RunState.QUEUED, "")));
     walk.remove(sent);
     if (failure != null) {
       // The run's own queue may be the only one that refuses.
@@ -244,6 +227,7 @@ public final class DeadLetterQueue implements DeadLetterStore {
       throw failure;
     }
     walk.remove(copies);
+    return sent.size();
   }
 
   private Message reopen(Envelope run) {

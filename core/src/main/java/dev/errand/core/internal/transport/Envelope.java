@@ -222,27 +222,6 @@ final class Envelope {
         NONE);
   }
 
-  StoredRun toReplayed() {
-    return new StoredRun(
-        id,
-        task,
-        queue,
-        null,
-        priority,
-        RunState.QUEUED,
-        0,
-        submittedAt,
-        dueAt,
-        0,
-        0,
-        "",
-        NONE,
-        NONE,
-        NONE,
-        List.of(),
-        NONE);
-  }
-
   byte[] toBytes() {
     Contents all = contents.get();
     List<byte[]> parts = new ArrayList<>();

@@ -100,11 +100,14 @@ public final class TransportStore implements TaskStore, RunStore, WorkerStore {
     return new RunReader(this).stream(ids, RunReader.EVERYTHING).toList();
   }
 
-  /** Only dead letters can be read. The engine asks for no part only after a replay. */
+  /**
+   * Only dead letters can be read. A request for no parts finds nothing, which spares it a walk of
+   * their queue.
+   */
   @Override
   public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
     return parts.isEmpty()
-        ? new Portion<>(deadLetters.takeReplayed(ids), ids.size())
+        ? new Portion<>(List.of(), ids.size())
         : deadLetters.readSome(ids, parts.contains(Part.CALL));
   }
 
