@@ -22,7 +22,7 @@ class EnvelopeFuzzTest {
     }
     assertThat(envelope.toClaim(1).attempt()).isPositive();
     assertThat(envelope.lostWorkers).isNotNegative();
-    assertThat(envelope.after(0).queue()).matches("[\\w-]{1,80}");
+    assertThat(envelope.toMessage(0).queue()).matches("[\\w-]{1,80}");
     StoredRun dead = envelope.toDeadLetter(true);
     FailureReason reason = FailureReason.valueOf(dead.reason());
     if (reason != FailureReason.WORKERS_LOST && reason != FailureReason.UNKNOWN_TASK) {
