@@ -103,7 +103,11 @@ abstract class AloneFailureGroup extends AloneGroup {
     Worker failing = errand.worker().handle(ONCE, FAILING).start();
     awaitDeadLetters(30);
     failing.close();
-    DeadLetters deadLetters = errand.admin().deadLetters();
+    List<String> replayed = new CopyOnWriteArrayList<>();
+    DeadLetters deadLetters =
+        connect(builder -> builder.listener(event -> replayed.add(event.runId())))
+            .admin()
+            .deadLetters();
 
     Page<RunStatus> first = deadLetters.list(20);
     assertThat(deadLetters.purge(first.items().get(3).id())).isTrue();
@@ -118,6 +122,7 @@ abstract class AloneFailureGroup extends AloneGroup {
     assertThat(deadLetters.get(first.items().get(3).id())).isEmpty();
     assertThat(deadLetters.replayAll()).isEqualTo(29);
     awaitQueued("default", 29);
+    eventually(() -> assertThat(replayed).hasSize(29).doesNotHaveDuplicates());
 
     errand.worker().handle(ONCE, FAILING).start();
     awaitDeadLetters(29);
