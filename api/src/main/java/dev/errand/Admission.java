@@ -5,37 +5,47 @@ import static java.util.Objects.requireNonNull;
 import dev.errand.internal.Checks;
 import java.time.Duration;
 
-/** What an {@link AdmissionRule} decides. None of these uses an attempt by itself. */
+/**
+ * The decision of an {@link AdmissionRule}: run the handler, postpone the run, or drop it.
+ * Postponing and dropping do not count as an attempt.
+ */
 public sealed interface Admission {
-  /** Calls the handler. */
+  /** Returns the decision to go on to the next rule, and then to the handler. */
   static Admission run() {
     return new Admitted();
   }
 
-  /** Makes the run due again after the delay, when the rule is asked again. */
+  /**
+   * Returns the decision to make the run due again after the delay. The rules are then asked again.
+   *
+   * @throws IllegalArgumentException if the delay is not positive
+   */
   static Admission postpone(Duration delay) {
     return new Postponed(delay);
   }
 
-  /** Cancels the run as {@link CancelReason#DROPPED}, with a message that says why. */
+  /**
+   * Returns the decision to cancel the run as {@link CancelReason#DROPPED}, with a message that
+   * says why.
+   */
   static Admission drop(String message) {
     return new Dropped(message);
   }
 
-  /** See {@link #run}. */
+  /** The decision that {@link #run} returns. */
   record Admitted() implements Admission {}
 
-  /** See {@link #postpone}. */
+  /** The decision that {@link #postpone} returns. */
   record Postponed(Duration delay) implements Admission {
-    /** Refuses a delay that is not positive. */
+    /** Rejects a delay that is not positive. */
     public Postponed {
       delay = Checks.positive("delay", delay);
     }
   }
 
-  /** See {@link #drop}. */
+  /** The decision that {@link #drop} returns. */
   record Dropped(String message) implements Admission {
-    /** Refuses null. */
+    /** Rejects null. */
     public Dropped {
       requireNonNull(message, "message");
     }

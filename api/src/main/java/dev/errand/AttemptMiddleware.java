@@ -4,14 +4,16 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Wraps every call of a handler, on the handler's thread and within its timeout. The first one
- * added is the outermost.
+ * Wraps every call of a handler, for example to set up a logging context or a transaction. It runs
+ * on the handler's thread and within the attempt's timeout. The first middleware added is the
+ * outermost.
  */
 @FunctionalInterface
 public interface AttemptMiddleware {
   /**
-   * Executes one attempt, usually through {@code next}.
+   * Executes one attempt, usually by calling {@code next}.
    *
+   * @param payload the payload, or null if the task has none
    * @param next the remaining middleware and the handler
    * @return the result, of the task's type
    * @throws Exception to fail the attempt, as a handler would

@@ -2,16 +2,21 @@ package dev.errand;
 
 import org.jspecify.annotations.Nullable;
 
-/** The backend could not be reached, or refused a request. A write may still have taken effect. */
+/**
+ * Thrown when the backend cannot be reached, or refuses a request. A write may have taken effect
+ * even so.
+ */
 public class BackendException extends ErrandException {
   private static final long serialVersionUID = 1L;
 
-  /** Makes one with a message, which must hold no password. */
+  /** Creates an exception. The message must not contain a password. */
   public BackendException(String message) {
     super(message);
   }
 
-  /** Makes one with a message and a cause, which must hold no password. */
+  /**
+   * Creates an exception with a cause. Neither the message nor the cause may contain a password.
+   */
   public BackendException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }

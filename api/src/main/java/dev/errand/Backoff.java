@@ -6,11 +6,12 @@ import java.time.Duration;
 @FunctionalInterface
 public interface Backoff {
   /**
-   * The delay before the next attempt. If this throws, or gives null or a negative delay, the
-   * worker logs that and takes the delay of the retry policy.
+   * Returns the delay before the next attempt. If this throws, or returns null or a negative delay,
+   * the worker logs a warning and uses the delay of the retry policy.
    *
    * @param attempt the attempt that failed, counted from 1
-   * @param failure what it threw, or the cause of a JDK wrapper such as {@code CompletionException}
+   * @param failure what the attempt threw; for a JDK wrapper such as {@code CompletionException},
+   *     its cause
    */
   Duration delayAfter(int attempt, Throwable failure);
 }

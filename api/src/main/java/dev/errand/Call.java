@@ -17,10 +17,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to run: a task, a payload and options. Immutable: each option returns a new call, and one
- * call can be submitted many times. The payload is written as JSON when the call is submitted.
+ * A request to run a task: the task, a payload and options. Create one with {@link Task#call}, and
+ * pass it to {@link Errand#submit}.
  *
- * @param <R> the result
+ * <p>A call is immutable: each option returns a new call, and one call can be submitted many times.
+ * The payload is written as JSON when the call is submitted.
+ *
+ * @param <R> the type of the result
  */
 public final class Call<R> {
   private static final Instant LAST = Instant.parse("9000-01-01T00:00:00Z");
@@ -46,41 +49,51 @@ public final class Call<R> {
   }
 
   /**
-   * Describes a run for a client that lacks the {@link Task}. The payload and the result are JSON
-   * text. The run goes to the queue that the catalogue gives for the name, or else to {@value
-   * Task#DEFAULT_QUEUE}.
+   * Creates a call by the task's name, for a client that lacks the {@link Task}. The payload and
+   * the result are JSON text. The run goes to the queue that the workers have published for the
+   * task in the {@linkplain Admin#catalogue catalogue}, or else to {@value Task#DEFAULT_QUEUE}. The
+   * JSON is validated when the call is submitted.
    */
   public static Call<String> named(String task, String json) {
     return new Call<>(Checks.name("task name", task), null, requireNonNull(json, "json"), NONE);
   }
 
   /**
-   * Names the run, in up to 1,024 bytes. While a run of this task with this key has not ended, the
-   * call is a {@link Disposition#DUPLICATE}.
+   * Gives the run a key, which prevents duplicates. While a run of the same task with this key has
+   * not ended, submitting the call stores nothing, and returns that run as a {@link
+   * Disposition#DUPLICATE}. By default a run has no key.
+   *
+   * @throws IllegalArgumentException if the key is empty, or has more than 1,024 bytes in UTF-8
    */
   public Call<R> key(String key) {
     return with(next -> next.key = Checks.key("key", key));
   }
 
   /**
-   * Replaces the run that holds the key, instead of being its duplicate. A run that is not
-   * executing takes this call's payload, time and options, keeps its id, and starts its attempts
-   * again. One that is executing finishes that attempt and gets no other, and this call becomes a
-   * new run that waits behind it. Needs a {@link #key(String)}.
+   * Makes the call replace the run that holds its key, instead of being a duplicate. The call must
+   * have a {@link #key(String)} when it is submitted.
+   *
+   * <p>If that run is not executing, it keeps its id, takes this call's payload, due time and
+   * options, and starts again from its first attempt. If it is executing, it finishes the attempt
+   * and gets no other, and this call becomes a new run that starts afterwards.
    */
   public Call<R> replacing() {
     return with(next -> next.replacing = true);
   }
 
   /**
-   * Keeps the key taken for this long after the run ends, however it ends. A {@link #replacing}
-   * call is not held back by it. Needs a {@link #key(String)}.
+   * Keeps the key taken for this long after the run ends, however it ends. By default the key is
+   * free as soon as the run ends. The period does not hold back a {@link #replacing} call. The call
+   * must have a {@link #key(String)} when it is submitted.
    */
   public Call<R> uniqueFor(Duration period) {
     return with(next -> next.uniqueFor = Checks.notNegative("uniqueFor period", period));
   }
 
-  /** Makes the run due this long after the backend accepts it. Overrides {@link #at}. */
+  /**
+   * Makes the run due this long after the backend accepts it, in place of any time set with {@link
+   * #at}. By default a run is due at once.
+   */
   public Call<R> after(Duration delay) {
     return with(
         next -> {
@@ -89,7 +102,12 @@ public final class Call<R> {
         });
   }
 
-  /** Makes the run due at this time, by the backend's clock. Overrides {@link #after}. */
+  /**
+   * Makes the run due at this time by the backend's clock, in place of any delay set with {@link
+   * #after}. A time in the past makes it due at once.
+   *
+   * @throws IllegalArgumentException if the time is after the start of the year 9000
+   */
   public Call<R> at(Instant time) {
     if (time.isAfter(LAST)) {
       throw new IllegalArgumentException("The due time " + time + " is after " + LAST + ".");
@@ -102,16 +120,21 @@ public final class Call<R> {
   }
 
   /**
-   * Makes the run wait until these runs, and any given before, have succeeded. Its handler reads
-   * their results with {@link TaskContext#resultOf}. If one fails or is cancelled, the run is
-   * cancelled as {@link CancelReason#DEPENDENCY}; replaying the dead letter brings it back. A call
-   * may have 10,000, and is refused if the backend does not have one of them.
+   * Makes the run wait until these runs, and any added before, have succeeded. Its handler reads
+   * their results with {@link TaskContext#resultOf}.
+   *
+   * <p>If a dependency fails or is cancelled, the run is cancelled as {@link
+   * CancelReason#DEPENDENCY}. Replaying the failed dependency brings the run back. Submitting the
+   * call throws {@link IllegalArgumentException} if the backend does not have one of the
+   * dependencies.
+   *
+   * @throws IllegalArgumentException if the call would have more than 10,000 dependencies
    */
   public Call<R> dependsOn(Run<?>... runs) {
     return dependsOn(List.of(runs));
   }
 
-  /** As the other {@code dependsOn}, for a list such as {@link Errand#submitAll} gives. */
+  /** As {@link #dependsOn(Run...)}, for a list such as {@link Errand#submitAll} returns. */
   public Call<R> dependsOn(List<? extends Run<?>> runs) {
     Set<String> ids = new LinkedHashSet<>(options.dependencies);
     runs.forEach(run -> ids.add(run.id()));
@@ -124,7 +147,12 @@ public final class Call<R> {
     return with(next -> next.priority = requireNonNull(priority, "priority"));
   }
 
-  /** Sets a header, which the handler can read. A call's headers may total 65,536 characters. */
+  /**
+   * Sets a header, which the handler reads with {@link TaskContext#headers}.
+   *
+   * @throws IllegalArgumentException if the name is invalid, or the names and values of the call's
+   *     headers would total more than 65,536 characters
+   */
   public Call<R> header(String name, String value) {
     Map<String, String> headers = new LinkedHashMap<>(options.headers);
     headers.put(
@@ -141,7 +169,12 @@ public final class Call<R> {
     return with(next -> next.headers = Collections.unmodifiableMap(headers));
   }
 
-  /** Cancels the run if it has not started this long after it was due. */
+  /**
+   * Cancels the run as {@link CancelReason#EXPIRED} if it has not started this long after it was
+   * due. By default the queue's time to live applies, and without one a run never expires.
+   *
+   * @throws IllegalArgumentException if the period is not positive
+   */
   public Call<R> expiresAfter(Duration period) {
     return with(next -> next.expiry = Checks.positive("expiry period", period));
   }
@@ -156,27 +189,34 @@ public final class Call<R> {
     return with(next -> next.retry = requireNonNull(retry, "retry"));
   }
 
-  /** Overrides the task's timeout. */
+  /**
+   * Overrides the task's timeout for each attempt of this run.
+   *
+   * @throws IllegalArgumentException if the timeout is not positive
+   */
   public Call<R> timeout(Duration timeout) {
     return with(next -> next.timeout = Checks.positive("timeout", timeout));
   }
 
-  /** The name of the task. */
+  /** Returns the name of the task. */
   public String taskName() {
     return taskName;
   }
 
-  /** The task, unless the call was made {@linkplain #named by name}. */
+  /** Returns the task, or empty if the call was made {@linkplain #named by name}. */
   public Optional<Task<?, R>> task() {
     return Optional.ofNullable(task);
   }
 
-  /** The payload: JSON text for a call by name, and null for a task that has none. */
+  /**
+   * Returns the payload. It is JSON text for a call by name, and null for a task that has no
+   * payload.
+   */
   public @Nullable Object payload() {
     return payload;
   }
 
-  /** What has been set on this call. */
+  /** Returns the options that have been set on this call. */
   public Options options() {
     return options;
   }
@@ -192,7 +232,10 @@ public final class Call<R> {
     return new Call<>(taskName, task, payload, next);
   }
 
-  /** The options of a call, to read. An empty one is left to the task. */
+  /**
+   * A read-only view of a call's options. Where the queue, priority, retry policy or timeout is
+   * empty, the task's applies.
+   */
   public static final class Options {
     private @Nullable String key;
     private boolean replacing;
@@ -210,62 +253,62 @@ public final class Call<R> {
 
     private Options() {}
 
-    /** The ids of the runs given to {@link Call#dependsOn(Run...)}. */
+    /** Returns the ids of the runs given to {@link Call#dependsOn(Run...)}. */
     public List<String> dependencies() {
       return dependencies;
     }
 
-    /** See {@link Call#key}. */
+    /** Returns the key given to {@link Call#key}, if any. */
     public Optional<String> key() {
       return Optional.ofNullable(key);
     }
 
-    /** See {@link Call#replacing}. */
+    /** Returns whether {@link Call#replacing} was called. */
     public boolean replacing() {
       return replacing;
     }
 
-    /** See {@link Call#uniqueFor}; zero if not set. */
+    /** Returns the period given to {@link Call#uniqueFor}, or zero. */
     public Duration uniqueFor() {
       return uniqueFor;
     }
 
-    /** See {@link Call#after}; zero if not set. */
+    /** Returns the delay given to {@link Call#after}, or zero. */
     public Duration after() {
       return delay;
     }
 
-    /** See {@link Call#at}. */
+    /** Returns the time given to {@link Call#at}, if any. */
     public Optional<Instant> at() {
       return Optional.ofNullable(dueAt);
     }
 
-    /** See {@link Call#priority}. */
+    /** Returns the priority given to {@link Call#priority}, if any. */
     public Optional<Priority> priority() {
       return Optional.ofNullable(priority);
     }
 
-    /** See {@link Call#header}. */
+    /** Returns the headers set with {@link Call#header}, as an unmodifiable map. */
     public Map<String, String> headers() {
       return headers;
     }
 
-    /** See {@link Call#expiresAfter}. */
+    /** Returns the period given to {@link Call#expiresAfter}, if any. */
     public Optional<Duration> expiresAfter() {
       return Optional.ofNullable(expiry);
     }
 
-    /** See {@link Call#queue}. */
+    /** Returns the queue given to {@link Call#queue}, if any. */
     public Optional<String> queue() {
       return Optional.ofNullable(queue);
     }
 
-    /** See {@link Call#retry}. */
+    /** Returns the policy given to {@link Call#retry}, if any. */
     public Optional<Retry> retry() {
       return Optional.ofNullable(retry);
     }
 
-    /** See {@link Call#timeout}. */
+    /** Returns the timeout given to {@link Call#timeout}, if any. */
     public Optional<Duration> timeout() {
       return Optional.ofNullable(timeout);
     }

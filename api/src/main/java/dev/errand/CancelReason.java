@@ -2,16 +2,19 @@ package dev.errand;
 
 /** Why a run was cancelled. Later releases may add reasons. */
 public enum CancelReason {
-  /** Someone cancelled it, or cleared its queue. */
+  /**
+   * The run was cancelled on request, its queue was cleared, or it is a step whose workflow no
+   * longer needs it.
+   */
   REQUESTED,
-  /** A later call took its place. */
+  /** A later call replaced the run. */
   REPLACED,
-  /** It did not start in time. */
+  /** The run did not start within its {@linkplain Call#expiresAfter expiry period}. */
   EXPIRED,
-  /** A limit or an admission rule dropped it. */
+  /** A limit or an admission rule dropped the run. */
   DROPPED,
-  /** A strike turned the call away. */
+  /** The call matched a strike when it was submitted. */
   STRUCK,
-  /** A run that it depends on, directly or not, failed or was cancelled. */
+  /** A run that this one depends on, directly or indirectly, failed or was cancelled. */
   DEPENDENCY
 }

@@ -9,11 +9,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds a task's runs back after repeated failures, without using their attempts. After a pause one
- * run goes through as a probe: its success lets the others go, and its failure starts another
- * pause. Immutable.
+ * A limit that holds a task's runs back after repeated failures, without using their attempts.
+ * After a pause, one run starts as a probe. If the probe succeeds the others may start, and if it
+ * fails another pause begins. Immutable.
  *
- * @param <P> the payload
+ * @param <P> the type of the payload
  */
 public final class CircuitBreaker<P> implements Limit<P> {
   private final int failures;
@@ -27,25 +27,31 @@ public final class CircuitBreaker<P> implements Limit<P> {
   }
 
   /**
-   * Opens after this many failed attempts in a row. Failures are forgotten when the breaker has
-   * seen no run for a day after the pause.
+   * Creates a breaker that opens after this many failed attempts in a row. It forgets its failures
+   * once it has been unused for a day after the pause.
+   *
+   * @param pause the time from a failure to the next probe
+   * @throws IllegalArgumentException if {@code failures} is below 1, or the pause is not positive
    */
   public static CircuitBreaker<Object> of(int failures, Duration pause) {
     return new CircuitBreaker<>(
         Checks.atLeastOne("number of failures", failures), Checks.positive("pause", pause), null);
   }
 
-  /** Keeps a breaker for each value that the function gives. */
+  /**
+   * Keeps a separate breaker for each value that the function returns for a payload, such as a
+   * host. {@link Limit} lists the allowed types.
+   */
   public <T> CircuitBreaker<T> per(Function<? super T, ?> value) {
     return new CircuitBreaker<>(failures, pause, requireNonNull(value, "value"));
   }
 
-  /** The failures in a row that open the breaker. */
+  /** Returns the number of failures in a row that opens the breaker. */
   public int failures() {
     return failures;
   }
 
-  /** The time from a failure to the next probe. */
+  /** Returns the time from a failure to the next probe. */
   public Duration pause() {
     return pause;
   }

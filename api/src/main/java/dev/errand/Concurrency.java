@@ -8,9 +8,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds how many attempts execute at once. Immutable.
+ * A limit on how many attempts execute at once, across all workers. Immutable.
  *
- * @param <P> the payload
+ * @param <P> the type of the payload
  */
 public final class Concurrency<P> implements Limit<P> {
   private final int max;
@@ -32,53 +32,64 @@ public final class Concurrency<P> implements Limit<P> {
     this.splitter = splitter;
   }
 
-  /** At most this many attempts of the task at once. */
+  /**
+   * Creates a limit of this many attempts of the task at once.
+   *
+   * @throws IllegalArgumentException if the number is below 1
+   */
   public static Concurrency<Object> max(int attempts) {
     return new Concurrency<>(Checks.atLeastOne("concurrency", attempts), null, false, false, null);
   }
 
   /**
-   * Waits for every attempt {@linkplain #in in the scope}, and then runs alone. Runs of the scope
-   * that become due later wait behind it, whatever their priority.
+   * Creates a limit under which an attempt executes alone in a scope. The run waits for every
+   * attempt {@linkplain #in in the scope} to finish. Runs of the scope that become due later wait
+   * behind it, whatever their priority.
    */
   public static Limit<Object> exclusive(String scope) {
     return new Concurrency<>(1, Checks.name("scope", scope), false, true, null);
   }
 
-  /** Counts the attempts of every task that names this scope. */
+  /**
+   * Shares the limit with every task that names the same scope. By default only the task's own
+   * attempts count.
+   */
   public Concurrency<P> in(String name) {
     return new Concurrency<>(max, Checks.name("scope", name), ordered, exclusive, splitter);
   }
 
   /**
-   * Lets due runs through in the order submitted, whatever their priority. A run keeps its place
-   * through its retries, until it ends. A task may have one ordered limit.
+   * Makes due runs start in the order submitted, whatever their priority. A run keeps its place
+   * through its retries, until it ends. A task may have only one ordered limit.
    */
   public Concurrency<P> ordered() {
     return new Concurrency<>(max, scope, true, exclusive, splitter);
   }
 
-  /** Counts apart for each value that the function gives. */
+  /**
+   * Applies the limit separately to each value that the function returns for a payload, such as a
+   * tenant. {@link Limit} lists the allowed types.
+   */
   public <T> Concurrency<T> per(Function<? super T, ?> value) {
     return new Concurrency<>(max, scope, ordered, exclusive, requireNonNull(value, "value"));
   }
 
-  /** The number given to {@link #max}. */
+  /** Returns the number given to {@link #max}, or 1 for an exclusive limit. */
   public int atOnce() {
     return max;
   }
 
-  /** The scope, unless the limit is the task's own. */
+  /** Returns the scope, or empty if the limit counts only its own task. */
   public Optional<String> scope() {
     return Optional.ofNullable(scope);
   }
 
-  /** Whether {@link #ordered} was called. */
+  /** Returns whether {@link #ordered} was called. */
   public boolean isOrdered() {
     return ordered;
   }
 
-  /** Whether this came from {@link #exclusive}. */
+  /** Returns whether this limit was created by {@link #exclusive}. */
   public boolean isExclusive() {
     return exclusive;
   }

@@ -9,10 +9,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Accepts the first call, and makes the rest within the period {@link Disposition#DROPPED}.
- * Immutable.
+ * A limit that accepts one call, and drops the calls that follow within a period. Those are {@link
+ * Disposition#DROPPED}. Immutable.
  *
- * @param <P> the payload
+ * @param <P> the type of the payload
  */
 public final class Cooldown<P> implements Limit<P> {
   private final Duration period;
@@ -23,17 +23,24 @@ public final class Cooldown<P> implements Limit<P> {
     this.splitter = splitter;
   }
 
-  /** A cooldown that counts from each accepted call. */
+  /**
+   * Creates a cooldown whose period starts at each accepted call.
+   *
+   * @throws IllegalArgumentException if the period is not positive
+   */
   public static Cooldown<Object> of(Duration period) {
     return new Cooldown<>(Checks.positive("cooldown period", period), null);
   }
 
-  /** Keeps a cooldown for each value that the function gives. */
+  /**
+   * Keeps a separate cooldown for each value that the function returns for a payload, such as a
+   * user. {@link Limit} lists the allowed types.
+   */
   public <T> Cooldown<T> per(Function<? super T, ?> value) {
     return new Cooldown<>(period, requireNonNull(value, "value"));
   }
 
-  /** The period. */
+  /** Returns how long calls are dropped after an accepted one. */
   public Duration period() {
     return period;
   }

@@ -9,10 +9,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a burst of calls into one run, with the last payload, after a quiet period. Each later call
- * of the burst is {@link Disposition#REPLACED}, with a handle to that run. Immutable.
+ * A limit that merges a burst of calls into one run. The run has the payload of the last call, and
+ * is due once no call has come for a quiet period. Each call after the first is {@link
+ * Disposition#REPLACED}, and its handle refers to the same run. Immutable.
  *
- * @param <P> the payload
+ * @param <P> the type of the payload
  */
 public final class Debounce<P> implements Limit<P> {
   private final Duration quiet;
@@ -26,12 +27,21 @@ public final class Debounce<P> implements Limit<P> {
     this.splitter = splitter;
   }
 
-  /** Makes the run due once no call has come for this long. A task may have one debounce. */
+  /**
+   * Creates a debounce with this quiet period. A task may have only one debounce.
+   *
+   * @throws IllegalArgumentException if the period is not positive
+   */
   public static Debounce<Object> of(Duration quiet) {
     return new Debounce<>(Checks.positive("quiet period", quiet), null, null);
   }
 
-  /** Makes the run due this long after the first call at the latest, even if calls go on. */
+  /**
+   * Makes the run due at most this long after the first call, even if calls keep coming. By default
+   * there is no such bound.
+   *
+   * @throws IllegalArgumentException if this is shorter than the quiet period
+   */
   public Debounce<P> atMost(Duration longestWait) {
     Duration checked = Checks.positive("longest wait", longestWait);
     if (checked.compareTo(quiet) < 0) {
@@ -41,17 +51,20 @@ public final class Debounce<P> implements Limit<P> {
     return new Debounce<>(quiet, checked, splitter);
   }
 
-  /** Debounces apart for each value that the function gives. */
+  /**
+   * Debounces separately for each value that the function returns for a payload, such as a
+   * document's id. {@link Limit} lists the allowed types.
+   */
   public <T> Debounce<T> per(Function<? super T, ?> value) {
     return new Debounce<>(quiet, longest, requireNonNull(value, "value"));
   }
 
-  /** The quiet period. */
+  /** Returns the quiet period. */
   public Duration quietPeriod() {
     return quiet;
   }
 
-  /** The period given to {@link #atMost}. */
+  /** Returns the period given to {@link #atMost}, if any. */
   public Optional<Duration> longestWait() {
     return Optional.ofNullable(longest);
   }

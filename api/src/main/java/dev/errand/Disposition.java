@@ -2,14 +2,14 @@ package dev.errand;
 
 /** What became of a call when it was submitted. */
 public enum Disposition {
-  /** It is a new run. */
+  /** The call was stored as a new run. */
   ACCEPTED,
-  /** Another run holds its key. The handle is to that run. */
+  /** Another run holds the call's key, so nothing was stored. The handle refers to that run. */
   DUPLICATE,
-  /** It took the place of an earlier call. */
+  /** The call replaced an earlier one, through {@link Call#replacing} or a {@link Debounce}. */
   REPLACED,
-  /** A limit turned it away. It was not stored, and its handle is already cancelled. */
+  /** A limit dropped the call. It was not stored, and its handle is already cancelled. */
   DROPPED,
-  /** A strike turned it away. It was not stored, and its handle is already cancelled. */
+  /** The call matched a strike. It was not stored, and its handle is already cancelled. */
   STRUCK
 }

@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
 public final class DoNotRetryException extends ErrandException {
   private static final long serialVersionUID = 1L;
 
-  /** Says why another attempt cannot help. */
+  /** Creates an exception whose message says why another attempt cannot help. */
   public DoNotRetryException(String message) {
     super(message);
   }
 
-  /** Says why another attempt cannot help, and records a cause. */
+  /** Creates an exception whose message says why another attempt cannot help, with a cause. */
   public DoNotRetryException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }

@@ -5,7 +5,8 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What went wrong in an attempt, as data. No exception is rebuilt from it, and long text is cut.
+ * Describes an error as plain data, so that a process can read it without the exception's class.
+ * Long messages and stack traces are truncated.
  *
  * @param attempt the attempt, counted from 1, or 0 if no handler was called
  * @param type the name of the exception's class, or of the {@link FailureReason}
@@ -22,7 +23,7 @@ public record Failure(
     causes = List.copyOf(causes);
   }
 
-  /** The type and the message, on one line. */
+  /** Returns the type and the message, on one line. */
   @Override
   public String toString() {
     return message.isEmpty() ? type : type + ": " + Text.escape(message);

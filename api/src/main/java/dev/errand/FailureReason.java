@@ -2,24 +2,30 @@ package dev.errand;
 
 /** Why a run became a dead letter. Later releases may add reasons. */
 public enum FailureReason {
-  /** Its last attempt threw. */
+  /** The run's last attempt threw an exception. */
   ATTEMPTS_EXHAUSTED,
-  /** Its last attempt outlasted the timeout. */
+  /** The run's last attempt exceeded its timeout, or a workflow exceeded its own. */
   TIMED_OUT,
-  /** The handler threw a {@link DoNotRetryException}, or a type that the task does not retry. */
+  /**
+   * The handler threw a {@link DoNotRetryException}, or an exception that the task does not retry.
+   * For a workflow, a step's input could not be computed or stored.
+   */
   NOT_RETRYABLE,
   /** The payload could not be read as the task's type. */
   UNREADABLE_PAYLOAD,
-  /** The result is past the bounds, or could not be written as JSON. */
+  /** The result exceeds the limits on size or nesting, or would lose data as JSON. */
   UNWRITABLE_RESULT,
-  /** It lost its worker 5 times. */
+  /** The run lost its worker 5 times, which suggests that its handler crashes the JVM. */
   WORKERS_LOST,
-  /** For an hour, none of the workers on its queue knew its task. */
+  /** For an hour, none of the workers on the run's queue handled its task. */
   UNKNOWN_TASK,
-  /** It matched a strike. */
+  /** The run matched a strike when a worker claimed it. */
   STRUCK,
-  /** It is a workflow, and a step with no fallback failed or was cancelled. */
+  /** The run is a workflow, and a step with no fallback failed or was cancelled. */
   STEP_FAILED,
-  /** It is a workflow, and its definition has changed so that it cannot go on. */
+  /**
+   * The run is a workflow, and its definition changed in a way that does not fit the steps already
+   * started.
+   */
   DEFINITION_CHANGED
 }

@@ -1,29 +1,31 @@
 package dev.errand;
 
 /**
- * Something that a backend may lack. {@link Errand#supports} says whether it has it. Using one that
- * it lacks throws {@link ErrandException}. Later releases may add features.
+ * A capability that a backend may lack. Test for one with {@link Errand#supports}. Using a feature
+ * that the backend lacks throws {@link ErrandException}. Later releases may add features.
  */
 public enum Feature {
   /** Awaiting, watching, finding and cancelling a run by its id, and reading its status. */
   RESULTS,
-  /** {@link Call#key}. */
+  /** Unique runs, with {@link Call#key}. */
   KEYS,
-  /** {@link Task#withLimit}. */
+  /** Concurrency limits, rate limits and the other rules of {@link Task#withLimit}. */
   LIMITS,
-  /** {@link Call#dependsOn}. */
+  /** Runs that wait for other runs, with {@link Call#dependsOn}. */
   DEPENDENCIES,
   /** Workflows. */
   WORKFLOWS,
-  /** {@link Schedules}. */
+  /** Recurring runs, with {@link Schedules}. */
   SCHEDULES,
-  /** {@link Errand#documents}, and what is kept there or beside them: webhooks and strikes. */
+  /**
+   * {@link Errand#documents}, and the features that are stored as documents: webhooks and strikes.
+   */
   DOCUMENTS,
   /** Listing runs, and {@link Admin#explain}. */
   INSPECTION,
-  /** Pausing, bounding and clearing queues. */
+  /** Pausing and clearing queues, and setting their maximum length and time to live. */
   QUEUE_CONTROL,
-  /** {@link Admin#history}. */
+  /** The history of ended runs, in {@link Admin#history}. */
   HISTORY,
   /** Submitting inside the application's JDBC transaction. */
   TRANSACTIONS

@@ -20,7 +20,7 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.FIELD)
 public @interface Logged {
-  /** How much of the field to show. */
+  /** How much of the field to show. The default is its value. */
   As value() default As.VALUE;
 
   /** How much of a field is shown. */

@@ -1,9 +1,9 @@
 package dev.errand;
 
 /**
- * How a run ended.
+ * How a run ended: it succeeded, failed or was cancelled.
  *
- * @param <R> the result
+ * @param <R> the type of the result
  */
 public sealed interface Outcome<R> {
   /**
@@ -22,10 +22,10 @@ public sealed interface Outcome<R> {
   record Failed<R>(FailureReason reason, Failure failure) implements Outcome<R> {}
 
   /**
-   * The run was ended without a result.
+   * The run was cancelled.
    *
-   * @param reason what ended it
-   * @param message the same for a person to read
+   * @param reason why it was cancelled
+   * @param message the reason in words, for a person to read
    */
   record Cancelled<R>(CancelReason reason, String message) implements Outcome<R> {}
 }

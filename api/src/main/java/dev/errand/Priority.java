@@ -3,7 +3,8 @@ package dev.errand;
 import dev.errand.internal.Checks;
 
 /**
- * Decides which of a queue's due runs starts first.
+ * The priority of a run, which decides which of a queue's due runs starts first. It does not order
+ * runs across queues.
  *
  * @param level 0 to 9; the higher goes first
  */
@@ -20,12 +21,16 @@ public record Priority(int level) {
   /** Level 9. */
   public static final Priority CRITICAL = new Priority(9);
 
-  /** Refuses a level outside of 0 to 9. */
+  /** Rejects a level outside of 0 to 9. */
   public Priority {
     Checks.between("priority", level, 0, 9);
   }
 
-  /** The priority with this level, from 0 to 9. */
+  /**
+   * Returns the priority with this level.
+   *
+   * @throws IllegalArgumentException if the level is not from 0 to 9
+   */
   public static Priority of(int level) {
     return new Priority(level);
   }

@@ -3,13 +3,13 @@ package dev.errand;
 import dev.errand.internal.Text;
 import java.util.List;
 
-/** The call was not stored, because its queue is at its maximum length. */
+/** Thrown when a call is not stored because its queue is at its maximum length. */
 public final class QueueFullException extends ErrandException {
   private static final long serialVersionUID = 1L;
 
   private final transient List<Run<?>> submitted;
 
-  /** Makes one for the first call that the queue refused. */
+  /** Creates an exception for the first call that the queue refused. */
   public QueueFullException(String queue, List<? extends Run<?>> submitted) {
     super(
         "The queue %s is at its maximum length. Submit again later, or raise the maximum."
@@ -18,8 +18,8 @@ public final class QueueFullException extends ErrandException {
   }
 
   /**
-   * The runs of the calls that {@link Errand#submitAll} took before the refused one. That call and
-   * those after it were not stored.
+   * Returns the runs of the calls that {@link Errand#submitAll} accepted before the refused one.
+   * The refused call and those after it were not stored.
    */
   public List<Run<?>> submitted() {
     return submitted;

@@ -9,18 +9,22 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds how often attempts start, with a bucket of permits that starts full. Immutable.
+ * A limit on how often attempts start, across all workers. It is a token bucket that starts full:
+ * each attempt takes a permit, or waits for one. Immutable.
  *
- * @param <P> the payload
+ * @param <P> the type of the payload
  */
 public final class RateLimit<P> implements Limit<P> {
-  /** Whose runs draw from one bucket. Tasks share it only if they declare the same limit. */
+  /**
+   * Which runs share one bucket. Different tasks share a bucket only if they declare the same
+   * limit.
+   */
   public enum Sharing {
-    /** Those of one task. */
+    /** The runs of one task. This is the default. */
     TASK,
-    /** Those in one queue. */
+    /** The runs in one queue. */
     QUEUE,
-    /** Those in the namespace. */
+    /** All runs in the namespace. */
     NAMESPACE
   }
 
@@ -46,14 +50,24 @@ public final class RateLimit<P> implements Limit<P> {
     this.splitter = splitter;
   }
 
-  /** Refills this many permits in each period, evenly. Each attempt takes one, or waits. */
+  /**
+   * Creates a limit of this many permits in each period. Permits are added evenly: 60 a minute is
+   * one each second.
+   *
+   * @throws IllegalArgumentException if {@code permits} is below 1, or the period is not positive
+   */
   public static RateLimit<Object> of(int permits, Duration period) {
     Checks.atLeastOne("number of permits", permits);
     return new RateLimit<>(
         permits, Checks.positive("rate period", period), permits, Sharing.TASK, false, null);
   }
 
-  /** Sets how many permits the bucket holds. The default is the permits of one period. */
+  /**
+   * Sets how many permits the bucket holds, and so how many attempts can start together after an
+   * idle time. The default is the permits of one period.
+   *
+   * @throws IllegalArgumentException if the capacity is below 1
+   */
   public RateLimit<P> burst(int capacity) {
     return new RateLimit<>(
         permits, period, Checks.atLeastOne("burst", capacity), sharing, dropping, splitter);
@@ -70,40 +84,43 @@ public final class RateLimit<P> implements Limit<P> {
   }
 
   /**
-   * Takes the permit when a call is submitted, and makes one that finds none {@link
-   * Disposition#DROPPED}. Retries take no permit.
+   * Drops the calls over the limit instead of delaying them. The permit is taken when a call is
+   * submitted, and a call that finds none is {@link Disposition#DROPPED}. Retries take no permit.
    */
   public RateLimit<P> dropping() {
     return new RateLimit<>(permits, period, burst, sharing, true, splitter);
   }
 
-  /** Keeps a bucket for each value that the function gives. */
+  /**
+   * Keeps a separate bucket for each value that the function returns for a payload, such as a
+   * tenant. {@link Limit} lists the allowed types.
+   */
   public <T> RateLimit<T> per(Function<? super T, ?> value) {
     return new RateLimit<>(
         permits, period, burst, sharing, dropping, requireNonNull(value, "value"));
   }
 
-  /** The permits added in each period. */
+  /** Returns the number of permits added in each period. */
   public int permits() {
     return permits;
   }
 
-  /** The period. */
+  /** Returns the period in which {@link #permits} are added. */
   public Duration period() {
     return period;
   }
 
-  /** The permits that the bucket holds. */
+  /** Returns the number of permits that the bucket holds. */
   public int burst() {
     return burst;
   }
 
-  /** Whose runs draw from one bucket. */
+  /** Returns which runs share one bucket. */
   public Sharing sharing() {
     return sharing;
   }
 
-  /** Whether {@link #dropping} was called. */
+  /** Returns whether {@link #dropping} was called. */
   public boolean isDropping() {
     return dropping;
   }

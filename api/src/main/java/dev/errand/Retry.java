@@ -7,7 +7,8 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How many attempts a run gets, and how far apart. Immutable: each method returns a new policy.
+ * A retry policy: how many attempts a run gets, and the delays between them. Immutable: each option
+ * returns a new policy.
  *
  * <p>The default is 4 attempts, 2, 4 and 8 seconds apart. {@link Task#withRetryOn} chooses which
  * exceptions are retried.
@@ -27,18 +28,29 @@ public final class Retry {
     this.jitter = jitter;
   }
 
-  /** One attempt. */
+  /** Returns a policy of one attempt, with no retry. */
   public static Retry none() {
     return fixed(Duration.ZERO).attempts(1);
   }
 
-  /** 4 attempts, with the same delay after each. */
+  /**
+   * Returns a policy of 4 attempts, with the same delay between them. Change the number with {@link
+   * #attempts}.
+   *
+   * @throws IllegalArgumentException if the delay is negative
+   */
   public static Retry fixed(Duration delay) {
     Duration checked = Checks.notNegative("retry delay", delay);
     return new Retry(checked, checked, DEFAULT_ATTEMPTS, 0);
   }
 
-  /** 4 attempts, with a delay that starts at {@code first} and doubles up to {@code longest}. */
+  /**
+   * Returns a policy of 4 attempts, with a delay that starts at {@code first} and doubles up to
+   * {@code longest}. Change the number with {@link #attempts}.
+   *
+   * @throws IllegalArgumentException if {@code first} is not positive, or {@code longest} is
+   *     shorter than it
+   */
   public static Retry exponential(Duration first, Duration longest) {
     Duration from = Checks.positive("first retry delay", first);
     Duration to = Checks.positive("longest retry delay", longest);
@@ -49,17 +61,29 @@ public final class Retry {
     return new Retry(from, to, DEFAULT_ATTEMPTS, 0);
   }
 
-  /** Sets the number of attempts, the first included. */
+  /**
+   * Sets the number of attempts, including the first.
+   *
+   * @throws IllegalArgumentException if the number is below 1
+   */
   public Retry attempts(int count) {
     return new Retry(first, longest, Checks.atLeastOne("number of attempts", count), jitter);
   }
 
-  /** Retries until the run succeeds or is cancelled. */
+  /**
+   * Removes the limit on the number of attempts. An exception that is not retryable still fails the
+   * run.
+   */
   public Retry forever() {
     return attempts(Integer.MAX_VALUE);
   }
 
-  /** Moves each delay at random by up to this fraction of it, from 0 to 1, in either direction. */
+  /**
+   * Varies each delay at random by up to this fraction, in either direction. With 0.1, a delay of
+   * 10 seconds becomes 9 to 11. The default is 0.
+   *
+   * @throws IllegalArgumentException if the fraction is not from 0 to 1
+   */
   public Retry jitter(double fraction) {
     if (!(fraction >= 0 && fraction <= 1)) {
       throw new IllegalArgumentException("The jitter is " + fraction + ". It must be 0 to 1.");
@@ -67,27 +91,32 @@ public final class Retry {
     return new Retry(first, longest, attempts, fraction);
   }
 
-  /** The number of attempts; {@link Integer#MAX_VALUE} stands for {@link #forever}. */
+  /** Returns the number of attempts, which is {@link Integer#MAX_VALUE} after {@link #forever}. */
   public int maxAttempts() {
     return attempts;
   }
 
-  /** The delay after the first attempt, before jitter. */
+  /** Returns the delay after the first attempt, before jitter. */
   public Duration firstDelay() {
     return first;
   }
 
-  /** The delay at which doubling stops, before jitter. */
+  /** Returns the delay at which doubling stops, before jitter. */
   public Duration longestDelay() {
     return longest;
   }
 
-  /** The fraction given to {@link #jitter}, or 0. */
+  /** Returns the fraction given to {@link #jitter}, or 0. */
   public double jitterFraction() {
     return jitter;
   }
 
-  /** The delay after the given attempt, counted from 1, with fresh jitter. */
+  /**
+   * Returns the delay after an attempt, with new random jitter on each call.
+   *
+   * @param attempt the attempt that failed, counted from 1
+   * @throws IllegalArgumentException if the attempt is below 1
+   */
   public Duration delayAfter(int attempt) {
     Checks.atLeastOne("attempt", attempt);
     Duration delay = first;

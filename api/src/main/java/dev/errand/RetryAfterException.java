@@ -14,18 +14,26 @@ public final class RetryAfterException extends ErrandException {
   /** How long until the next attempt. */
   private final Duration delay;
 
-  /** Asks for the next attempt after the delay. */
+  /**
+   * Creates an exception that asks for the next attempt after the delay.
+   *
+   * @throws IllegalArgumentException if the delay is negative
+   */
   public RetryAfterException(Duration delay, String message) {
     this(delay, message, null);
   }
 
-  /** Asks for the next attempt after the delay, and records a cause. */
+  /**
+   * Creates an exception with a cause, which asks for the next attempt after the delay.
+   *
+   * @throws IllegalArgumentException if the delay is negative
+   */
   public RetryAfterException(Duration delay, String message, @Nullable Throwable cause) {
     super(message, cause);
     this.delay = Checks.notNegative("retry delay", delay);
   }
 
-  /** The delay before the next attempt. */
+  /** Returns the delay before the next attempt. */
   public Duration delay() {
     return delay;
   }

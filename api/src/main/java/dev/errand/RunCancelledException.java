@@ -1,19 +1,19 @@
 package dev.errand;
 
-/** The awaited run was cancelled. */
+/** Thrown by {@link Run#await} when the run was cancelled. */
 public final class RunCancelledException extends ErrandException {
   private static final long serialVersionUID = 1L;
 
   /** Why the run was cancelled. */
   private final CancelReason reason;
 
-  /** Makes one for the run with this id. */
+  /** Creates an exception for the run with this id. */
   public RunCancelledException(String runId, CancelReason reason, String message) {
     super("Run " + runId + " was cancelled (" + reason + "): " + message);
     this.reason = reason;
   }
 
-  /** What ended the run. */
+  /** Returns why the run was cancelled. */
   public CancelReason reason() {
     return reason;
   }

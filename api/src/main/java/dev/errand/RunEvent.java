@@ -4,25 +4,28 @@ import java.util.Optional;
 
 /** Something that happened to a run, for a {@link RunListener}. */
 public interface RunEvent {
-  /** What happened. */
+  /** Returns what happened. */
   Kind kind();
 
-  /** The id of the run. */
+  /** Returns the id of the run. */
   String runId();
 
-  /** The name of its task. */
+  /** Returns the name of the run's task. */
   String task();
 
-  /** Its queue. */
+  /** Returns the name of the run's queue. */
   String queue();
 
-  /** The attempt that the event is about, counted from 1, or 0 if it is about none. */
+  /** Returns the attempt that the event concerns, counted from 1, or 0 if it concerns none. */
   int attempt();
 
-  /** The name of the {@link FailureReason} or {@link CancelReason}, for those two endings. */
+  /**
+   * Returns the name of the {@link FailureReason} for a failed run, or of the {@link CancelReason}
+   * for a cancelled one. It is empty for other events.
+   */
   Optional<String> reason();
 
-  /** What went wrong, when an attempt failed. */
+  /** Returns the error, if the event reports a failed attempt. */
   Optional<Failure> failure();
 
   /** What can happen to a run. Later releases may add kinds. */
@@ -41,7 +44,10 @@ public interface RunEvent {
     STARTED,
     /** An attempt failed, and the run gets another. */
     RETRYING,
-    /** A worker gave the run back with no attempt used: it was postponed, or the worker closed. */
+    /**
+     * A worker handed the run back without using an attempt, for example because the run was
+     * postponed or the worker closed.
+     */
     HANDED_BACK,
     /** The run was taken back from a worker whose lease had expired. */
     WORKER_LOST,
@@ -51,7 +57,7 @@ public interface RunEvent {
     FAILED,
     /** The run was cancelled. */
     CANCELLED,
-    /** The dead letter was reopened. */
+    /** The dead letter was replayed. */
     REPLAYED
   }
 }

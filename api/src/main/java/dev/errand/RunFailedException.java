@@ -2,7 +2,7 @@ package dev.errand;
 
 import dev.errand.internal.Text;
 
-/** The awaited run is a dead letter. */
+/** Thrown by {@link Run#await} when the run has failed, and is a dead letter. */
 public final class RunFailedException extends ErrandException {
   private static final long serialVersionUID = 1L;
 
@@ -12,7 +12,7 @@ public final class RunFailedException extends ErrandException {
   /** The last error. */
   private final Failure failure;
 
-  /** Makes one for the run with this id. */
+  /** Creates an exception for the run with this id. */
   public RunFailedException(String runId, FailureReason reason, Failure failure) {
     super(
         "Run "
@@ -25,12 +25,12 @@ public final class RunFailedException extends ErrandException {
     this.failure = failure;
   }
 
-  /** Why the run gets no further attempt. */
+  /** Returns why the run gets no further attempt. */
   public FailureReason reason() {
     return reason;
   }
 
-  /** What went wrong last. */
+  /** Returns the run's last error. */
   public Failure failure() {
     return failure;
   }

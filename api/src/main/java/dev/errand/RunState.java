@@ -1,10 +1,12 @@
 package dev.errand;
 
-/** Where a run stands. */
+/** The state of a run. The last three are ended states. */
 public enum RunState {
   /** Due later, which includes the time between attempts. */
   SCHEDULED,
-  /** Due, and waiting for a limit, a dependency or its key. */
+  /**
+   * Due, but waiting for a limit, a dependency or its key; or a workflow that waits for its steps.
+   */
   WAITING,
   /** Ready for a worker. */
   QUEUED,
@@ -17,7 +19,7 @@ public enum RunState {
   /** Ended without a result. */
   CANCELLED;
 
-  /** Whether this is one of the three endings. */
+  /** Returns whether this is {@link #SUCCEEDED}, {@link #FAILED} or {@link #CANCELLED}. */
   public boolean isEnded() {
     return this == SUCCEEDED || this == FAILED || this == CANCELLED;
   }

@@ -7,67 +7,70 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A run at one moment. Times are by the backend's clock.
+ * A snapshot of a run. Times are by the backend's clock.
  *
- * <p>A list keeps its runs whole until they have 8 MiB together. A later one reads its headers,
- * payload, result and earlier errors from the backend whenever they are asked for, and throws
- * {@link RunExpiredException} if the run is gone by then.
+ * <p>To bound its memory, a list of statuses holds its runs in full only until they total 8 MiB. A
+ * later status in the list reads its headers, payload, result and errors from the backend when they
+ * are asked for, and throws {@link RunExpiredException} if the run is gone by then.
  */
 public interface RunStatus {
-  /** The id of the run. */
+  /** Returns the id of the run. */
   String id();
 
-  /** The name of its task. */
+  /** Returns the name of the run's task. */
   String task();
 
-  /** Its queue. */
+  /** Returns the name of the run's queue. */
   String queue();
 
-  /** Its key, if it has one. */
+  /** Returns the run's key, if it has one. */
   Optional<String> key();
 
-  /** Its priority. */
+  /** Returns the run's priority. */
   Priority priority();
 
-  /** Its state. */
+  /** Returns the run's state. */
   RunState state();
 
-  /** The attempts used, with the one that is running. A replay or a replacement resets this. */
+  /**
+   * Returns the number of attempts used, including one that is running. A replay or a replacement
+   * resets it.
+   */
   int attempts();
 
-  /** When the backend accepted it. */
+  /** Returns when the backend accepted the run. */
   Instant submittedAt();
 
-  /** When it is, or last was, due. */
+  /** Returns when the run is due, or was last due. */
   Instant dueAt();
 
-  /** When a worker last claimed it. */
+  /** Returns when a worker last claimed the run, or empty if none has. */
   Optional<Instant> startedAt();
 
-  /** When it ended. */
+  /** Returns when the run ended, or empty if it has not. */
   Optional<Instant> endedAt();
 
-  /** The failures of its last 10 failed attempts, oldest first. */
+  /** Returns the errors of the last 10 failed attempts, oldest first. */
   List<Failure> errors();
 
-  /** What its latest attempt last reported. */
+  /** Returns the progress that the latest attempt last reported, if any. */
   Optional<Progress> progress();
 
   /**
-   * A workflow's named steps, in the order of its definition; none for a task, or before a worker
-   * has begun the workflow. They are read from the backend when this is first called.
+   * Returns a workflow's named steps, in the order of its definition. The list is empty for a task,
+   * and until a worker has started the workflow. The first call reads the steps from the backend.
    */
   List<StepStatus> steps();
 
-  /** Its headers. */
+  /** Returns the headers of the call. */
   Map<String, String> headers();
 
-  /** Its payload as JSON text. */
+  /** Returns the payload as JSON text. */
   String payload();
 
-  /** Its payload exactly as stored, for one that is not valid JSON. */
+  /** Returns the payload's bytes exactly as stored, which helps when they are not valid JSON. */
   byte[] payloadBytes();
 
-  /** Its ending, with a result as JSON text. */
+  /** Returns how the run ended, with any result as JSON text, or empty if it has not ended. */
   Optional<Outcome<String>> outcome();
 }

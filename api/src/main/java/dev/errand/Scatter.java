@@ -23,8 +23,10 @@ public final class Scatter {
   }
 
   /**
-   * Gives each call an equal share of the period, and makes it due when its share begins. Four
-   * calls over an hour are due after 0, 15, 30 and 45 minutes.
+   * Spreads the calls evenly over a period. For example, four calls over an hour are due after 0,
+   * 15, 30 and 45 minutes.
+   *
+   * @throws IllegalArgumentException if the period is negative
    */
   public static Scatter over(Duration period) {
     return new Scatter(Checks.notNegative("period", period), null, Duration.ZERO);

@@ -12,24 +12,27 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A call, and when to submit it again and again. Each occurrence is submitted once, by whichever
- * worker of the namespace comes first. Immutable: each option returns a new schedule.
+ * A named call that is submitted repeatedly: by a cron expression, at a fixed period, or after each
+ * run ends. Store it with {@link Schedules#put} or {@link Worker.Builder#schedule}. Each occurrence
+ * is submitted once, by whichever worker of the namespace gets to it first. Immutable: each option
+ * returns a new schedule.
  *
  * <p>The schedule decides when a run is due, so its call may not have {@link Call#at}, {@link
- * Call#after} or dependencies.
+ * Call#after} or dependencies. The factory methods throw {@link IllegalArgumentException} for such
+ * a call.
  */
 public final class Schedule {
-  /** What decides the times. Later releases may add kinds. */
+  /** The ways in which a schedule's times are defined. Later releases may add kinds. */
   public enum Kind {
-    /** See {@link Schedule#cron}. */
+    /** The times of a cron expression; see {@link Schedule#cron}. */
     CRON,
-    /** See {@link Schedule#every}. */
+    /** A fixed period; see {@link Schedule#every}. */
     EVERY,
-    /** See {@link Schedule#perpetual}. */
+    /** An interval after each run ends; see {@link Schedule#perpetual}. */
     PERPETUAL
   }
 
-  /** The highest limit of {@link #catchingUp}. */
+  /** The largest limit that {@link #catchingUp} accepts. */
   public static final int MOST_CATCH_UPS = 1000;
 
   private final String name;
@@ -55,13 +58,15 @@ public final class Schedule {
   }
 
   /**
-   * Occurs at the times of a cron expression: minute, hour, day of month, month and day of week, as
-   * Unix cron reads them. A sixth field in front gives the second. {@code @hourly}, {@code @daily},
-   * {@code @weekly}, {@code @monthly} and {@code @yearly} stand for whole expressions. The prefix
-   * {@code quartz:} or {@code spring:} has the rest read as that scheduler reads it.
+   * Creates a schedule that occurs at the times of a cron expression. The five fields are minute,
+   * hour, day of month, month and day of week, as in Unix cron. An optional sixth field in front
+   * gives the second. {@code @hourly}, {@code @daily}, {@code @weekly}, {@code @monthly} and
+   * {@code @yearly} stand for whole expressions. After the prefix {@code quartz:} or {@code
+   * spring:}, the expression is read as that scheduler reads it.
    *
-   * <p>A time that a clock change removes occurs when the gap ends, and a fixed time that it
-   * repeats occurs the first time only. An expression for every hour keeps its pace through both.
+   * <p>When the clocks go forward, a time that is skipped occurs at the end of the gap. When they
+   * go back, a fixed time that is repeated occurs only the first time. An expression for every hour
+   * keeps its interval through both changes.
    *
    * @throws IllegalArgumentException if the expression is invalid or can never occur; the message
    *     names the field
@@ -71,15 +76,20 @@ public final class Schedule {
     return of(name, new Times(Kind.CRON, text, requireNonNull(zone, "zone"), null), call);
   }
 
-  /** Occurs one period after it is first put, and then each period, however long its runs take. */
+  /**
+   * Creates a schedule with a fixed period. It first occurs one period after it is stored, and then
+   * once in each period, however long its runs take.
+   *
+   * @throws IllegalArgumentException if the period is not positive
+   */
   public static Schedule every(String name, Duration period, Call<?> call) {
     return of(name, new Times(Kind.EVERY, null, null, Checks.positive("period", period)), call);
   }
 
   /**
-   * Occurs when it is first put, and then this long after each run ends, however it ends. The
-   * interval may be zero. The handler can steer what follows through {@link
-   * TaskContext#occurrence}.
+   * Creates a schedule whose runs follow one another. It first occurs when it is stored, and then
+   * this interval after each run ends, however the run ends. The interval may be zero. The handler
+   * can change the following runs through {@link TaskContext#occurrence}.
    */
   public static Schedule perpetual(String name, Duration interval, Call<?> call) {
     Duration checked = Checks.notNegative("interval", interval);
@@ -87,7 +97,8 @@ public final class Schedule {
   }
 
   /**
-   * Submits an occurrence even if the run of the last has not ended. By default it is skipped.
+   * Submits an occurrence even if the previous run has not ended. By default such an occurrence is
+   * skipped.
    *
    * @throws IllegalStateException if the schedule is perpetual
    */
@@ -108,12 +119,13 @@ public final class Schedule {
   }
 
   /**
-   * Gives every occurrence a run of its own, however late, oldest first. Unless overlap is allowed,
-   * each waits for the last to end, and is not skipped. {@link Occurrence#scheduledAt} tells them
-   * apart.
+   * Gives every occurrence its own run, however late, oldest first. Unless overlap is allowed, each
+   * waits for the previous run to end instead of being skipped. A handler tells the runs apart by
+   * {@link Occurrence#scheduledAt}.
    *
-   * @param limit how many occurrences may be owed, from 1 to 1,000; older ones are skipped
+   * @param limit how many missed occurrences are made up, from 1 to 1,000; older ones are skipped
    * @throws IllegalStateException if the schedule is perpetual
+   * @throws IllegalArgumentException if the limit is out of range
    */
   public Schedule catchingUp(int limit) {
     refuseIfPerpetual("catchingUp()");
@@ -121,47 +133,47 @@ public final class Schedule {
     return new Schedule(name, times, call, overlap, true, OptionalInt.of(limit));
   }
 
-  /** The name, which is the schedule's identity in its namespace. */
+  /** Returns the name, which identifies the schedule in its namespace. */
   public String name() {
     return name;
   }
 
-  /** What decides the times. */
+  /** Returns how the schedule's times are defined. */
   public Kind kind() {
     return times.kind;
   }
 
-  /** The expression of a cron schedule. */
+  /** Returns the cron expression, or empty for another kind of schedule. */
   public Optional<String> expression() {
     return Optional.ofNullable(times.expression);
   }
 
-  /** The time zone of a cron schedule. */
+  /** Returns the time zone of the cron expression, or empty for another kind of schedule. */
   public Optional<ZoneId> zone() {
     return Optional.ofNullable(times.zone);
   }
 
-  /** The period or interval of any other schedule. */
+  /** Returns the period or interval, or empty for a cron schedule. */
   public Optional<Duration> interval() {
     return Optional.ofNullable(times.interval);
   }
 
-  /** What each occurrence submits. */
+  /** Returns the call that each occurrence submits. */
   public Call<?> call() {
     return call;
   }
 
-  /** Whether {@link #allowingOverlap} was called. */
+  /** Returns whether {@link #allowingOverlap} was called. */
   public boolean allowsOverlap() {
     return overlap;
   }
 
-  /** True unless {@link #withoutCatchUp} was called. */
+  /** Returns whether missed occurrences are made up, which {@link #withoutCatchUp} turns off. */
   public boolean catchesUp() {
     return catchUp;
   }
 
-  /** The limit given to {@link #catchingUp}. */
+  /** Returns the limit given to {@link #catchingUp}, if any. */
   public OptionalInt catchUpLimit() {
     return catchUpLimit;
   }

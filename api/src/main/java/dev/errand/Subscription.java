@@ -1,6 +1,6 @@
 package dev.errand;
 
-/** A callback that has been registered. */
+/** The registration of a callback. Close it to stop the callbacks. */
 @FunctionalInterface
 public interface Subscription extends AutoCloseable {
   /** Stops the callbacks. One that has begun may still finish. */

@@ -15,14 +15,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A named, typed definition with its policies. Immutable: each {@code with} method returns a new
- * task. Only the name is stored, so keep it stable, or add an {@linkplain #withAlias alias}.
+ * The definition of a kind of background work: its name, its payload and result types, and its
+ * policies. Clients make {@linkplain #call calls} from a task, and workers {@linkplain
+ * Worker.Builder#handle(Task, TaskHandler) give it a handler}.
  *
- * <p>Use {@code Void} for a task with no payload or no result. Retry and timeout are read from the
- * worker's definition, unless the call overrides them.
+ * <pre>{@code
+ * Task<Resize, String> resize =
+ *     Task.of("image.resize", Resize.class, String.class).withQueue("images");
+ * }</pre>
  *
- * @param <P> the payload
- * @param <R> the result
+ * <p>A task is immutable: each {@code with} method returns a new one. Runs refer to their task only
+ * by name, so keep the name stable, or add an {@linkplain #withAlias alias} when you change it.
+ *
+ * <p>Use {@code Void} for a task with no payload or no result. The retry policy and the timeout
+ * come from the worker's definition of the task, unless the call overrides them.
+ *
+ * @param <P> the type of the payload
+ * @param <R> the type of the result
  */
 public final class Task<P, R> {
   /** The queue of a task that names none. */
@@ -45,9 +54,11 @@ public final class Task<P, R> {
   }
 
   /**
-   * Defines a task.
+   * Defines a task with a payload and a result, and the default policies.
    *
    * @param name up to 100 characters
+   * @throws IllegalArgumentException if the name is blank or too long, or contains a control
+   *     character
    */
   public static <P, R> Task<P, R> of(String name, Class<P> payload, Class<R> result) {
     return of(name, TypeToken.of(payload), TypeToken.of(result));
@@ -68,7 +79,11 @@ public final class Task<P, R> {
     return of(name, Void.class, Void.class);
   }
 
-  /** Describes a run with this payload. Nothing happens until the call is submitted. */
+  /**
+   * Creates a call with this payload. Nothing happens until the call is submitted.
+   *
+   * @throws IllegalArgumentException if the payload is null and the task needs one
+   */
   public Call<R> call(P payload) {
     if (payload == null && hasPayload()) {
       throw new IllegalArgumentException(
@@ -78,9 +93,9 @@ public final class Task<P, R> {
   }
 
   /**
-   * Describes a run of a task that has no payload.
+   * Creates a call of a task that has no payload.
    *
-   * @throws IllegalArgumentException if the task has one
+   * @throws IllegalArgumentException if the task needs a payload
    */
   @SuppressWarnings("NullAway") // Null is the one value of Void.
   public Call<R> call() {
@@ -103,8 +118,10 @@ public final class Task<P, R> {
   }
 
   /**
-   * Retries only when the handler throws one of these types or a subtype. Anything else makes a
-   * dead letter at once. A timeout counts as a {@link TimeoutException}.
+   * Retries only when the handler throws one of these types or a subtype. Any other exception makes
+   * the run a dead letter at once. A timeout counts as a {@link TimeoutException}. By default every
+   * type is retried, except {@link DoNotRetryException}. A {@link RetryAfterException} is retried
+   * whatever the types.
    */
   @SafeVarargs
   public final Task<P, R> withRetryOn(
@@ -117,30 +134,41 @@ public final class Task<P, R> {
   }
 
   /**
-   * Retries only when the predicate accepts what the handler threw, as well as {@link
-   * #withRetryOn}. Anything else makes a dead letter at once. It is given the cause of a JDK
-   * wrapper such as {@code CompletionException}. If the predicate throws, the attempt is retried.
+   * Retries only when the predicate accepts what the handler threw, in addition to any {@link
+   * #withRetryOn} types. Any other exception makes the run a dead letter at once. For a JDK wrapper
+   * such as {@code CompletionException}, the predicate is given the cause. If the predicate throws,
+   * the attempt is retried.
    */
   public Task<P, R> withRetryIf(Predicate<? super Throwable> predicate) {
     return with(next -> next.retryIf = requireNonNull(predicate, "predicate"));
   }
 
   /**
-   * Chooses the delay after each failed attempt. The retry policy still gives the number of
-   * attempts. A {@link RetryAfterException}, or a call's own retry policy, takes precedence.
+   * Sets a function that chooses the delay after each failed attempt. The retry policy still sets
+   * the number of attempts. A {@link RetryAfterException}, or a call's own retry policy, takes
+   * precedence over the function.
    */
   public Task<P, R> withBackoff(Backoff backoff) {
     return with(next -> next.backoff = requireNonNull(backoff, "backoff"));
   }
 
-  /** Interrupts and fails an attempt that takes longer than this. By default there is no limit. */
+  /**
+   * Sets the timeout of each attempt. An attempt that takes longer is interrupted, and counts as
+   * failed. By default the worker's {@linkplain Worker.Builder#defaultTimeout default} applies, and
+   * without one there is no timeout.
+   *
+   * @throws IllegalArgumentException if the timeout is not positive
+   */
   public Task<P, R> withTimeout(Duration timeout) {
     return with(next -> next.timeout = Checks.positive("timeout", timeout));
   }
 
   /**
-   * Adds an earlier name of this task, so that runs stored under it still execute. Their keys stay
-   * with that name: {@link Errand#find} sees them, but they make no new call a duplicate.
+   * Adds an earlier name of this task, so that runs stored under that name still execute. The keys
+   * of those runs stay with the earlier name: {@link Errand#find} finds them, but they do not make
+   * a new call a duplicate.
+   *
+   * @throws IllegalArgumentException if the task already has this name or alias
    */
   public Task<P, R> withAlias(String alias) {
     if (name.equals(Checks.name("alias", alias)) || aliases().contains(alias)) {
@@ -151,8 +179,9 @@ public final class Task<P, R> {
   }
 
   /**
-   * Adds a limit. The client works a run's limits out when it submits the call, and they stay with
-   * the run.
+   * Adds a limit. The client computes a run's limits when it submits the call, and stores them with
+   * the run, so a limit must be on the definition that the client uses. For a call {@linkplain
+   * Call#named by name}, the worker's definition supplies them.
    *
    * @throws IllegalArgumentException for a second debounce, or a second ordered limit
    */
@@ -172,72 +201,74 @@ public final class Task<P, R> {
     return with(next -> next.rules = appended(next.rules, requireNonNull(rule, "rule")));
   }
 
-  /** The name that is stored with each run. */
+  /** Returns the name, which is stored with each run. */
   public String name() {
     return name;
   }
 
-  /** The type that payloads are read as. */
+  /** Returns the type that payloads are read as. */
   public TypeToken<P> payloadType() {
     return payloadType;
   }
 
-  /** The type that results are read as. */
+  /** Returns the type that results are read as. */
   public TypeToken<R> resultType() {
     return resultType;
   }
 
-  /** The queue of calls that name none. */
+  /** Returns the queue, which a call may override. */
   public String queue() {
     return policies.queue;
   }
 
-  /** The priority of calls that name none. */
+  /** Returns the priority, which a call may override. */
   public Priority priority() {
     return policies.priority;
   }
 
-  /** The retry policy of calls that name none. */
+  /** Returns the retry policy, which a call may override. */
   public Retry retry() {
     return policies.retry == null ? DEFAULT_RETRY : policies.retry;
   }
 
-  /** Whether {@link #withRetry} was called, so that a worker's default does not apply. */
+  /**
+   * Returns whether {@link #withRetry} was called, in which case a worker's default does not apply.
+   */
   public boolean hasOwnRetry() {
     return policies.retry != null;
   }
 
-  /** The predicate given to {@link #withRetryIf}. */
+  /** Returns the predicate given to {@link #withRetryIf}, if any. */
   public Optional<Predicate<? super Throwable>> retryIf() {
     return Optional.ofNullable(policies.retryIf);
   }
 
-  /** The function given to {@link #withBackoff}. */
+  /** Returns the function given to {@link #withBackoff}, if any. */
   public Optional<Backoff> backoff() {
     return Optional.ofNullable(policies.backoff);
   }
 
-  /** The types of exception that are retried. */
+  /** Returns the types of exception that are retried. The default is {@code Throwable} alone. */
   public List<Class<? extends Throwable>> retryOn() {
     return policies.retryOn;
   }
 
-  /** The timeout of calls that name none. */
+  /** Returns the timeout, if any, which a call may override. */
   public Optional<Duration> timeout() {
     return Optional.ofNullable(policies.timeout);
   }
 
-  /** The earlier names. */
+  /** Returns the aliases, in the order added. */
   public List<String> aliases() {
     return policies.aliases;
   }
 
-  /** The limits. */
+  /** Returns the limits, in the order added. */
   public List<Limit<? super P>> limits() {
     return policies.limits;
   }
 
-  /** The admission rules. */
+  /** Returns the admission rules, in the order added. */
   public List<AdmissionRule<? super P>> admissionRules() {
     return policies.rules;
   }

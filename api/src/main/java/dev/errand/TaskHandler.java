@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does the work of a task. A run executes at least once, so make the work safe to repeat. A
- * timeout, a cancel and the end of a grace period each interrupt the handler's thread.
+ * Does the work of a task. A run can execute more than once, for example after its worker dies, so
+ * make the work safe to repeat. The handler's thread is interrupted when the attempt times out, the
+ * run is cancelled, the worker loses its lease, or the grace period of a closing worker ends.
  *
- * @param <P> the payload
- * @param <R> the result
+ * @param <P> the type of the payload
+ * @param <R> the type of the result
  */
 @FunctionalInterface
 public interface TaskHandler<P, R> {
@@ -22,7 +23,7 @@ public interface TaskHandler<P, R> {
    */
   @Nullable R handle(P payload, TaskContext context) throws Exception;
 
-  /** The handler of a task with no result, from a method or lambda that returns nothing. */
+  /** Adapts a method or lambda that returns nothing to the handler of a task with no result. */
   static <P> TaskHandler<P, Void> of(NoResult<? super P> work) {
     requireNonNull(work, "work");
     return (payload, context) -> {
@@ -34,7 +35,7 @@ public interface TaskHandler<P, R> {
   /**
    * Does the work of a task that has no result.
    *
-   * @param <P> the payload
+   * @param <P> the type of the payload
    */
   @FunctionalInterface
   interface NoResult<P> {

@@ -6,14 +6,19 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 
 /**
- * Names a generic type, which a {@code Class} cannot: {@code new TypeToken<List<Order>>() {}}.
+ * Represents a generic type, which a {@code Class} cannot. Create one as an anonymous subclass:
+ * {@code new TypeToken<List<Order>>() {}}.
  *
  * @param <T> the type
  */
 public abstract class TypeToken<T> {
   private final Type type;
 
-  /** Captures the type argument of an anonymous subclass. */
+  /**
+   * Captures the type argument of an anonymous subclass.
+   *
+   * @throws IllegalArgumentException if the type argument is missing, or is a type variable
+   */
   protected TypeToken() {
     if (!(getClass().getGenericSuperclass() instanceof ParameterizedType parent)
         || parent.getActualTypeArguments()[0] instanceof java.lang.reflect.TypeVariable<?>) {
@@ -27,12 +32,12 @@ public abstract class TypeToken<T> {
     this.type = requireNonNull(type, "type");
   }
 
-  /** The token of a type that is not generic. */
+  /** Returns the token of a type that is not generic. */
   public static <T> TypeToken<T> of(Class<T> type) {
     return new TypeToken<>(type) {};
   }
 
-  /** The type that this token names. */
+  /** Returns the type that this token represents. */
   public final Type type() {
     return type;
   }

@@ -1,13 +1,13 @@
 package dev.errand;
 
 /**
- * Something that handlers need for as long as their worker runs, such as a connection pool. A
- * worker starts its services in the order added, before its first claim, and stops them in reverse
- * after its last attempt, however it comes to close.
+ * A resource that handlers need while their worker runs, such as a connection pool. Add one with
+ * {@link Worker.Builder#service}. A worker starts its services in the order added, before its first
+ * claim. It stops them in reverse order after its last attempt, whatever caused it to close.
  */
 public interface WorkerService {
   /**
-   * Makes the service ready, on the thread that starts the worker.
+   * Starts the service, on the thread that starts the worker.
    *
    * @throws Exception to keep the worker from starting; the services before this one are stopped,
    *     and this one is not
@@ -15,10 +15,11 @@ public interface WorkerService {
   void start() throws Exception;
 
   /**
-   * Undoes {@link #start}. When the grace period ends, interrupted handlers get 5 more seconds to
-   * return before this is called. {@link Worker#close} allows the services 30 seconds in all.
+   * Stops the service. If the grace period ends with handlers still running, they get 5 more
+   * seconds to return before this is called. {@link Worker#close} waits 30 seconds in all for the
+   * services to stop.
    *
-   * @throws Exception to have it logged; the other services still stop
+   * @throws Exception if the service cannot stop; it is logged, and the other services still stop
    */
   void stop() throws Exception;
 }

@@ -5,12 +5,13 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * What the workers of one client did in the last three minutes. Each of them reports the whole, so
- * count a client once. Times are by the client's own clock.
+ * What the workers of one client did in the last three minutes. Every worker of a client reports
+ * the same totals, so count each client only once. Times are by the client's own clock.
  *
- * @param client tells this client from all others
+ * @param client an id that is unique to the client
  * @param at when this was reported
- * @param slices oldest first, without those in which nothing happened; the last may be unfinished
+ * @param slices the time slices, oldest first. Slices in which nothing happened are left out, and
+ *     the last may be unfinished.
  */
 public record Activity(String client, Instant at, List<Slice> slices) {
   /** The length of a slice. Each starts at a multiple of this since the epoch. */

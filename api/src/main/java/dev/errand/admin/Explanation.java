@@ -9,11 +9,11 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * Why a run has not started, from {@link Admin#explain}.
+ * The answer of {@link Admin#explain}: why a run has not started.
  *
  * @param run the run
  * @param at when it was read, by the backend's clock
- * @param obstacles all that stands between it and a worker; none if it is running or has ended
+ * @param obstacles everything that keeps the run from starting; empty if it is running or has ended
  */
 public record Explanation(RunStatus run, Instant at, List<Obstacle> obstacles) {
   /** Copies the list. */
@@ -21,7 +21,7 @@ public record Explanation(RunStatus run, Instant at, List<Obstacle> obstacles) {
     obstacles = List.copyOf(obstacles);
   }
 
-  /** Where the run stands, on one line. */
+  /** Returns the run's state or outcome, in one line of text. */
   public String summary() {
     String start = "Run " + run.id() + " of the task " + Text.quote(run.task());
     Outcome<String> outcome = run.outcome().orElse(null);
@@ -41,7 +41,10 @@ public record Explanation(RunStatus run, Instant at, List<Obstacle> obstacles) {
         : start + " is " + run.state() + ".";
   }
 
-  /** The summary, and a line for each obstacle with its remedy. Users' text in it is escaped. */
+  /**
+   * Returns the summary, followed by a line for each obstacle with its remedy. Names and other text
+   * from users are escaped.
+   */
   public String text() {
     StringBuilder text = new StringBuilder(summary());
     for (Obstacle obstacle : obstacles) {

@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compares one field of a payload's JSON with a value. Immutable.
+ * A condition on one field of a JSON payload, such as {@code width >= 4000}, for a {@link Strike}.
+ * Immutable.
  *
  * <p>A field is a path with dots, such as {@code customer.id} or {@code items.0.price}, and {@code
  * .} is the payload itself. Numbers are compared exactly, and text by code point. A field that is
@@ -38,13 +39,19 @@ public final class FieldCondition {
     this.value = value;
   }
 
-  /** Compares with text of up to 1,024 bytes. */
+  /**
+   * Creates a condition that compares the field with text.
+   *
+   * @throws IllegalArgumentException if the field is not a valid path, or the text has more than
+   *     1,024 bytes
+   */
   public static FieldCondition of(String field, Operator operator, String value) {
     return new FieldCondition(field, operator, value.isEmpty() ? "" : Checks.key("value", value));
   }
 
   /**
-   * Compares with a number, read as it prints: the double {@code 0.1} is exactly one tenth.
+   * Creates a condition that compares the field with a number. The number is taken as it prints, so
+   * the double {@code 0.1} is exactly one tenth.
    *
    * @throws IllegalArgumentException if it is not finite, or has more than 1,000 digits
    */
@@ -52,15 +59,15 @@ public final class FieldCondition {
     return new FieldCondition(field, operator, number(value.toString()));
   }
 
-  /** Compares with a boolean. False is less than true. */
+  /** Creates a condition that compares the field with a boolean. False is less than true. */
   public static FieldCondition of(String field, Operator operator, boolean value) {
     return new FieldCondition(field, operator, value);
   }
 
   /**
-   * Reads a condition such as {@code width >= 4000} or {@code tenant == acme}. A JSON number,
-   * {@code true} and {@code false} are what they are in JSON, and any other value is text. What
-   * stands between outer double quotes is always text, and has no escapes.
+   * Parses a condition such as {@code width >= 4000} or {@code tenant == acme}. A JSON number,
+   * {@code true} and {@code false} keep their JSON meaning, and any other value is text. A value in
+   * double quotes is always text, and has no escape sequences.
    *
    * @throws IllegalArgumentException if it is not a field, an operator and a value
    */
@@ -78,17 +85,17 @@ public final class FieldCondition {
             .formatted(Text.quote(condition)));
   }
 
-  /** The path of the field. */
+  /** Returns the path of the field. */
   public String field() {
     return field;
   }
 
-  /** How the field, on the left, must compare with the value. */
+  /** Returns the operator, which has the field on its left and the value on its right. */
   public Operator operator() {
     return operator;
   }
 
-  /** A {@link String}, a {@link BigDecimal} or a {@link Boolean}. */
+  /** Returns the value: a {@link String}, a {@link BigDecimal} or a {@link Boolean}. */
   public Object value() {
     return value;
   }
@@ -106,7 +113,7 @@ public final class FieldCondition {
     return Objects.hash(field, operator, value);
   }
 
-  /** The form that {@link #parse} reads back. */
+  /** Returns the condition in the form that {@link #parse} reads. */
   @Override
   public String toString() {
     Object shown = value instanceof BigDecimal number ? number.toPlainString() : value;
@@ -169,7 +176,7 @@ public final class FieldCondition {
       this.symbol = symbol;
     }
 
-    /** How it is written in a condition. */
+    /** Returns the operator as it is written in a condition. */
     public String symbol() {
       return symbol;
     }

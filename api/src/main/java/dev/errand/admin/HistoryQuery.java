@@ -6,7 +6,10 @@ import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Selects ended runs. Each method returns a new query, with one more condition. */
+/**
+ * Selects ended runs from the {@link History}. Start with {@link #all}. Immutable: each condition
+ * returns a new query.
+ */
 public final class HistoryQuery {
   private static final HistoryQuery ALL = new HistoryQuery(null, null, null, null, null);
 
@@ -29,25 +32,25 @@ public final class HistoryQuery {
     this.before = before;
   }
 
-  /** Every run of the namespace. */
+  /** Returns the query that matches every run of the namespace. */
   public static HistoryQuery all() {
     return ALL;
   }
 
-  /** Those that were submitted under this task name. */
+  /** Matches only the runs that were submitted under this task name. */
   public HistoryQuery ofTask(String name) {
     return new HistoryQuery(Checks.name("task", name), state, key, from, before);
   }
 
-  /** The task name, if one is asked for. */
+  /** Returns the task name to match, or empty for any. */
   public Optional<String> task() {
     return Optional.ofNullable(task);
   }
 
   /**
-   * Those with this ending.
+   * Matches only the runs that ended in this state.
    *
-   * @throws IllegalArgumentException if the state is not an ending
+   * @throws IllegalArgumentException if the state is not SUCCEEDED, FAILED or CANCELLED
    */
   public HistoryQuery inState(RunState ending) {
     if (!ending.isEnded()) {
@@ -59,37 +62,37 @@ public final class HistoryQuery {
     return new HistoryQuery(task, ending, key, from, before);
   }
 
-  /** The ending, if one is asked for. */
+  /** Returns the state to match, or empty for any. */
   public Optional<RunState> state() {
     return Optional.ofNullable(state);
   }
 
-  /** Those with this key. */
+  /** Matches only the runs with this key. */
   public HistoryQuery withKey(String value) {
     return new HistoryQuery(task, state, Checks.key("key", value), from, before);
   }
 
-  /** The key, if one is asked for. */
+  /** Returns the key to match, or empty for any. */
   public Optional<String> key() {
     return Optional.ofNullable(key);
   }
 
-  /** Those that ended at this time or later. */
+  /** Matches only the runs that ended at or after this time. */
   public HistoryQuery endedFrom(Instant time) {
     return new HistoryQuery(task, state, key, storable(time), before);
   }
 
-  /** The earliest time, if one is asked for. */
+  /** Returns the inclusive lower bound on the end time, if any. */
   public Optional<Instant> endedFrom() {
     return Optional.ofNullable(from);
   }
 
-  /** Those that ended before this time. */
+  /** Matches only the runs that ended before this time. */
   public HistoryQuery endedBefore(Instant time) {
     return new HistoryQuery(task, state, key, from, storable(time));
   }
 
-  /** The time that they ended before, if one is asked for. */
+  /** Returns the exclusive upper bound on the end time, if any. */
   public Optional<Instant> endedBefore() {
     return Optional.ofNullable(before);
   }

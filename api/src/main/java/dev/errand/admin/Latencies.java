@@ -6,15 +6,15 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 
 /**
- * Periods, counted in buckets. Unlike percentiles, those of several workers can be added up.
+ * A histogram of durations. Unlike percentiles, the histograms of several workers can be added up.
  *
- * @param buckets from each bucket's upper bound in seconds to how many periods fell in it, in order
- *     of bound; the last may be infinite, and an empty bucket may be left out unless it comes just
- *     before one that is not
- * @param seconds the sum of the periods
+ * @param buckets maps each bucket's upper bound, in seconds, to the number of durations in that
+ *     bucket, in order of bound. The counts are not cumulative. The last bound may be infinite. An
+ *     empty bucket may be left out, unless it gives the lower bound of a bucket that is not empty.
+ * @param seconds the sum of the durations, in seconds
  */
 public record Latencies(Map<Double, Long> buckets, double seconds) {
-  /** No periods. */
+  /** The empty histogram. */
   public static final Latencies NONE = new Latencies(Map.of(), 0);
 
   /** Copies the map. */
@@ -22,12 +22,12 @@ public record Latencies(Map<Double, Long> buckets, double seconds) {
     buckets = Collections.unmodifiableMap(new TreeMap<>(buckets));
   }
 
-  /** How many periods there are. */
+  /** Returns the number of durations. */
   public long count() {
     return buckets.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  /** The periods of both. */
+  /** Returns the histogram of the durations in both this one and the other. */
   public Latencies plus(Latencies other) {
     Map<Double, Long> sum = new TreeMap<>(buckets);
     other.buckets.forEach((bound, count) -> sum.merge(bound, count, Long::sum));
@@ -35,11 +35,12 @@ public record Latencies(Map<Double, Long> buckets, double seconds) {
   }
 
   /**
-   * Estimates, in seconds, the period that this share of all does not exceed. It takes the periods
-   * to be spread evenly over their bucket, as Prometheus does.
+   * Estimates a quantile, in seconds. Like Prometheus, it assumes that durations are spread evenly
+   * within their bucket.
    *
-   * @param share above 0 and at most 1
-   * @return empty if there are no periods
+   * @param share the quantile, above 0 and at most 1, such as 0.99
+   * @return the estimate, or empty if there are no durations
+   * @throws IllegalArgumentException if the share is out of range
    */
   public OptionalDouble quantile(double share) {
     if (!(share > 0 && share <= 1)) {

@@ -5,12 +5,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What one client and its workers have counted since it connected. These are the metrics that
- * {@code Errands.Builder.metrics} puts in a Dropwizard registry, with the labels and buckets that a
- * registry cannot hold, for an exporter. {@code Errands.measurements} gives them.
+ * The metrics of one client and its workers since it connected, for an exporter. Get them from
+ * {@code Errands.measurements}. They are the metrics that {@code Errands.Builder.metrics} puts in a
+ * Dropwizard registry, with the labels and histogram buckets that a registry cannot hold.
  *
  * @param series one for each task and queue; past 1,000, the rest share the name {@code (other)}
- * @param troubles what went wrong in workers, by the last part of the name in the registry
+ * @param troubles counts of problems in workers, by the last part of the metric's name in the
+ *     registry, such as {@code backend_errors}
  */
 public record Measurements(List<Series> series, Map<String, Long> troubles) {
   /** Copies the collections. */
@@ -20,11 +21,11 @@ public record Measurements(List<Series> series, Map<String, Long> troubles) {
   }
 
   /**
-   * The runs of one task on one queue.
+   * The metrics of one task on one queue.
    *
    * @param task the name of the task
    * @param queue the name of the queue
-   * @param events how many there were of every kind
+   * @param events the number of events of each kind
    * @param running the attempts that are executing now
    * @param duration the time in handlers and their middleware, with every bucket
    * @param lateness the time from being due to starting, with every bucket

@@ -11,17 +11,18 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * One thing that keeps a run from starting. A list of run ids in it has 20 at most. Later releases
- * may add cases, so fall back on {@link #reason} and {@link #remedy}, whose wording may change.
+ * One reason why a run has not started, in an {@link Explanation}. A list of run ids in an obstacle
+ * has at most 20. Later releases may add cases, so fall back on {@link #reason} and {@link
+ * #remedy}, whose wording may change.
  */
 public sealed interface Obstacle {
-  /** What is in the way, in a sentence or two on one line. */
+  /** Describes the obstacle, in a sentence or two on one line. */
   String reason();
 
-  /** What would take it out of the way, in the same form. */
+  /** Describes what would remove the obstacle, in a sentence or two on one line. */
   String remedy();
 
-  /** The ids of the other runs that it is about. */
+  /** Returns the ids of the other runs that are involved, such as the holders of a limit. */
   default List<String> runIds() {
     return List.of();
   }
@@ -29,7 +30,7 @@ public sealed interface Obstacle {
   /**
    * The run is due later.
    *
-   * @param dueAt when
+   * @param dueAt when it is due
    * @param remaining how long until then
    * @param failedAttempts the attempts that it has used; above 0 if it waits for a retry
    */
@@ -52,8 +53,8 @@ public sealed interface Obstacle {
    *
    * @param limit the limit, for a person to read
    * @param held how many runs hold it
-   * @param runIds those runs, and then the queued ones that have been promised its room; some may
-   *     be missing when thousands are running
+   * @param runIds the ids of the holders, followed by those of queued runs that have room reserved.
+   *     Some may be missing when thousands of runs are running.
    */
   record ConcurrencyLimit(String limit, int held, List<String> runIds) implements Obstacle {
     /** Copies the list. */
@@ -84,8 +85,8 @@ public sealed interface Obstacle {
    * A rate limit has no permit for the run.
    *
    * @param limit the limit, for a person to read
-   * @param nextPermitAt when it next gains a permit; empty if it has all, and queued runs have been
-   *     promised them
+   * @param nextPermitAt when the limit next gains a permit; empty if its bucket is full, and queued
+   *     runs have reserved the permits
    */
   record RateLimited(String limit, Optional<Instant> nextPermitAt) implements Obstacle {
     @Override
@@ -106,7 +107,7 @@ public sealed interface Obstacle {
    *
    * @param limit the breaker, for a person to read
    * @param trialAt when it lets one attempt through; empty if that time has come
-   * @param runIds the runs that are making that attempt, or are queued to
+   * @param runIds the ids of the runs that are making that attempt, or are queued for it
    */
   record OpenBreaker(String limit, Optional<Instant> trialAt, List<String> runIds)
       implements Obstacle {
@@ -152,10 +153,10 @@ public sealed interface Obstacle {
   }
 
   /**
-   * Runs that it depends on have not succeeded yet.
+   * Some of the run's dependencies have not succeeded yet.
    *
-   * @param count how many
-   * @param runIds the first of them
+   * @param count how many have not
+   * @param runIds the ids of the first of them
    */
   record OpenDependencies(int count, List<String> runIds) implements Obstacle {
     /** Copies the list. */
@@ -262,7 +263,10 @@ public sealed interface Obstacle {
     }
   }
 
-  /** The run has lost two workers, so it must be the only run of the next. */
+  /**
+   * The run is quarantined: it has lost two workers, so it waits for a worker that holds no other
+   * run.
+   */
   record NeedsEmptyWorker() implements Obstacle {
     @Override
     public String reason() {
@@ -276,7 +280,7 @@ public sealed interface Obstacle {
   }
 
   /**
-   * The run is queued, and has only its turn to wait for.
+   * The run is queued, and waits only for the runs ahead of it.
    *
    * @param count how many runs of its queue go first
    * @param exact false if there are more, which were not counted
@@ -301,8 +305,7 @@ public sealed interface Obstacle {
   }
 
   /**
-   * Every worker that could take the run is executing as many handlers as it may, as of its last
-   * heartbeat.
+   * Every worker that could take the run is at its concurrency, as of its last heartbeat.
    *
    * @param workers how many such workers there are
    * @param held how many runs of each task they hold

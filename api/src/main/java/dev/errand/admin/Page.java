@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A part of a long list.
+ * One page of a long list.
  *
- * @param items the part
- * @param next the cursor of the following part, unless this is the last
+ * @param items the items on this page
+ * @param next the cursor of the next page, or empty if this is the last
  */
 public record Page<T>(List<T> items, Optional<String> next) {
   /** Copies the list. */

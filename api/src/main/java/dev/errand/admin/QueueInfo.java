@@ -5,16 +5,16 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
- * A queue at one moment.
+ * A snapshot of a queue's counts and settings.
  *
  * @param name its name
- * @param scheduled the runs that are due later
- * @param waiting the runs that wait for a limit, a dependency or a key
- * @param queued the runs that are ready for a worker
- * @param running the runs that workers hold
- * @param paused whether workers leave it alone
- * @param maxLength the {@link #length} at which it refuses runs
- * @param timeToLive how long after they are due its runs may start
+ * @param scheduled the number of runs that are due later
+ * @param waiting the number of runs that wait for a limit, a dependency, a key or their steps
+ * @param queued the number of runs that are ready for a worker
+ * @param running the number of runs that workers hold
+ * @param paused whether workers have stopped claiming from it
+ * @param maxLength the {@link #length} at which it refuses new runs, if one is set
+ * @param timeToLive how long after their due time its runs may still start, if that is set
  */
 public record QueueInfo(
     String name,
@@ -25,7 +25,7 @@ public record QueueInfo(
     boolean paused,
     OptionalInt maxLength,
     Optional<Duration> timeToLive) {
-  /** The runs that are scheduled, waiting or queued. */
+  /** Returns the number of runs that are scheduled, waiting or queued. */
   public long length() {
     return scheduled + waiting + queued;
   }

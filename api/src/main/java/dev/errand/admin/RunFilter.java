@@ -11,7 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which runs to list, for {@link Admin#runs}. Immutable.
+ * Selects the runs that {@link Admin#runs} lists. Immutable: each condition returns a new filter.
  *
  * <pre>{@code
  * RunFilter.all().inState(RunState.WAITING).inQueue("images")
@@ -30,42 +30,42 @@ public final class RunFilter {
     this.task = task;
   }
 
-  /** Every run. */
+  /** Returns the filter that matches every run. */
   public static RunFilter all() {
     return ALL;
   }
 
-  /** Only the runs in one of these states, in place of any given before. */
+  /** Matches only the runs in one of these states, in place of any states given before. */
   public RunFilter inState(RunState state, RunState... others) {
     return new RunFilter(EnumSet.of(state, others), queue, task);
   }
 
-  /** Only the runs of this queue. */
+  /** Matches only the runs of this queue. */
   public RunFilter inQueue(String name) {
     return new RunFilter(states, Checks.name("queue name", name), task);
   }
 
-  /** Only the runs that were submitted under this task name. */
+  /** Matches only the runs that were submitted under this task name. */
   public RunFilter ofTask(String name) {
     return new RunFilter(states, queue, Checks.name("task name", name));
   }
 
-  /** The states, of which there is at least one. */
+  /** Returns the states to match, of which there is at least one. */
   public Set<RunState> states() {
     return states;
   }
 
-  /** The queue, or empty for any. */
+  /** Returns the queue to match, or empty for any. */
   public Optional<String> queue() {
     return Optional.ofNullable(queue);
   }
 
-  /** The task name, or empty for any. */
+  /** Returns the task name to match, or empty for any. */
   public Optional<String> task() {
     return Optional.ofNullable(task);
   }
 
-  /** Whether a run in this state and queue, and of this task, is listed. */
+  /** Returns whether the filter matches a run with this state, queue and task. */
   public boolean matches(RunState state, String queueName, String taskName) {
     return states.contains(state)
         && (queue == null || queue.equals(queueName))

@@ -9,18 +9,18 @@ import java.time.ZoneId;
 import java.util.Optional;
 
 /**
- * A stored schedule at one moment. Times are by the backend's clock.
+ * A snapshot of a stored schedule. Times are by the backend's clock.
  *
  * @param name its name
  * @param task the name of the task that it calls
- * @param kind what decides its times
+ * @param kind how its times are defined
  * @param expression its cron expression
  * @param zone the time zone of that expression
  * @param interval the period or interval in force, unless it is a cron schedule
  * @param state whether it submits occurrences
- * @param nextAt its next occurrence, which is past while no worker is open; empty unless it is
- *     active, while a perpetual schedule waits for its run to end, and after the last time of a
- *     cron expression that names years
+ * @param nextAt the time of its next occurrence, which can be in the past while no worker is open.
+ *     It is empty if the schedule is not active, if it is perpetual and waits for its run to end,
+ *     or if its cron expression has no time left.
  * @param lastAt when its last run was due
  * @param lastRunId the id of that run, which may be past its retention
  */
@@ -37,11 +37,11 @@ public record ScheduleInfo(
     Optional<String> lastRunId) {
   /** Whether a schedule submits occurrences. */
   public enum State {
-    /** It does. */
+    /** The schedule submits occurrences. */
     ACTIVE,
-    /** It was {@linkplain Schedules#pause paused}. */
+    /** The schedule was {@linkplain Schedules#pause paused}. */
     PAUSED,
-    /** Its handler {@linkplain Occurrence#stop stopped} it. */
+    /** The schedule's handler {@linkplain Occurrence#stop stopped} it. */
     STOPPED
   }
 }

@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which runs to stop, for {@link Strikes}. Immutable. A task is struck by its name or by any
- * of its aliases.
+ * A rule that blocks runs by their task, their payload or both. Put it in force with {@link
+ * Strikes#strike}. A strike matches a task by its name or by any of its aliases. Immutable.
  */
 public final class Strike {
   private final @Nullable String task;
@@ -20,27 +20,27 @@ public final class Strike {
     this.condition = condition;
   }
 
-  /** Every run of a task. */
+  /** Creates a strike on every run of a task. */
   public static Strike of(String task) {
     return new Strike(Checks.name("task name", task), null);
   }
 
-  /** The runs of a task whose payload meets the condition. */
+  /** Creates a strike on the runs of a task whose payload meets the condition. */
   public static Strike of(String task, FieldCondition condition) {
     return new Strike(Checks.name("task name", task), requireNonNull(condition, "condition"));
   }
 
-  /** The runs of any task whose payload meets the condition. */
+  /** Creates a strike on the runs of any task whose payload meets the condition. */
   public static Strike ofAnyTask(FieldCondition condition) {
     return new Strike(null, requireNonNull(condition, "condition"));
   }
 
-  /** The name of the task, or empty for any task. */
+  /** Returns the name of the task, or empty for any task. */
   public Optional<String> task() {
     return Optional.ofNullable(task);
   }
 
-  /** The condition, or empty for any payload. */
+  /** Returns the condition, or empty for any payload. */
   public Optional<FieldCondition> condition() {
     return Optional.ofNullable(condition);
   }
@@ -57,7 +57,7 @@ public final class Strike {
     return Objects.hash(task, condition);
   }
 
-  /** Such as {@code image.resize where width > 4000}. */
+  /** Describes the strike, as in {@code image.resize where width > 4000}. */
   @Override
   public String toString() {
     return task().orElse("any task") + (condition == null ? "" : " where " + condition);

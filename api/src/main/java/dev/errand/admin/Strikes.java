@@ -5,16 +5,16 @@ import dev.errand.FailureReason;
 import java.util.List;
 
 /**
- * The strikes of a namespace, which stop work without a deploy. A change holds at once for this
- * client and its workers, and within a second for all others.
+ * Manages the strikes of a namespace, which block matching runs without a deploy. A change applies
+ * at once to this client and its workers, and within a second to all others.
  *
  * <p>A call that matches a strike is {@link Disposition#STRUCK}, and is not stored. A run that was
  * accepted earlier becomes a dead letter, as {@link FailureReason#STRUCK}, when a worker claims it.
- * An attempt that has started goes on.
+ * An attempt that has already started continues.
  */
 public interface Strikes {
   /**
-   * Puts a strike in force until it is restored.
+   * Puts a strike in force, until {@link #restore} ends it.
    *
    * @return false if it was in force already
    */
@@ -28,6 +28,9 @@ public interface Strikes {
    */
   boolean restore(Strike strike);
 
-  /** The strikes in force: those on any task first, and then in order of task. */
+  /**
+   * Returns the strikes in force: first those on any task, and then the others in order of task
+   * name.
+   */
   List<Strike> list();
 }

@@ -4,12 +4,12 @@ import dev.errand.Priority;
 import java.util.List;
 
 /**
- * An entry of the catalogue.
+ * A task as the live workers have published it, in {@link dev.errand.Admin#catalogue}.
  *
  * @param name the name of the task
  * @param aliases its earlier names
- * @param queue where its calls go
- * @param priority the priority of its calls
+ * @param queue the queue that its calls go to by default
+ * @param priority the default priority of its calls
  * @param payloadSchema the JSON Schema of its payload, as text
  */
 public record TaskInfo(

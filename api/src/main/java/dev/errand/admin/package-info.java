@@ -1,4 +1,6 @@
-/** What operators need. Reach it through {@link dev.errand.Admin}. */
+/**
+ * Types for inspecting and controlling runs, queues and workers. Start at {@link dev.errand.Admin}.
+ */
 @NullMarked
 package dev.errand.admin;
 

@@ -4,17 +4,18 @@ import java.util.ServiceLoader;
 import java.util.Set;
 
 /**
- * Opens a {@link Transport} from a URL. {@link ServiceLoader} finds the providers, and the scheme
- * of the URL selects one.
+ * Creates a {@link Broker} from a URL. Providers are found with {@link ServiceLoader}, and the
+ * URL's scheme selects one.
  */
 public interface BrokerProvider {
-  /** The schemes, in lower case and without the colon. */
+  /** Returns the URL schemes that this provider supports, in lower case and without the colon. */
   Set<String> schemes();
 
   /**
-   * Checks the URL, and opens no connection.
+   * Validates the URL and returns its broker, without connecting.
    *
-   * @throws IllegalArgumentException if the URL is wrong; the message shows no password
+   * @throws IllegalArgumentException if the URL is malformed; the message must not contain a
+   *     password
    */
   Broker broker(String url);
 }

@@ -1,13 +1,13 @@
 package dev.errand.spi;
 
-/** What came of a request to change one run. */
+/** The result of a request to cancel, replay or purge one run. */
 public enum Change {
-  /** It was changed. */
+  /** The run was changed. */
   DONE,
-  /** It is not in a state that allows the change. */
+  /** The run's state does not allow the change. */
   WRONG_STATE,
-  /** Another run holds its key. */
+  /** The run cannot be replayed, because another run holds its key. */
   KEY_TAKEN,
-  /** The store does not have it. */
+  /** The store does not have the run. */
   GONE
 }

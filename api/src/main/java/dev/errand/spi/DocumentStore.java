@@ -5,26 +5,30 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the engine's small records, such as schedules and strikes, in named collections. The store
- * does not look inside them. Each change is hinted on {@link Topic#DOCUMENT}.
+ * Stores small versioned documents, such as schedules and strikes, in named collections. Their
+ * content is opaque to the store. Each change is hinted on {@link Topic#DOCUMENT}.
  */
 public interface DocumentStore {
   /** The version of a document that does not exist. */
   String ABSENT = "";
 
-  /** One document. */
+  /** Returns the document with this name, or empty if there is none. */
   Optional<Document> get(String collection, String name);
 
-  /** All documents of a collection, in any order. */
+  /** Returns all documents of a collection, in any order. */
   List<Document> list(String collection);
 
-  /** The names of all documents of a collection, in any order. */
+  /**
+   * Returns the names of all documents of a collection, in any order. The default calls {@link
+   * #list}.
+   */
   default List<String> names(String collection) {
     return list(collection).stream().map(Document::name).toList();
   }
 
   /**
-   * The documents with these names, bounded in bytes. The default reads one at a time.
+   * Returns the documents with these names, up to the byte limit of a {@link Portion}. The default
+   * reads one document for each call.
    *
    * @param names at most 1,000
    */
@@ -35,14 +39,19 @@ public interface DocumentStore {
   }
 
   /**
-   * If the document has the expected version: writes or deletes it, and submits the runs, all or
-   * none. A run that a full queue refuses is left out, with those after it.
+   * Compares and swaps a document. If the document has the expected version, this writes or deletes
+   * it and submits the runs, in one atomic operation. If a full queue refuses a run, that run and
+   * those after it are left out, and the document is still changed.
    *
-   * @param collection holds no slash
+   * <p>For example, several workers may try to store a schedule's next time together with the run
+   * that is due. Only one finds the version that it read, so the run is submitted once.
+   *
+   * @param collection the name of the collection, which contains no slash
    * @param expected the version last read, or {@link #ABSENT}
    * @param content the new content, or null to delete the document
-   * @param runs at most 100
-   * @return the receipts of the runs, or empty if the version was another and nothing changed
+   * @param runs the runs to submit with the change, at most 100
+   * @return the receipts of the runs; or empty if the version differed, in which case nothing
+   *     changed
    */
   Optional<List<Receipt>> swap(
       String collection,
@@ -52,10 +61,11 @@ public interface DocumentStore {
       List<NewRun> runs);
 
   /**
-   * Makes several swaps, each as if alone, and in one request where the store can.
+   * Performs several independent swaps, in one request if the store can. The default calls {@link
+   * #swap} for each.
    *
    * @param swaps at most 500, of different documents, with 500 runs at most in all
-   * @return what {@link #swap} gives for each, in order
+   * @return the result of {@link #swap} for each, in order
    */
   default List<Optional<List<Receipt>>> swapAll(String collection, List<Swap> swaps) {
     return swaps.stream()
@@ -74,10 +84,11 @@ public interface DocumentStore {
   record Swap(String name, String expected, byte @Nullable [] content, List<NewRun> runs) {}
 
   /**
-   * A stored record.
+   * A stored document.
    *
    * @param name its name in the collection
-   * @param version differs after every write, also from those before it was deleted
+   * @param version an opaque value that changes with every write. It is never reused, even after
+   *     the document is deleted and written again.
    * @param content what was written
    */
   record Document(String name, String version, byte[] content) {}

@@ -3,23 +3,28 @@ package dev.errand.spi;
 import java.util.List;
 
 /**
- * Notes which runs have ended, until they are in the history. A change by a client with {@link
- * StoreSettings#notesEndings} adds the runs that it ends, in the same atomic step.
+ * Records which runs have ended, until the engine has copied them to the history. When a client
+ * with {@link StoreSettings#notesEndings} ends runs, the same atomic operation adds their ids here.
+ * The engine {@linkplain #take takes} batches, saves their runs, and then {@linkplain #remove
+ * removes} the batches.
  */
 public interface EndingStore {
   /**
-   * Takes the oldest batches, until they hold {@code runs} ids or more. Nobody else is given them
-   * for a period; after that they come again, unless they have been removed.
+   * Reserves and returns the oldest batches. A batch that has not been removed by the end of the
+   * period is offered again.
+   *
+   * @param runs no further batch is added once the result has this many ids
+   * @param period how long no other caller is given these batches, in milliseconds
    */
   List<Batch> take(int runs, long period);
 
-  /** Deletes batches. */
+  /** Deletes batches whose runs have been copied. */
   void remove(List<Batch> batches);
 
   /**
-   * Runs that ended together.
+   * The ids of runs that ended together.
    *
-   * @param name what the store knows the batch by
+   * @param name the store's identifier of the batch
    * @param ids at most 250. A run may have been replayed or deleted since.
    */
   record Batch(String name, List<String> ids) {}

@@ -6,62 +6,76 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Answers operators' questions. It changes nothing, and each answer takes bounded work. */
+/**
+ * Lists runs and reports what they wait for, on behalf of operators. No method changes anything,
+ * and each does a bounded amount of work.
+ */
 public interface InspectionStore {
-  /** The most runs that one request looks at. */
+  /** The maximum number of runs that one request examines. */
   int MOST_EXAMINED = 1000;
 
-  /** The most ids in a list of a {@link Standing}. */
+  /** The maximum number of ids in each list of a {@link Standing}. */
   int MOST_NAMED = 20;
 
   /**
-   * Goes on through the runs that match, until it has {@code limit} of them or has looked at {@link
-   * #MOST_EXAMINED}.
+   * Returns the next ids that match the filter. It stops once it has {@code limit} ids or has
+   * examined {@link #MOST_EXAMINED} runs. For example, if none of the next 1,000 waiting runs has
+   * the filter's task, the slice has no ids but does have a {@link Slice#next}, from which the
+   * caller continues.
    *
-   * <p>Queued runs come in the order of claiming, scheduled and waiting ones by due time, and
-   * running ones in any order. Failed runs come by the time that they ended, and succeeded and
-   * cancelled ones by the end of their retention, latest first; so those of the last two whose
-   * retention has not begun are left out.
+   * <p>The order depends on the state:
    *
-   * @param filter has one state, or both SUCCEEDED and CANCELLED; and a queue, unless the state is
-   *     an ending
-   * @param after from the last slice of the same filter, or null to start
+   * <ul>
+   *   <li>queued runs: the order in which they would be claimed;
+   *   <li>scheduled and waiting runs: by due time;
+   *   <li>running runs: any order;
+   *   <li>failed runs: by the time that they ended, latest first;
+   *   <li>succeeded and cancelled runs: by the end of their retention, latest first. A run whose
+   *       retention has not begun, such as a workflow's step, is left out.
+   * </ul>
+   *
+   * @param filter selects one state, or both SUCCEEDED and CANCELLED. It also names a queue, unless
+   *     its states are ended ones.
+   * @param after the {@link Slice#next} of the previous call with the same filter, or null to start
    */
   Slice list(RunFilter filter, @Nullable Position after, int limit);
 
-  /** What a run waits for, if it is scheduled, waiting or queued. */
+  /** Returns what a run is waiting for, or empty unless the run is scheduled, waiting or queued. */
   Optional<Standing> standing(String id);
 
   /**
-   * A place in a list, which only the store can read. Changes to the list do not disturb it.
+   * A position in a list, which only the store interprets. It stays valid when runs are added or
+   * removed.
    *
-   * @param score at least 0
+   * @param score a sort key of the store's choice, at least 0
    * @param id the id of a run
-   * @param part at least 0
+   * @param part a further number of the store's choice, at least 0
    */
   record Position(long score, String id, int part) {}
 
   /**
-   * A part of a list.
+   * One part of a list of runs.
    *
-   * @param ids the runs that match
-   * @param next where to go on, or null if there are no more
+   * @param ids the ids of the matching runs
+   * @param next the position to continue from, or null at the end of the list
    */
   record Slice(List<String> ids, @Nullable Position next) {}
 
   /**
-   * What a run waits for.
+   * What a scheduled, waiting or queued run is waiting for. Each list of ids has at most {@link
+   * #MOST_NAMED}.
    *
-   * @param state its state
-   * @param alone whether it has lost two workers
-   * @param suspended whether it waits for its children
-   * @param children the first of those that have not ended, if it does
+   * @param state the run's state
+   * @param alone whether the run is quarantined, having lost two workers
+   * @param suspended whether the run is {@linkplain Settlement.Suspended waiting for its children}
+   * @param children if it is suspended, the ids of its first children that have not ended
    * @param unmet how many of its dependencies have not succeeded
-   * @param dependencies the first of those
-   * @param keyHolder the run with its key whose attempt is still executing
-   * @param gates the gate that it waits at, and each breaker of its that is open with no room
-   * @param ahead if it is queued, how many runs of its queue go first, up to one more than {@link
-   *     #MOST_EXAMINED}
+   * @param dependencies the ids of the first of those dependencies
+   * @param keyHolder the id of a run with the same key whose attempt is still executing, or null
+   * @param gates the gate that the run waits at, and each of its circuit breakers that is open and
+   *     admits no attempt now
+   * @param ahead for a queued run, how many runs of its queue would be claimed first, counted up to
+   *     {@link #MOST_EXAMINED} + 1; otherwise 0
    */
   record Standing(
       RunState state,
@@ -75,13 +89,14 @@ public interface InspectionStore {
       int ahead) {}
 
   /**
-   * A gate that a run cannot pass.
+   * A gate that a run cannot pass now.
    *
-   * @param gate as the run has it
+   * @param gate the gate, as the run lists it
    * @param held how many attempts hold it, or how many runs have a turn
-   * @param nextRoomAt when time alone gives it more room, or 0
-   * @param holders those runs, and then the ones that it has let ahead: queued runs that have been
-   *     offered its room, or the first exclusive run. None for a rate.
+   * @param nextRoomAt when the passing of time will give the gate more room, in epoch milliseconds;
+   *     or 0 if it will not
+   * @param holders the ids of the runs that hold the gate, followed by those that go first: queued
+   *     runs that have room reserved, or the first exclusive run. Empty for a rate limit.
    */
   record ClosedGate(Gate gate, int held, long nextRoomAt, List<String> holders) {}
 }

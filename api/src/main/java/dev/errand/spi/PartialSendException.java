@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * A {@link Transport#send} failed after the broker had confirmed some of its messages, as when one
- * queue is full. The engine sends only the others again.
+ * Thrown by {@link Transport#send} when the broker confirmed only some of the messages, for example
+ * because one queue is full. The engine then sends only the others again.
  */
 public final class PartialSendException extends BackendException {
   private static final long serialVersionUID = 1L;
@@ -18,16 +18,19 @@ public final class PartialSendException extends BackendException {
       Collections.newSetFromMap(new IdentityHashMap<>());
 
   /**
-   * Makes one with the message of its cause.
+   * Creates an exception with the message of its cause.
    *
-   * @param confirmed the same objects that {@code send} was given
+   * @param confirmed the confirmed messages, as the same objects that {@code send} was given
    */
   public PartialSendException(BackendException cause, List<Message> confirmed) {
     super(String.valueOf(cause.getMessage()), cause);
     this.confirmed.addAll(confirmed);
   }
 
-  /** Whether the broker has stored this message. If not, it still may have. */
+  /**
+   * Returns whether the broker confirmed this message. An unconfirmed message may still have been
+   * stored.
+   */
   public boolean isConfirmed(Message message) {
     // A deserialized exception has no set.
     return confirmed != null && confirmed.contains(message);

@@ -3,9 +3,10 @@ package dev.errand.spi;
 import dev.errand.Disposition;
 
 /**
- * What a store did with a {@link NewRun}.
+ * A store's answer to one submitted {@link NewRun}.
  *
- * @param id the run that stands for the call, which may be an earlier one
+ * @param id the id of the run that represents the call. For a duplicate, or a replacement in place,
+ *     it is the id of the earlier run.
  * @param disposition what became of the call
  */
 public record Receipt(String id, Disposition disposition) {}

@@ -8,19 +8,21 @@ import java.util.Set;
 /** Accepts, reads and cancels runs. */
 public interface RunStore {
   /**
-   * Offers runs, each as if alone and in order. The list may have any length, and need not be
-   * stored atomically. A run whose id is stored already is accepted, and changes nothing.
+   * Submits runs in order, each as if it were submitted alone. The list may have any length, and
+   * need not be stored atomically. A run whose id is already stored counts as accepted and changes
+   * nothing, so a request can safely be sent twice.
    *
-   * @return a receipt for each run in order; if a queue is full, only for the runs before the first
-   *     that it refused, and none after that one is stored
+   * @return a receipt for each run, in order. If a full queue refuses a run, there are receipts
+   *     only for the runs before it, and neither that run nor any later one is stored.
    */
   List<Receipt> submit(List<NewRun> runs);
 
-  /** The runs with these ids, in their order, leaving out those that are gone. */
+  /** Returns the runs with these ids, in the same order. Runs that do not exist are left out. */
   List<StoredRun> read(List<String> ids, Detail detail);
 
   /**
-   * As {@link #read}, but bounded in bytes. The default reads 16 runs at a time.
+   * As {@link #read}, but up to the byte limit of a {@link Portion}. The default reads at most 16
+   * runs for each call.
    *
    * @param ids at most 1,000
    * @param parts the large parts that are needed; the others may be left empty
@@ -39,12 +41,15 @@ public interface RunStore {
     return new Portion<>(runs, first.size());
   }
 
-  /** The id of the newest retained run of the task with this key. */
+  /** Returns the id of the task's newest retained run with this key, or empty if there is none. */
   Optional<String> find(String task, String key);
 
   /**
-   * Ends a run as {@link CancelReason#REQUESTED}. An attempt that is executing keeps its key and
-   * its limits until it is settled or its lease expires.
+   * Cancels a run with the reason {@link CancelReason#REQUESTED}. If an attempt is executing, it
+   * keeps the run's key and gates until it is settled or its lease expires.
+   *
+   * @return {@link Change#DONE}; {@link Change#WRONG_STATE} if the run had ended; or {@link
+   *     Change#GONE} if it does not exist
    */
   Change cancel(String id);
 

@@ -5,46 +5,77 @@ import dev.errand.FailureReason;
 import java.util.List;
 
 /**
- * How a claim ends. It takes effect only if the session holds the run under this token. A run that
- * has been replaced while it executed is cancelled wherever it would otherwise go on.
+ * A worker's report of how a {@link Claim} ended. The store applies it only if the session still
+ * holds the run under the same token, and otherwise discards it.
+ *
+ * <p>For example, worker A claims a run and stalls until its lease expires. The store gives the run
+ * to worker B. When A then sends {@link Succeeded}, the store discards that, and only B's
+ * settlement counts.
+ *
+ * <p>If the run was replaced while it executed, a settlement that would let it continue, such as
+ * {@link Retried} or {@link Released}, cancels it as {@link CancelReason#REPLACED} instead.
  */
 public sealed interface Settlement {
-  /** Matches any claim of this session. It hands back a run that the worker has no token for. */
+  /**
+   * A token that matches any claim of this session. A worker uses it to hand back a run whose claim
+   * it never received.
+   */
   long ANY_TOKEN = 0;
 
-  /** The run. */
+  /** Returns the id of the run. */
   String id();
 
-  /** The token from its claim. */
+  /** Returns the {@link Claim#token}, or {@link #ANY_TOKEN}. */
   long token();
 
-  /** The handler returned this result. */
+  /** The handler returned, and the run succeeds with this result. */
   record Succeeded(String id, long token, byte[] result) implements Settlement {}
 
-  /** The attempt failed, and the next is due after the delay. */
+  /**
+   * The attempt failed, and the run gets another.
+   *
+   * @param error the failure, to add to the run's {@link StoredRun#errors}
+   * @param delay the milliseconds until the next attempt is due
+   */
   record Retried(String id, long token, byte[] error, long delay) implements Settlement {}
 
   /**
-   * The run becomes a dead letter.
+   * The run fails, and becomes a dead letter.
    *
+   * @param error the failure, to add to the run's {@link StoredRun#errors}
    * @param attempted whether the handler was called, so that the attempt counts
    */
   record Failed(String id, long token, FailureReason reason, byte[] error, boolean attempted)
       implements Settlement {}
 
-  /** The run goes back with no attempt used: to its old place, or due after a delay above 0. */
+  /**
+   * The worker hands the run back, and the attempt does not count.
+   *
+   * @param delay the milliseconds until the run is due again, or 0 to return it to its old place in
+   *     its queue
+   */
   record Released(String id, long token, long delay) implements Settlement {}
 
-  /** The run ends as {@link CancelReason#DROPPED}, with no attempt used. */
+  /**
+   * The run is cancelled as {@link CancelReason#DROPPED}, and the attempt does not count.
+   *
+   * @param message the explanation, to store as the run's {@link StoredRun#result}
+   */
   record Dropped(String id, long token, byte[] message) implements Settlement {}
 
   /**
-   * The run waits until its {@link StepStore.Family#version} is not this one, or is queued again at
-   * once if none of its children is open. It uses no attempt, its lost workers are forgotten, and
-   * it can no longer expire.
+   * The run waits for its {@linkplain StepStore children}, until its {@link
+   * StepStore.Family#version} changes. If the version has already changed, or all of its children
+   * have ended, the run is queued again at once. The attempt does not count, the run's count of
+   * lost workers is reset, and the run can no longer expire.
+   *
+   * @param version the family's version that the worker last read
    */
   record Suspended(String id, long token, long version) implements Settlement {}
 
-  /** A run that {@linkplain Claim#needsGates needs gates} goes back to pass these. */
+  /**
+   * The worker supplies the gates of a run that {@linkplain Claim#needsGates was submitted without
+   * them}. The run goes back and must pass these gates like any other. The attempt does not count.
+   */
   record Limited(String id, long token, List<Gate> gates) implements Settlement {}
 }

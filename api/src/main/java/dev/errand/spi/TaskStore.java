@@ -5,49 +5,53 @@ import dev.errand.Subscription;
 import java.util.Optional;
 
 /**
- * Owns the state of one namespace, and delivers its runs to workers. It is split by role, so that
- * no implementation is one huge class.
+ * A connection to a backend that keeps the state of one namespace and delivers its runs to workers.
+ * Its work is divided between role interfaces, such as {@link RunStore} and {@link WorkerStore}.
  *
- * <p>Every method may be called from any thread, makes its change atomically, does a bounded amount
- * of work on the server, and either answers or throws {@link BackendException} in bounded time. A
- * request that the store itself sends twice takes effect once.
+ * <p>These rules hold for this interface and all of its roles. A method may be called from any
+ * thread. It makes its change atomically, does a bounded amount of work on the server, and either
+ * returns or throws {@link BackendException} in bounded time. A request that the store itself sends
+ * twice, as after a reconnect, takes effect once.
  */
 public interface TaskStore extends AutoCloseable {
-  /** Accepts, reads and cancels runs. */
+  /** Returns the role that accepts, reads and cancels runs. */
   RunStore runs();
 
-  /** Gives runs to workers. */
+  /** Returns the role that registers workers and gives them runs. */
   WorkerStore workers();
 
-  /** Keeps the steps of workflows. */
+  /** Returns the role that stores the steps of workflows. */
   StepStore steps();
 
-  /** Keeps the failed runs. */
+  /** Returns the role that lists, replays and purges dead letters. */
   DeadLetterStore deadLetters();
 
-  /** Counts and controls queues. */
+  /** Returns the role that counts and controls queues. */
   QueueStore queues();
 
-  /** Keeps the engine's own small records. */
+  /** Returns the role that stores documents, such as schedules. */
   DocumentStore documents();
 
-  /** Notes the runs that the history lacks. */
+  /** Returns the role that records the ended runs that are not yet in the history. */
   EndingStore endings();
 
-  /** Takes calls inside an application's transaction, if this store is in a SQL database. */
+  /**
+   * Returns the role that accepts calls inside an application's transaction, if this store is in a
+   * SQL database. The default is empty.
+   */
   default Optional<TransactionStore> transactions() {
     return Optional.empty();
   }
 
-  /** Answers operators' questions. */
+  /** Returns the role that lists runs and reports what they wait for. */
   InspectionStore inspection();
 
-  /** The time by the backend's clock. */
+  /** Returns the time by the backend's clock, in epoch milliseconds. */
   long now();
 
   /**
-   * Starts to pass on the hints of a topic, from every client of the namespace. A change made after
-   * this returns is followed by a hint or by {@link HintListener#missed}.
+   * Subscribes to the hints of a topic, from every client of the namespace. Every change made after
+   * this returns is followed by a hint, or by a call of {@link HintListener#missed}.
    */
   Subscription subscribe(Topic topic, HintListener listener);
 

@@ -1,8 +1,13 @@
 package dev.errand.spi;
 
-/** A kind of hint, and what its subjects are. */
+/**
+ * A kind of {@linkplain HintListener hint}. Each constant says what the subjects of its hints are.
+ */
 public enum Topic {
-  /** Names of queues where a worker that found nothing may now find more, or an earlier timer. */
+  /**
+   * The names of queues in which an idle worker may now find a run, or an earlier time to ask
+   * again.
+   */
   WORK,
   /** Ids of cancelled runs whose attempt is still executing. */
   STOP,

@@ -6,26 +6,27 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Takes calls inside the application's own JDBC transaction. It holds no lock there that another
- * client could wait for, so it decides about keys and limits only after the commit.
+ * Accepts calls inside the application's own JDBC transaction. It takes no lock there that another
+ * client could wait for, so keys and limits are applied only after the commit.
  */
 public interface TransactionStore {
   /**
-   * Writes the runs on this connection, which it neither commits nor closes. Once the transaction
-   * has committed, every client sees them as {@linkplain RunStore#submit submitted}, and no queue
-   * is too full for them.
+   * Writes the runs on this connection, and neither commits nor closes it. Once the transaction
+   * commits, every client sees the runs as {@linkplain RunStore#submit submitted}, even if a queue
+   * has reached its maximum length by then.
    *
-   * @return what would become of each if nothing changed before the commit, in the form of {@link
-   *     RunStore#submit}
+   * @return provisional receipts, in the form of {@link RunStore#submit}: what would become of each
+   *     run if nothing changed before the commit
    */
   List<Receipt> submit(Connection transaction, List<NewRun> runs);
 
-  /** Those of the ids that this transaction has submitted. */
+  /** Returns the ids among these that this transaction has submitted. */
   Set<String> submitted(Connection transaction, List<String> ids);
 
   /**
-   * What became of a call, unless it is not committed or is past its retention. Where another run
-   * stands for the call, a run that depends on the call's own id waits for that one.
+   * Returns the final receipt of a call, or empty if the call is not committed or is past its
+   * retention. If the receipt names another run, as for a duplicate, then a run that depends on the
+   * call's own id waits for that other run.
    */
   Optional<Receipt> receipt(String id);
 }

@@ -5,31 +5,45 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * One worker's dealings with a store. One lease covers all that the session holds, and each request
- * renews it. One thread at a time uses a session.
+ * One worker's registration with a store, through which it claims and settles runs. A single lease
+ * covers all the runs that the session holds, and each heartbeat and exchange renews it. Only one
+ * thread at a time uses a session.
  */
 public interface WorkerSession {
   /**
-   * Registers the worker, or keeps it registered. It also fails, as {@link
-   * FailureReason#UNKNOWN_TASK}, some of the runs in the worker's queues that have been due for an
-   * hour, if for that hour only workers that do not know their task have sent heartbeats there.
+   * Registers the worker or renews its registration, and returns the runs that the store records as
+   * held by it.
    *
-   * @param description what {@link WorkerStore#live} gives for this worker
+   * <p>A heartbeat also fails runs that no worker can execute, as {@link
+   * FailureReason#UNKNOWN_TASK}, a bounded number at a time. Such a run is in one of this worker's
+   * queues and has been due for an hour, during which only workers that do not know its task sent
+   * heartbeats for that queue.
+   *
+   * @param description the opaque bytes that {@link WorkerStore#live} returns for this worker
    */
   Holdings heartbeat(byte[] description);
 
   /**
-   * In one step: records progress, settles attempts, does a bounded part of what time has made due
-   * (lost workers, due runs, expiry, limits, retention), and claims runs.
+   * Settles finished attempts and claims more runs. One atomic operation does these in order:
    *
-   * <p>If this throws, the caller sends the same request, with the same {@link Exchange#sequence},
-   * until it gets a reply. That reply accounts for whichever of the sendings took effect.
+   * <ol>
+   *   <li>It renews the lease.
+   *   <li>It records the progress reports, and then applies the settlements.
+   *   <li>It does a bounded part of the maintenance that time has made due: recovering the runs of
+   *       lost workers, expiring runs, queueing due runs, releasing runs from gates, and deleting
+   *       runs past their retention.
+   *   <li>It claims runs.
+   * </ol>
+   *
+   * <p>If this throws, the worker sends the same request, with the same {@link Exchange#sequence},
+   * until it gets a reply. The request must take effect only once, and the reply must report that
+   * effect, whichever try caused it.
    */
   Exchange.Reply exchange(Exchange request);
 
   /**
-   * Whether the worker's queues hold no run of its tasks that is running, due or between attempts.
-   * It may take long over many scheduled runs.
+   * Returns whether the worker's queues hold no run of its tasks that is running, due or between
+   * attempts. Unlike other methods, this may be slow when many runs are scheduled.
    */
   boolean isDrained();
 
@@ -37,12 +51,12 @@ public interface WorkerSession {
   void leave();
 
   /**
-   * What the store has down as held by a session. It can differ from what the worker holds after a
-   * lost lease, or a failover that lost writes.
+   * The runs that the store records as held by a session. They can differ from what the worker
+   * really holds, after an expired lease or a failover that lost writes.
    *
-   * @param held the ids of the runs
-   * @param stopped those of them that have been cancelled
-   * @param notices what the heartbeat did to runs
+   * @param held the ids of the held runs
+   * @param stopped the ids of the held runs that have been cancelled
+   * @param notices the changes that the heartbeat made to runs
    */
   record Holdings(Set<String> held, Set<String> stopped, List<Notice> notices) {}
 }

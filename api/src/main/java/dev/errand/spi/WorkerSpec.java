@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What a worker can take.
+ * Describes which runs a worker can take, and its lease.
  *
  * @param queues the queues that it serves
- * @param tasks the task names that it knows; it is given no others
- * @param lease how long after its last request its runs go to other workers
+ * @param tasks the task names and aliases that it handles; it is given no other runs
+ * @param lease how many milliseconds after its last request its runs go to other workers
  */
 public record WorkerSpec(List<String> queues, Set<String> tasks, long lease) {}

@@ -3,19 +3,22 @@ package dev.errand.workflow;
 import java.util.function.Function;
 
 /**
- * A value that a workflow will have: its payload, the result of a step, or something made from
- * these. Only a {@link Flow} makes one, and it can be used only while that is being defined.
+ * A placeholder for a value that a workflow's run will have: its payload, the result of a step, or
+ * something computed from these. Only a {@link Flow} creates steps, and they can be used only while
+ * their workflow is being defined.
  *
- * @param <T> the value
+ * @param <T> the type of the value
  */
 public interface Step<T> {
   /**
-   * Shapes the value. The function is not a stored step: any worker may call it again, so it must
-   * be quick and give the same for the same value. If it throws, the workflow becomes a dead
-   * letter.
+   * Returns a step whose value is the function applied to this step's value. The result is not
+   * stored, and any worker may call the function again. So it must be quick, and always give the
+   * same result for the same input. If it throws, the workflow becomes a dead letter.
    */
   <U> Step<U> map(Function<? super T, ? extends U> function);
 
-  /** The same value, once the others have theirs too. */
+  /**
+   * Returns a step with this step's value, which completes only when the others have completed too.
+   */
   Step<T> after(Step<?>... others);
 }

@@ -2,11 +2,14 @@ package dev.errand.workflow;
 
 import dev.errand.RunState;
 
-/** Where a step stands. All but the first two mean what they do in {@link RunState}. */
+/**
+ * The state of a workflow's step. Except for the first two, the constants mean what they do in
+ * {@link RunState}.
+ */
 public enum StepState {
-  /** Its input has no value yet. */
+  /** The step's input has no value yet. */
   NOT_STARTED,
-  /** It is on a path that was not taken. */
+  /** The step is on a path that was not taken. */
   SKIPPED,
   /** Due later. */
   SCHEDULED,
@@ -16,9 +19,11 @@ public enum StepState {
   QUEUED,
   /** Claimed by a worker; for a {@code forEach}, some of its runs have not ended. */
   RUNNING,
-  /** It has its value. */
+  /** Ended with a result. */
   SUCCEEDED,
-  /** It is a dead letter; for a {@code forEach}, one of its runs has failed or been cancelled. */
+  /**
+   * The step's run has failed; for a {@code forEach}, one of its runs has failed or been cancelled.
+   */
   FAILED,
   /** Ended without a result. */
   CANCELLED

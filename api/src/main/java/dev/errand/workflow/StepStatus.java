@@ -7,41 +7,50 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A named step of a workflow's run. The times and attempts of a {@code forEach} take a read of all
- * its runs, which is made when one of them is first asked for.
+ * The status of one named step in a workflow's run. For a {@code forEach}, the first call of {@link
+ * #attempts}, {@link #startedAt} or {@link #endedAt} reads all of its runs from the backend.
  */
 public interface StepStatus {
-  /** Its name. */
+  /** Returns the step's name. */
   String name();
 
-  /** What sort of step it is. */
+  /** Returns the kind of step. */
   Kind kind();
 
-  /** The name of the task or workflow that it runs. A branch has none. */
+  /** Returns the name of the task or workflow that the step runs, or empty for a branch. */
   Optional<String> task();
 
-  /** The names of the steps that it comes directly after: the edges of the graph. */
+  /**
+   * Returns the names of the steps that this one directly follows, which are the edges of the
+   * graph.
+   */
   List<String> after();
 
-  /** Its state. */
+  /** Returns the step's state. */
   StepState state();
 
-  /** The ids of its runs, for {@link Admin#run}: none before it starts, and in order of item. */
+  /**
+   * Returns the ids of the step's runs, in the order of their items, for {@link Admin#run}. The
+   * list is empty until the step starts.
+   */
   List<String> runIds();
 
-  /** How many of its runs have succeeded. */
+  /** Returns how many of the step's runs have succeeded. */
   int succeeded();
 
-  /** The attempts that its runs have used. */
+  /** Returns the total number of attempts that the step's runs have used. */
   int attempts();
 
-  /** The earliest {@link RunStatus#startedAt} of its runs. */
+  /**
+   * Returns the earliest {@link RunStatus#startedAt} of the step's runs, or empty if none has
+   * started.
+   */
   Optional<Instant> startedAt();
 
-  /** When the last of its runs ended, if all have. */
+  /** Returns when the last of the step's runs ended, or empty until all have. */
   Optional<Instant> endedAt();
 
-  /** The sorts of step. Later releases may add some. */
+  /** The kinds of step. Later releases may add kinds. */
   enum Kind {
     /** One run of a task, an inline handler or a workflow. */
     RUN,

@@ -12,17 +12,28 @@ import dev.errand.internal.Graph;
 import dev.errand.internal.WorkflowTasks;
 
 /**
- * A named, typed graph of steps. It is submitted, keyed, scheduled, awaited, watched and cancelled
- * like a task, and a worker takes it with {@link Worker.Builder#handle(Workflow)}. Immutable.
+ * A named, typed graph of steps, whose progress is stored so that it survives the loss of a worker.
+ * A workflow is submitted, keyed, scheduled, awaited, watched and cancelled like a task. Give it to
+ * a worker with {@link Worker.Builder#handle(Workflow)}. Immutable.
  *
- * <p>Each step is a run of its own, with the workflow's headers, and with its priority unless that
- * is {@link Priority#NORMAL}. The workflow succeeds when every step on its path has. It becomes a
- * dead letter when a step with no fallback fails, and a replay resumes at that step. A call's
- * {@link Call#timeout} bounds the whole workflow until its first replay; a call's {@link
- * Call#retry} does not apply, since steps have their own.
+ * <pre>{@code
+ * Workflow<Order, Receipt> checkout =
+ *     Workflow.define("checkout", Order.class, Receipt.class, (flow, order) -> {
+ *       Step<Payment> payment = flow.run("charge", CHARGE, order);
+ *       return flow.run("confirm", CONFIRM, payment);
+ *     });
+ * }</pre>
  *
- * @param <P> the payload
- * @param <R> the result
+ * <p>Each step is a run of its own. It has the workflow's headers, and also the workflow's priority
+ * unless that is {@link Priority#NORMAL}. The workflow succeeds when every step on the paths taken
+ * has completed. It becomes a dead letter when a step with no fallback fails, and a replay resumes
+ * at that step.
+ *
+ * <p>{@link Call#timeout} limits the time of the whole workflow, but no longer applies once it is
+ * replayed. {@link Call#retry} has no effect, since each step has its own retry policy.
+ *
+ * @param <P> the type of the payload
+ * @param <R> the type of the result
  */
 public final class Workflow<P, R> {
   private final Task<P, R> task;
@@ -54,46 +65,53 @@ public final class Workflow<P, R> {
     return workflow;
   }
 
-  /** Describes a run with this payload. Nothing happens until the call is submitted. */
+  /**
+   * Creates a call with this payload. Nothing happens until the call is submitted.
+   *
+   * @throws IllegalArgumentException if the payload is null and the workflow needs one
+   */
   public Call<R> call(P payload) {
     return task.call(payload);
   }
 
   /**
-   * Describes a run of a workflow that has no payload.
+   * Creates a call of a workflow that has no payload.
    *
-   * @throws IllegalArgumentException if it has one
+   * @throws IllegalArgumentException if the workflow needs a payload
    */
   public Call<R> call() {
     return task.call();
   }
 
-  /** Sets the queue of the workflow and of its inline steps. Other steps go to their task's. */
+  /**
+   * Sets the queue of the workflow and of its inline steps. Other steps go to the queues of their
+   * tasks. The default is {@value Task#DEFAULT_QUEUE}.
+   */
   public Workflow<P, R> withQueue(String queue) {
     return new Workflow<>(task.withQueue(queue), definition);
   }
 
-  /** Sets the priority of calls that name none. */
+  /** Sets the priority of calls that set none. The default is {@link Priority#NORMAL}. */
   public Workflow<P, R> withPriority(Priority priority) {
     return new Workflow<>(task.withPriority(priority), definition);
   }
 
-  /** As {@link Task#withAlias}. */
+  /** Adds an earlier name of this workflow, as {@link Task#withAlias} does for a task. */
   public Workflow<P, R> withAlias(String alias) {
     return new Workflow<>(task.withAlias(alias), definition);
   }
 
-  /** The name that is stored with each run. */
+  /** Returns the name, which is stored with each run. */
   public String name() {
     return task.name();
   }
 
-  /** The workflow as a task, for methods such as {@link Errand#find}. */
+  /** Returns the workflow as a task, for methods such as {@link Errand#find}. */
   public Task<P, R> task() {
     return task;
   }
 
-  /** The function that wires the steps. */
+  /** Returns the function that defines the steps. */
   public Definition<P, R> definition() {
     return definition;
   }
@@ -104,15 +122,15 @@ public final class Workflow<P, R> {
   }
 
   /**
-   * Wires the steps of a workflow. It runs when the workflow is defined and when a worker takes it,
-   * never for a run, and must give the same graph each time.
+   * Defines the steps of a workflow. It is called when the workflow is defined and when it is added
+   * to a worker, and never for an individual run. It must build the same graph each time.
    *
-   * @param <P> the payload
-   * @param <R> the result
+   * @param <P> the type of the payload
+   * @param <R> the type of the result
    */
   @FunctionalInterface
   public interface Definition<P, R> {
-    /** Adds the steps, and gives the one whose value is the result. */
+    /** Adds the steps to the flow, and returns the step whose value is the workflow's result. */
     Step<? extends R> define(Flow flow, Step<P> payload);
   }
 }

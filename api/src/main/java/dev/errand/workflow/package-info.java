@@ -1,5 +1,6 @@
 /**
- * Graphs of steps whose wiring the compiler checks. Start at {@link dev.errand.workflow.Workflow}.
+ * Workflows: graphs of steps whose input and result types the compiler checks. Start at {@link
+ * dev.errand.workflow.Workflow}.
  */
 @NullMarked
 package dev.errand.workflow;
