@@ -21,7 +21,7 @@ class RunCodecTest {
           .parseHex(
               "0174010171050203" // task, submitted, queue, priority, state, attempts
                   + "04ac02060708090a0b" // losses, due, started, ended, deadline, retention,
-                                         // session, token
+                  // session, token
                   + "01016b0c0101730101" // key, uniqueFor, successor, disposition
                   + "01010167020304" // gates
                   + "010d000100" // needs gates, sequence, has a turn, gate that it waits at
