@@ -16,7 +16,9 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <!-- These tests wait for servers much of the time. -->
-    <forkCount>2</forkCount>
+    <forkCount>3</forkCount>
+    <!-- This begins with the contract suites, which take longest. -->
+    <surefire.runOrder>alphabetical</surefire.runOrder>
     <installed.repository>${project.build.directory}/repository</installed.repository>
     <old.jackson>2.18.5</old.jackson>
     <old.netty>4.1.130.Final</old.netty>
@@ -43,6 +45,11 @@
     <dependency>
       <groupId>dev.errand</groupId>
       <artifactId>errand-test-servers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -21,7 +21,8 @@ import org.junit.jupiter.api.Nested;
  * {@code Engine...} run real workers through the public API. Each test has namespaces of its own.
  *
  * <p>The property tests run 20 random histories from the seed 1. The system properties {@code
- * errand.contract.histories} and {@code errand.contract.seed} change those numbers.
+ * errand.contract.histories} and {@code errand.seed} change those numbers. {@code
+ * errand.contract.seed} sets the seed of this suite alone.
  */
 public abstract class BackendContract {
   final Sandbox sandbox = new Sandbox(this::backend);

@@ -18,6 +18,7 @@ import dev.errand.Run;
 import dev.errand.Worker;
 import dev.errand.admin.TaskInfo;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The tasks that every worker handles. */
@@ -29,6 +30,7 @@ abstract class BuiltInGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void everyWorkerAnswersByConstantAndByName() throws Exception {
     Run<String> early = errand.submit(HELLO);
     start(ECHO, ECHOING);
@@ -46,6 +48,7 @@ abstract class BuiltInGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void sleepTakesItsSecondsAndRefusesNegativeOnes() throws Exception {
     start(ECHO, ECHOING);
     long start = System.nanoTime();
@@ -62,6 +65,7 @@ abstract class BuiltInGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void cancelEndsASleep() throws Exception {
     Worker worker = start(ECHO, ECHOING);
     Run<Void> run = errand.submit(SLEEP.call(new Sleep(3600)));
@@ -99,6 +103,7 @@ abstract class BuiltInGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void applicationsOwnHandlerTakesThePlaceOfABuiltInOne() throws Exception {
     start(TRACE, (message, context) -> "own");
 
@@ -106,6 +111,7 @@ abstract class BuiltInGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void builtInTasksAloneMakeAWorkerOnlyOnAQueueThatIsNamed() throws Exception {
     assertThatIllegalStateException()
         .isThrownBy(() -> errand.worker().start())

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Which times the runs of a schedule stand for, when workers were away or are slow. */
@@ -31,6 +32,7 @@ abstract class CatchUpGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void oneRunForAllMissedTimesStandsForTheLatest() throws Exception {
     schedules.put(Schedule.cron(NAME, "0 * * * *", ZoneOffset.UTC, ECHO.call("x")));
     clock.advanceTo(minute(200));
@@ -90,6 +92,7 @@ abstract class CatchUpGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void missedTimesRunSideBySideWhereOverlapIsAllowed() {
     BlockingHandler hold = hold();
     schedules.put(every(10, "x").catchingUp(5).allowingOverlap());
@@ -102,6 +105,7 @@ abstract class CatchUpGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void changedLimitIsAChangeOfTheSchedule() throws Exception {
     schedules.put(every(10, "x").catchingUp(1));
     schedules.put(every(10, "x").catchingUp(2));

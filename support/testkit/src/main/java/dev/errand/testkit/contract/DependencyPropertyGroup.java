@@ -44,10 +44,14 @@ abstract class DependencyPropertyGroup extends StoreGroup {
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("dev.errand.testkit.contract.PropertyGroup#seeds")
   void everyRunIsInTheStateThatItsDependenciesGiveIt(long seed) {
+    PropertyGroup.withSeed(seed, () -> play(seed));
+  }
+
+  private void play(long seed) {
     Random random = new Random(new SplittableRandom(seed).nextLong());
     for (int i = 0; i < MOVES; i++) {
       move(random);
-      assertThat(states()).as("seed %s, move %s", seed, i).isEqualTo(graph.states());
+      assertThat(states()).as("move %s", i).isEqualTo(graph.states());
     }
 
     finishEveryRun();

@@ -40,6 +40,12 @@ import org.junit.jupiter.api.Tag;
 /** The base of the groups that test the engine on the backend, through the public API. */
 @Tag("engine")
 abstract class EngineGroup {
+  /**
+   * The tag of a test whose subject the engine decides by itself. It asks the backend for nothing
+   * that the tests without the tag do not.
+   */
+  static final String ENGINE_ONLY = "engine-only";
+
   static final Task<String, String> ECHO = Task.of("echo", String.class, String.class);
   static final TaskHandler<String, String> ECHOING = (payload, context) -> payload;
   static final TaskHandler<String, String> FAILING =

@@ -33,6 +33,7 @@ import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Retries, timeouts, cancelling an attempt, and dead letters. */
@@ -74,6 +75,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void exponentialDelayStopsAtTheLongest() throws Exception {
     Retry retry = Retry.exponential(Duration.ofSeconds(10), Duration.ofSeconds(30)).attempts(5);
 
@@ -82,6 +84,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void jitterSpreadsTheDelayWithinItsFraction() throws Exception {
     Retry retry = Retry.fixed(Duration.ofSeconds(100)).jitter(0.2).attempts(7);
 
@@ -100,6 +103,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void onlyChosenExceptionsAreRetried() throws Exception {
     start(
         ECHO.withRetry(AT_ONCE).withRetryOn(IOException.class),
@@ -112,6 +116,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void handlerCanRefuseARetry() throws Exception {
     start(
         ECHO,
@@ -201,6 +206,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void interruptThatAHandlerLeavesDoesNotReachTheNext() throws Exception {
     List<Run<String>> runs = submitMany(ECHO, 20);
 
@@ -220,6 +226,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void timeoutInterruptsAndFailsEachAttempt() throws Exception {
     start(ECHO.withTimeout(BRIEF).withRetry(AT_ONCE.attempts(2)), hold());
     Run<String> run = errand.submit(ECHO.call("x"));
@@ -241,6 +248,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void handlerExtendsItsTimeout() throws Exception {
     BlockingHandler hold = hold();
     start(
@@ -261,6 +269,7 @@ abstract class FailureGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void retryWaitsForAHandlerThatIgnoresItsTimeout() throws Exception {
     BlockingHandler hold = stubbornHold();
     start(ECHO.withTimeout(BRIEF).withRetry(AT_ONCE.forever()), hold);

@@ -32,6 +32,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Rate limits, cooldowns, debounces, circuit breakers and admission rules. */
@@ -228,6 +229,7 @@ abstract class LimitGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void firstAdmissionRuleThatObjectsDecides() throws Exception {
     Task<String, String> task =
         ECHO.withAdmission((payload, context) -> Admission.run())
@@ -240,6 +242,7 @@ abstract class LimitGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void admissionRuleThatThrowsFailsTheAttempt() throws Exception {
     Task<String, String> task =
         ECHO.withAdmission(

@@ -32,6 +32,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What listeners hear. */
@@ -101,6 +102,7 @@ abstract class ListenerGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void whatAdmissionRulesDecideIsHeard() {
     Task<String, String> task =
         ECHO.withAdmission(
@@ -146,6 +148,7 @@ abstract class ListenerGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void listenerThatThrowsHarmsNoRunAndNoOtherListener() throws Exception {
     Errand client =
         connect(
@@ -165,6 +168,7 @@ abstract class ListenerGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void listenerThatBlocksHoldsUpNoRun() throws Exception {
     CompletableFuture<String> release = new CompletableFuture<>();
     Errand client = connect(builder -> builder.listener(event -> release.join()));

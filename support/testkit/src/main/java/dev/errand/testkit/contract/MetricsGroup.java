@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What the engine counts in a Dropwizard registry. */
@@ -32,6 +33,7 @@ abstract class MetricsGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void workerDeclaresItsTasksAtZeroAndRunsAddNoSeries() throws Exception {
     measured.worker().handle(ECHO, ECHOING).start();
     Set<String> declared = Set.copyOf(registry.getNames());
@@ -76,6 +78,7 @@ abstract class MetricsGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void attemptsAreCountedWhileTheyExecuteAndThenTimed() throws Exception {
     BlockingHandler hold = hold();
     Worker worker = measured.worker().handle(ECHO, hold).start();
@@ -106,6 +109,7 @@ abstract class MetricsGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void failedRequestsOfAWorkerAreCounted() {
     PartitionedBackend link = new PartitionedBackend(sandbox.backend());
     link.cut();

@@ -16,9 +16,11 @@ import dev.errand.SubmitMiddleware;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What middleware can do around a submit and around an attempt. */
+@Tag(EngineGroup.ENGINE_ONLY)
 abstract class MiddlewareGroup extends EngineGroup {
   private final List<String> steps = new CopyOnWriteArrayList<>();
 

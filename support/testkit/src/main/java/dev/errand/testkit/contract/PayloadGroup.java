@@ -27,6 +27,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Typed payloads and results, calls by name, and what is refused as bad input. */
@@ -84,6 +85,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void callByNameKeepsItsNumbersExactly() throws Exception {
     Task<List<BigDecimal>, String> task =
         Task.of("numbers", new TypeToken<List<BigDecimal>>() {}, TypeToken.of(String.class));
@@ -94,6 +96,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void genericPayloadAndResultKeepTheirTypes() throws Exception {
     Task<List<Person>, Map<String, Person>> task =
         Task.of("index", new TypeToken<List<Person>>() {}, new TypeToken<Map<String, Person>>() {});
@@ -112,6 +115,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void usersOwnMapperWritesAndReads() throws Exception {
     ObjectMapper mapper =
         new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
@@ -125,6 +129,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void unknownFieldIsIgnored() throws Exception {
     start(PERSON, (payload, context) -> payload);
 
@@ -151,6 +156,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void payloadWithTextAfterItsValueIsADeadLetter() throws Exception {
     byte[] twoValues = {'1', ' ', '2'};
     RunBuilder draft = new RunBuilder(1).task(ANY.name()).queue(ANY.queue()).payload(twoValues);
@@ -162,6 +168,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void payloadOfAnotherTypeIsADeadLetterAtOnce() throws Exception {
     start(PERSON, (payload, context) -> payload);
 
@@ -222,6 +229,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void payloadPastTheBoundsIsRefusedAndNothingIsStored() throws Exception {
     assertRefused(ANY.call("x".repeat(MOST_BYTES - 1)), "8 MiB");
     assertRefused(ANY.call(nested(201)), "200");
@@ -230,6 +238,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void payloadThatIsNotJsonIsRefusedAndNothingIsStored() throws Exception {
     assertRefused(ANY.call(new Broken()), "JSON");
     for (String text : List.of("", "{", "{} {}", "nonsense")) {
@@ -238,11 +247,13 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void payloadThatWouldLoseAFieldIsRefusedAndNothingIsStored() throws Exception {
     assertRefused(Task.of("animal", Animal.class).call(new Dog()), "breed");
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void resultThatWouldLoseAFieldIsADeadLetterThatNamesIt() throws Exception {
     Task<Void, Animal> task = Task.of("adopt", Void.class, Animal.class);
     start(task, (nothing, context) -> new Dog());
@@ -255,12 +266,14 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void optionThatNeedsAKeyIsRefusedWithoutOne() throws Exception {
     assertRefused(ECHO.call("x").replacing(), "key");
     assertRefused(ECHO.call("x").uniqueFor(HOUR), "key");
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void limitValueOfAnotherTypeIsRefused() throws Exception {
     assertRefused(
         PERSON.withLimit(Concurrency.max(1).per((Person person) -> person)).call(new Person("Ada")),
@@ -268,6 +281,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void negativeDurationIsRefusedWhereItIsPassed() throws Exception {
     Duration negative = Duration.ofSeconds(-1);
 
@@ -290,6 +304,7 @@ abstract class PayloadGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void resultThatCannotBeStoredIsADeadLetterAndTheWorkerGoesOn() throws Exception {
     Task<Integer, Object> task = Task.of("result", Integer.class, Object.class);
     List<Object> results = List.of(new Broken(), "x".repeat(MOST_BYTES), nested(201), "fine");

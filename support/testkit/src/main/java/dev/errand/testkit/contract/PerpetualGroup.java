@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Schedules whose next run follows the end of the last. */
@@ -110,6 +111,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void handlerChangesTheNextCallAndIntervalAndTheyHold() throws Exception {
     Worker worker =
         steering(
@@ -130,6 +132,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void orderOfThePayloadsFieldsDoesNotMakeAScheduleDifferent() throws Exception {
     Task<Object, String> task = Task.of("fields", Object.class, String.class);
     Worker worker =
@@ -145,6 +148,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void zeroIntervalRunsBackToBackUntilTheHandlerStops() throws Exception {
     Worker worker =
         steering(
@@ -163,6 +167,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void stopOutlastsAFailureAndARestartButNotAResume() throws Exception {
     Worker.Builder builder =
         steering(
@@ -222,6 +227,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void handlerOfAnotherKindOfScheduleCannotSteer() throws Exception {
     Call<String> call = CALL.retry(Retry.none());
     Worker worker =
@@ -237,6 +243,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void triggerMovesTheNextRun() throws Exception {
     Worker worker = worker(noted).schedule(perpetual(10, CALL)).start();
     runTo(minute(4), worker);
@@ -248,6 +255,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void struckScheduleResumesByItselfAfterTheRestore() throws Exception {
     timed.admin().strikes().strike(Strike.of(ECHO.name()));
     Worker worker = worker(timed, noted).schedule(perpetual(10, CALL)).start();
@@ -279,6 +287,7 @@ abstract class PerpetualGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void keyThatStaysTakenIsTriedOnceASecondAndNoFaster() throws Exception {
     Call<String> call = CALL.key("k").uniqueFor(Duration.ofMillis(2500));
     Worker worker = worker(noted).schedule(perpetual(0, call)).start();

@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -32,8 +33,17 @@ abstract class PropertyGroup {
   }
 
   static LongStream seeds() {
-    long first = Long.getLong("errand.contract.seed", 1);
+    long first = Long.getLong("errand.contract.seed", Long.getLong("errand.seed", 1));
     return LongStream.range(first, first + Integer.getInteger("errand.contract.histories", 20));
+  }
+
+  /** Plays a history, and adds its seed to any failure. */
+  static void withSeed(long seed, Executable history) {
+    try {
+      history.execute();
+    } catch (Throwable failure) {
+      throw new AssertionError("With the seed " + seed + ": " + failure, failure);
+    }
   }
 
   @ParameterizedTest(name = "seed {0}")

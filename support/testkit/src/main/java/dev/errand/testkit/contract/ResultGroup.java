@@ -39,6 +39,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Waiting for outcomes, watching runs, progress and retention. */
@@ -214,6 +215,7 @@ abstract class ResultGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void watcherThatThrowsOrIsClosedDisturbsNoOther() throws Exception {
     Run<String> run = errand.submit(ECHO.call("x"));
     List<RunState> closed = new CopyOnWriteArrayList<>();
@@ -252,6 +254,7 @@ abstract class ResultGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void metricsGoToTheUsersRegistryAndDoNotGrowWithRuns() throws Exception {
     MetricRegistry registry = new MetricRegistry();
     Errand client = connect(builder -> builder.metrics(registry));

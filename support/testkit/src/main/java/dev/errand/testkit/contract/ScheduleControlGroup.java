@@ -21,6 +21,7 @@ import dev.errand.spi.DocumentStore;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What a program or an operator does to stored schedules. */
@@ -83,6 +84,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void changedCallKeepsTheNextTimeAndChangedPeriodDoesNot() throws Exception {
     Worker worker = worker(noted).schedule(every(10, "old")).start();
     runTo(minute(5), worker);
@@ -109,6 +111,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void pauseOutlastsEveryPutAndResumeMakesUpForNothing() throws Exception {
     Worker worker = worker(noted).schedule(every(10, "x")).start();
     assertThat(schedules.pause(NAME)).isTrue();
@@ -147,6 +150,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void triggerWorksWhilePausedAndDoesNotOverlap() {
     schedules.put(every(10, "x"));
     schedules.pause(NAME);
@@ -181,6 +185,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void callThatCannotRecurIsRefusedBeforeAnythingIsStored() {
     Schedule broken = Schedule.every(NAME, MINUTE, Call.named("echo", "{"));
 
@@ -206,6 +211,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void scheduleOfANewerFormatIsNotOverwritten() {
     store(NAME, "{\"format\":2}");
 
@@ -216,6 +222,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void onlyAnExpressionThatOlderReleasesCannotReadGetsTheSecondFormat() {
     DocumentStore documents = openStore().documents();
     for (String cron : List.of("spring:@daily", "0 0 L * *", "0 0 LW * *", "0 0 9 ? * 2-6")) {
@@ -228,6 +235,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void scheduleStaysAfterItsLastTimeAndSubmitsNothingMore() throws Exception {
     String cron = "quartz:0 5,10 0 13 3 ? 2027";
     Schedule twice = Schedule.cron(NAME, cron, ZoneId.of("UTC"), ECHO.call("x"));
@@ -245,6 +253,7 @@ abstract class ScheduleControlGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void lastTimeThatPassedWithNoWorkerIsCaughtUp() throws Exception {
     schedules.put(
         Schedule.cron(NAME, "quartz:0 5 0 13 3 ? 2027", ZoneId.of("UTC"), ECHO.call("x")));

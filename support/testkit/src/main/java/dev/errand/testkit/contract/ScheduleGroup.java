@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** When the occurrences of cron and fixed-period schedules run, and when they do not. */
@@ -68,18 +69,21 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void timeThatAClockChangeRemovesRunsOnceWhenTheGapEnds() throws Exception {
     assertThat(dueTimes("30 2 * * *", "2027-03-14T00:00:00Z", Duration.ofDays(2)))
         .containsExactly("2027-03-14T07:00:00Z", "2027-03-15T06:30:00Z");
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void fixedTimeThatAClockChangeRepeatsRunsOnce() throws Exception {
     assertThat(dueTimes("30 1 * * *", "2027-11-07T00:00:00Z", Duration.ofDays(1)))
         .containsExactly("2027-11-07T05:30:00Z");
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void everyMinuteRunsEachRealMinuteIntoARepeatedHour() throws Exception {
     assertThat(dueTimes("* * * * *", "2027-11-07T05:58:00Z", Duration.ofMinutes(3)))
         .containsExactly("2027-11-07T05:59:00Z", "2027-11-07T06:00:00Z", "2027-11-07T06:01:00Z");
@@ -119,6 +123,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void occurrencesOverlapWhereTheScheduleAllowsIt() {
     BlockingHandler hold = hold();
     worker(hold).schedule(every(1, "x").allowingOverlap()).start();
@@ -132,6 +137,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void oneRunMakesUpForDowntimeAndThePeriodKeepsItsStep() throws Exception {
     schedules.put(every(10, "x"));
     clock.advanceTo(minute(55));
@@ -142,6 +148,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void noRunMakesUpForDowntimeWithoutCatchUp() throws Exception {
     schedules.put(every(10, "x").withoutCatchUp());
     clock.advanceTo(minute(55));
@@ -152,6 +159,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void occurrenceThatIsOnTimeAfterDowntimeIsNoCatchUp() throws Exception {
     schedules.put(
         Schedule.cron(NAME, "*/10 * * * *", ZoneOffset.UTC, ECHO.call("x")).withoutCatchUp());
@@ -163,6 +171,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void struckScheduleResumesByItselfAfterTheRestore() throws Exception {
     Worker worker = worker(timed, noted).schedule(every(1, "x")).start();
     timed.admin().strikes().strike(Strike.of(ECHO.name()));
@@ -175,6 +184,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void strikeOnAnAliasSkipsOccurrencesToo() throws Exception {
     Task<String, String> task = Task.of("new", String.class, String.class).withAlias("old");
     timed.admin().strikes().strike(Strike.of("old"));
@@ -241,6 +251,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void occurrenceIsHeardAsASubmitAndItsHandlerKnowsTheSchedule() throws Exception {
     List<RunEvent.Kind> kinds = new CopyOnWriteArrayList<>();
     Errand client =
@@ -279,6 +290,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void scatterSpreadsCallsEvenlyFromNowOrFromAStart() {
     List<Call<String>> calls = numbers(4).stream().map(ECHO::call).toList();
 
@@ -290,6 +302,7 @@ abstract class ScheduleGroup extends RecurringGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void jitterDelaysEachScatteredCallWithinItsBound() {
     List<Call<String>> calls = numbers(20).stream().map(ECHO::call).toList();
 

@@ -28,6 +28,7 @@ import dev.errand.spi.DocumentStore;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,6 +62,7 @@ abstract class StrikeGroup extends EngineGroup {
 
   @ParameterizedTest
   @CsvSource({"==, -x-", "!=, x-x", "<, x--", "<=, xx-", ">, --x", ">=, -xx"})
+  @Tag(ENGINE_ONLY)
   void conditionComparesANestedNumberExactly(String operator, String struck) {
     long id = 9007199254740993L;
     strikes.strike(Strike.of("ship", FieldCondition.parse("customer.id " + operator + " " + id)));
@@ -74,6 +76,7 @@ abstract class StrikeGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void conditionOnAnyTaskSparesPayloadsWithoutTheField() {
     strikes.strike(Strike.ofAnyTask(FieldCondition.parse("customer.id != 1")));
 
@@ -160,6 +163,7 @@ abstract class StrikeGroup extends EngineGroup {
 
   @ParameterizedTest
   @CsvSource({"echo", "old"})
+  @Tag(ENGINE_ONLY)
   void noNameOfATaskAvoidsAStrikeOnAnother(String struck) throws Exception {
     Task<String, String> renamed = ECHO.withAlias("old");
     List<Run<String>> accepted =

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What a worker takes, how it is controlled while it runs, and how it is listed. */
@@ -118,6 +119,7 @@ abstract class WorkerGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void workerNeedsOneHandlerForEachName() throws Exception {
     assertThatIllegalStateException().isThrownBy(() -> errand.worker().start());
     assertThatIllegalArgumentException()
@@ -180,6 +182,7 @@ abstract class WorkerGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void raisedConcurrencyTakesEffectWhileHandlersRun() throws Exception {
     BlockingHandler hold = hold();
     submitMany(ECHO, 10);
@@ -193,6 +196,7 @@ abstract class WorkerGroup extends EngineGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void loweredConcurrencyInterruptsNothingAndBoundsWhatFollows() throws Exception {
     BlockingHandler before = hold();
     BlockingHandler after = hold();

@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Deploys that change a workflow while a run is under way. */
@@ -55,6 +56,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void stepThatHadNotBegunMayBeRenamed() throws Exception {
     Workflow<String, String> next =
         workflow((flow, input) -> step(flow, "d", gate(flow, step(flow, "a", input))));
@@ -63,6 +65,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void stepsThatNothingNeedsAnyMoreMayBeRemoved() throws Exception {
     Run<String> run = resumeUnder(chain("a"));
 
@@ -72,6 +75,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void stepsMatchByNameAndNotByPlace() throws Exception {
     Workflow<String, String> old =
         workflow(
@@ -93,6 +97,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void taskRenamedWithAnAliasStillMatches() throws Exception {
     Task<String, String> renamed = Task.of("renamed", String.class, String.class).withAlias("term");
     Workflow<String, String> next =
@@ -110,6 +115,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void removedStepThatFedOneUnderWayStopsTheRun() throws Exception {
     assertRefused(
         workflow((flow, input) -> step(flow, "c", gate(flow, input))),
@@ -117,6 +123,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void rewiredStepStopsTheRun() throws Exception {
     assertRefused(
         workflow((flow, input) -> gate(flow, steps(flow, input, "c", "a"))),
@@ -124,6 +131,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void stepWithAnotherTaskStopsTheRun() throws Exception {
     assertRefused(
         workflow((flow, input) -> step(flow, "c", gate(flow, flow.run("a", ECHO, input)))),
@@ -133,6 +141,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void stepOfAnotherKindStopsTheRun() throws Exception {
     assertRefused(
         workflow(
@@ -142,6 +151,7 @@ abstract class WorkflowChangeGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void resultThatCannotBeReadAsTheNewTypeStopsTheRun() throws Exception {
     Task<String, Integer> counting = Task.of("term", String.class, Integer.class);
 

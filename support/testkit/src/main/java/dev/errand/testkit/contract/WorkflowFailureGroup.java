@@ -19,6 +19,7 @@ import dev.errand.workflow.Workflow;
 import java.util.List;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** How a workflow fails, and how it resumes. */
@@ -247,6 +248,7 @@ abstract class WorkflowFailureGroup extends FlowGroup {
 
   @Test
   @SuppressWarnings("NullAway") // The null is the bad input.
+  @Tag(ENGINE_ONLY)
   void nullInputNamesTheStepThatCannotTakeIt() throws Exception {
     Run<String> run = begin(workflow((flow, in) -> flow.run("a", TERM, in.map(x -> null))), "x");
 
@@ -255,6 +257,7 @@ abstract class WorkflowFailureGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void limitWhoseFunctionThrowsNamesTheStep() throws Exception {
     Task<String, String> picky =
         ECHO.withLimit(Concurrency.max(1).per((String payload) -> payload.substring(9)));
@@ -264,6 +267,7 @@ abstract class WorkflowFailureGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void inputPastTheBoundsNamesTheStep() throws Exception {
     Run<String> run =
         begin(workflow((flow, input) -> step(flow, "a", input.map(x -> x.repeat(9 << 20)))), "x");

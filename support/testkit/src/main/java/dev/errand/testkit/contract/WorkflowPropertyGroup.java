@@ -51,7 +51,11 @@ abstract class WorkflowPropertyGroup extends EngineGroup {
 
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("dev.errand.testkit.contract.PropertyGroup#seeds")
-  void workflowGivesWhatItsOracleDoesAndRepeatsNoFinishedStep(long seed) throws Exception {
+  void workflowGivesWhatItsOracleDoesAndRepeatsNoFinishedStep(long seed) {
+    PropertyGroup.withSeed(seed, () -> play(seed));
+  }
+
+  private void play(long seed) throws Exception {
     RandomWorkflow.Drawn drawn = RandomWorkflow.draw(seed);
     Set<String> expected = new HashSet<>();
     String result = drawn.oracle().value("seed " + seed, expected);

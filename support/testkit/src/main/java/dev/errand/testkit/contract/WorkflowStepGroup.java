@@ -24,6 +24,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,6 +53,7 @@ abstract class WorkflowStepGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void valuesKeepTheirTypes() throws Exception {
     TypeToken<List<Line>> lines = new TypeToken<>() {};
     Task<Line, Line> twice = Task.of("twice", Line.class, Line.class);
@@ -141,6 +143,7 @@ abstract class WorkflowStepGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void afterOrdersStepsThatShareNoValue() throws Exception {
     Run<String> run =
         begin(
@@ -155,6 +158,7 @@ abstract class WorkflowStepGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void allKeepsTheOrderOfItsSteps() throws Exception {
     Workflow<String, String> group =
         workflow(
@@ -187,6 +191,7 @@ abstract class WorkflowStepGroup extends FlowGroup {
   }
 
   @Test
+  @Tag(ENGINE_ONLY)
   void stepOverridesTheRetryOfItsTask() throws Exception {
     broken.add("a");
     Retry thrice = Retry.fixed(Duration.ofMillis(1)).attempts(3);
@@ -297,6 +302,7 @@ abstract class WorkflowStepGroup extends FlowGroup {
 
   @ParameterizedTest
   @ValueSource(strings = {"yes", "no"})
+  @Tag(ENGINE_ONLY)
   void branchRunsOnePathAndSkipsTheOther(String side) throws Exception {
     Workflow<String, String> choosing =
         workflow(
