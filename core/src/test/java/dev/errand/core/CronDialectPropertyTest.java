@@ -18,11 +18,12 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.scheduling.support.CronExpression;
 
 /** Compares the dialects with Quartz's and Spring's own classes, in UTC. */
+@ExtendWith(Seed.class)
 class CronDialectPropertyTest {
-  private static final long SEED = Long.getLong("errand.seed", 20270314);
   private static final int CASES = Integer.getInteger("errand.cases", 400);
   private static final List<String> MONTHS =
       List.of("JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV dec".split(" "));
@@ -31,7 +32,7 @@ class CronDialectPropertyTest {
   /** Quartz gives up a hundred years from today. */
   private static final Instant END = Instant.parse("2090-01-01T00:00:00Z");
 
-  private final Random random = new Random(SEED);
+  private final Random random = new Random(Seed.VALUE);
 
   @Test
   void quartzPrefixRefusesWhatQuartzRefusesAndGivesItsTimes() {
@@ -77,7 +78,7 @@ class CronDialectPropertyTest {
       }
       String warnings = String.join("\n", CronPreview.warnings(text));
       assertThat(List.of(warnings.contains("Quartz reads"), warnings.contains("Spring reads")))
-          .as("%s, seed %d: %s", text, SEED, warnings)
+          .as("%s: %s", text, warnings)
           .containsExactly(differs(quartz(text), from, own), differs(spring(text), from, own));
       warned += warnings.isEmpty() ? 0 : 1;
     }
@@ -101,7 +102,7 @@ class CronDialectPropertyTest {
           oracle.apply(text).map(next -> times(next, from, 12)).orElse(List.of());
 
       assertThat(errand(prefix + text, from, 12).orElse(List.of()))
-          .as("%s%s from %s, seed %d", prefix, text, from, SEED)
+          .as("%s%s from %s", prefix, text, from)
           .isEqualTo(expected);
       occurring += expected.isEmpty() ? 0 : 1;
     }

@@ -17,13 +17,14 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * Compares random expressions with an oracle that watches a wall clock tick. A field's text and its
  * values are made side by side, so the oracle shares no parser with the code that it checks.
  */
+@ExtendWith(Seed.class)
 class CronPropertyTest {
-  private static final long SEED = Long.getLong("errand.seed", 20270314);
   private static final int CASES = Integer.getInteger("errand.cases", 600);
   private static final List<String> ZONES =
       List.of(
@@ -34,7 +35,7 @@ class CronPropertyTest {
           "America/Havana",
           "Antarctica/Troll");
 
-  private final Random random = new Random(SEED);
+  private final Random random = new Random(Seed.VALUE);
 
   @Test
   void timesAroundClockChangesAreThoseOfAWallClock() {
@@ -47,7 +48,7 @@ class CronPropertyTest {
       Expression cron = new Expression(field(0, 59), hours, any(1, 31), any(1, 12), field(0, 6));
 
       assertThat(CronPreview.times(cron.text(), zone, from).takeWhile(to::isAfter).toList())
-          .as("%s in %s from %s, seed %d", cron.text(), zone, from, SEED)
+          .as("%s in %s from %s", cron.text(), zone, from)
           .isEqualTo(cron.watch(zone, from, to));
     }
   }
@@ -68,7 +69,7 @@ class CronPropertyTest {
               .toList();
 
       assertThat(dates(cron, from, Math.max(1, expected.size())))
-          .as("%s from %s, seed %d", cron.text(), from, SEED)
+          .as("%s from %s", cron.text(), from)
           .isEqualTo(expected);
     }
   }
@@ -88,7 +89,7 @@ class CronPropertyTest {
               .toList();
 
       assertThat(CronPreview.times(text, ZoneOffset.UTC, from).limit(10).toList())
-          .as("%s from %s, seed %d", text, from, SEED)
+          .as("%s from %s", text, from)
           .isEqualTo(expected);
     }
   }
