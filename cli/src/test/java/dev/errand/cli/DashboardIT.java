@@ -7,6 +7,7 @@ import dev.errand.Errand;
 import dev.errand.Task;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,6 +34,7 @@ class DashboardIT {
   @TempDir private Path directory;
 
   @Test
+  @NeedsServer
   void dashboardShowsAnotherProcessAndStopsOnSigtermWithAStreamOpen() throws Exception {
     String url = RedisServers.sharedUrl();
     String namespace = "dashboard-" + UUID.randomUUID();

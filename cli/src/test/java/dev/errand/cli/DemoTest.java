@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.errand.Errand;
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import java.nio.file.Path;
 import java.util.UUID;
@@ -50,6 +51,7 @@ class DemoTest {
 
   @ParameterizedTest
   @MethodSource("urls")
+  @NeedsServer
   void manifestEqualsThatOfSha256sum(String url) throws Exception {
     shell.output(AWKWARD_TREE);
 
@@ -100,6 +102,7 @@ class DemoTest {
   }
 
   @Test
+  @NeedsServer
   void whatCannotBeReadBecomesADeadLetterAndIsNamedSafely() throws Exception {
     String url = RedisServers.sharedUrl();
     String namespace = namespace();
@@ -125,6 +128,7 @@ class DemoTest {
   }
 
   @Test
+  @NeedsServer
   void twoDemosShareANamespace() throws Exception {
     shell.output(
         """
@@ -144,6 +148,7 @@ class DemoTest {
   }
 
   @Test
+  @NeedsServer
   void terminatedDemoLeavesNoRunsBehind() throws Exception {
     String url = RedisServers.sharedUrl();
     String namespace = namespace();

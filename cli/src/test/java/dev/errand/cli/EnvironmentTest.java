@@ -3,6 +3,7 @@ package dev.errand.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.Call;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -13,6 +14,7 @@ class EnvironmentTest {
   @TempDir private Path directory;
 
   @Test
+  @NeedsServer
   void connectionComesFromTheOptionsOrElseTheVariables() throws Exception {
     try (Commands cli = new Commands(RedisServers.sharedUrl())) {
       String id = cli.errand.submit(Call.named("a", "1")).id();

@@ -2,6 +2,7 @@ package dev.errand.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.errand.servers.NeedsServer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
@@ -29,6 +30,7 @@ class JarIT {
 
   @ParameterizedTest
   @MethodSource("urls")
+  @NeedsServer
   void sourceFileRunsWithGuiceOnEveryBackend(String url) throws Exception {
     Files.writeString(
         directory.resolve("MyWorker.java"),
@@ -59,7 +61,10 @@ class JarIT {
     String out =
         new Shell(directory)
             .output(
-                "\"$JAVA\" -cp \"$1\" MyWorker.java $2 $3", JAR, url, "jar-" + UUID.randomUUID());
+                "\"$JAVA\" -XX:TieredStopAtLevel=1 -cp \"$1\" MyWorker.java $2 $3",
+                JAR,
+                url,
+                "jar-" + UUID.randomUUID());
 
     assertThat(out).isEqualTo("42\n");
   }

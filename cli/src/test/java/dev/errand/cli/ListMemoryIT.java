@@ -7,6 +7,7 @@ import dev.errand.Task;
 import dev.errand.TaskHandler;
 import dev.errand.Worker;
 import dev.errand.cli.internal.json.JsonText;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A page of runs whose payloads and results are together larger than the heap. */
+@NeedsServer
 class ListMemoryIT {
   private static final Task<String, String> ECHO = Task.of("echo", String.class, String.class);
   private static final String MCP =

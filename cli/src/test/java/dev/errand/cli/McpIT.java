@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.errand.Task;
 import dev.errand.TaskHandler;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import io.modelcontextprotocol.client.McpClient;
 import io.modelcontextprotocol.client.McpSyncClient;
@@ -35,6 +36,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The SDK's own clients, against the built jar. */
+@NeedsServer
 class McpIT {
   private static final String TOKEN = "0123456789abcdef0123";
   private static final Map<String, Object> DELAYED =

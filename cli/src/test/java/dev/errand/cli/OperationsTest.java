@@ -19,6 +19,7 @@ import dev.errand.Task;
 import dev.errand.TaskHandler;
 import dev.errand.Worker;
 import dev.errand.redis.internal.RedisProvider;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import dev.errand.spi.StoreSettings;
 import dev.errand.spi.TaskStore;
@@ -39,6 +40,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
 
 /** The commands that show and change what is stored. */
+@NeedsServer
 class OperationsTest {
   private static final Duration LONG = Duration.ofSeconds(30);
   private static final String HOSTILE = "a\033[2J\n\u202e\u009bz";

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.servers.MariaDbServers;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.PostgresServers;
 import dev.errand.servers.RabbitServers;
 import dev.errand.servers.RedisServers;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The commands on SQL and RabbitMQ. */
+@NeedsServer
 class PairingsTest {
   @TempDir private Path directory;
 

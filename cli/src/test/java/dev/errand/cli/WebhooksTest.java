@@ -12,6 +12,7 @@ import dev.errand.cli.internal.command.ExitCode;
 import dev.errand.cli.internal.json.JsonText;
 import dev.errand.cli.internal.webhooks.WebhooksPage;
 import dev.errand.dashboard.Dashboard;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import dev.errand.webhooks.WebhookVerifier;
 import java.io.IOException;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code errand webhooks}, {@code errand worker --webhooks} and the dashboard's routes. */
+@NeedsServer
 class WebhooksTest {
   private static final String UNKNOWN = "sub_" + "0".repeat(24);
 

@@ -8,6 +8,7 @@ import dev.errand.Call;
 import dev.errand.Run;
 import dev.errand.RunState;
 import dev.errand.cli.internal.command.ExitCode;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import java.io.IOException;
 import java.net.URI;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code errand worker} and its neighbours, as processes of the built jar. */
+@NeedsServer
 class WorkerIT {
   private static final String JAR = System.getProperty("cli.jar");
   private static final String MODULE =

@@ -2,6 +2,7 @@ package dev.errand.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs each example in a JVM of its own, which must also end by itself. */
+@NeedsServer
 class ExamplesTest {
   private static RedisProcess redis;
 

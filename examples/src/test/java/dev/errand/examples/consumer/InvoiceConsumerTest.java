@@ -8,6 +8,7 @@ import dev.errand.Errand;
 import dev.errand.RunStatus;
 import dev.errand.core.Errands;
 import dev.errand.examples.Program;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RabbitProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsServer
 class InvoiceConsumerTest {
   @Test
   void retriesUntilTheArchiveIsThereAndKeepsBadInvoicesAsDeadLetters(@TempDir Path directory)

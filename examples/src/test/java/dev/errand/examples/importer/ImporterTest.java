@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.errand.examples.Program;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsServer
 class ImporterTest {
   @Test
   void copiesEachTenantInPagesOnRedis(@TempDir Path directory) throws Exception {

@@ -1,6 +1,7 @@
 package dev.errand.examples.nats;
 
 import dev.errand.servers.NatsServers;
+import dev.errand.servers.NeedsServer;
 import dev.errand.spi.Broker;
 import dev.errand.testkit.contract.TransportContract;
 import io.nats.client.Connection;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 
+@NeedsServer
 class NatsContractTest extends TransportContract {
   private static Connection nats;
 

@@ -9,6 +9,7 @@ import dev.errand.Errand;
 import dev.errand.Task;
 import dev.errand.core.Errands;
 import dev.errand.servers.NatsProcess;
+import dev.errand.servers.NeedsServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,6 +46,7 @@ class NatsTransportTest {
   }
 
   @Test
+  @NeedsServer
   void workResumesAfterARestartAndAnOutageShowsNoPassword() {
     Set<String> noted = ConcurrentHashMap.newKeySet();
     try (NatsProcess nats = NatsProcess.start();

@@ -9,6 +9,7 @@ import dev.errand.core.Errands;
 import dev.errand.examples.Program;
 import dev.errand.examples.orders.OrderTable.State;
 import dev.errand.jdbc.JdbcStore;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.PostgresServers;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@NeedsServer
 class OrderServiceTest {
   private static final Order ADA = new Order("1", "ada@example.com", 4_200);
 

@@ -6,6 +6,7 @@ import dev.errand.Errand;
 import dev.errand.Run;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.PostgresServers;
 import java.time.Duration;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.support.TransactionTemplate;
 
+@NeedsServer
 class SignupApplicationTest {
   @Test
   void runsFollowSpringsTransactionsAndTheWorkerClosesBeforeThePool() throws Exception {

@@ -6,6 +6,7 @@ import dev.errand.Errand;
 import dev.errand.Subscription;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.spi.TimeSource;
 import java.time.Duration;
@@ -54,6 +55,7 @@ class HealthTest extends Fixture {
   }
 
   @Test
+  @NeedsServer
   void silentBackendEndsReadinessButNotLife() {
     RedisProcess redis = closing(RedisProcess.start());
     Errand client = connect(redis.url());

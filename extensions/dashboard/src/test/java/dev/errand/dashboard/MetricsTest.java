@@ -7,6 +7,7 @@ import dev.errand.Call;
 import dev.errand.Retry;
 import dev.errand.Task;
 import dev.errand.admin.Strike;
+import dev.errand.servers.NeedsServer;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,6 +65,7 @@ class MetricsTest extends Fixture {
   }
 
   @Test
+  @NeedsServer
   void promtoolAcceptsTheMetricsWhateverTheNames() throws Exception {
     work();
     errand.submit(Call.named("a \"b\" \\ é", "1").queue("{q=\"1\"}"));
@@ -72,6 +74,7 @@ class MetricsTest extends Fixture {
   }
 
   @Test
+  @NeedsServer
   void alertRulesPassTheirTestsAndUseOnlyMetricsThatExist() throws Exception {
     work();
     String scrape = http.get("/metrics").body();

@@ -11,6 +11,7 @@ import dev.errand.Schedule;
 import dev.errand.Task;
 import dev.errand.admin.ScheduleInfo;
 import dev.errand.admin.Strike;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.workflow.Step;
 import dev.errand.workflow.Workflow;
@@ -30,6 +31,7 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
 
 /** The pages, in a real browser. */
+@NeedsServer
 class PagesTest extends Fixture {
   private static final String MARKUP = "<img src=x onerror=alert(1)><b>bold</b>";
   private static Browser browser;

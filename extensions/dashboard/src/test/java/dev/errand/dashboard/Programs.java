@@ -1,5 +1,6 @@
 package dev.errand.dashboard;
 
+import dev.errand.servers.ServerGuard;
 import java.io.File;
 import java.util.Arrays;
 
@@ -8,6 +9,7 @@ final class Programs {
   private Programs() {}
 
   static File find(String name) {
+    ServerGuard.check();
     return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
         .map(directory -> new File(directory, name))
         .filter(File::canExecute)

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.errand.Errand;
 import dev.errand.core.Errands;
 import dev.errand.servers.ChildProcess;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Each event goes to one of the endpoints. With {@code -Derrand.test.fanOut=true} it goes to all of
  * them, which makes 100,000 deliveries.
  */
+@NeedsServer
 class KilledWorkerTest extends Scene {
   private static final int EVENTS = 10_000;
   private static final int ENDPOINTS = 10;

@@ -3,11 +3,13 @@ package dev.errand.webhooks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.Run;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.PostgresServers;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class PostgresWebhooksTest extends WebhooksContract {
   private static final String URL = PostgresServers.newDatabase();
 

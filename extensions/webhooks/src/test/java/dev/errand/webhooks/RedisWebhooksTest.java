@@ -1,8 +1,10 @@
 package dev.errand.webhooks;
 
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import org.junit.jupiter.api.AfterAll;
 
+@NeedsServer
 class RedisWebhooksTest extends WebhooksContract {
   private static final RedisProcess REDIS = RedisProcess.start();
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
@@ -15,17 +16,22 @@ import picocli.CommandLine;
  * Covers the scenarios at a small size, but for BullMQ's side and db-scheduler's 10-second poll.
  */
 class BenchTest {
+  private static final String QUICK_START =
+      " --jvm-flag=-XX:TieredStopAtLevel=1 --jvm-flag=-XX:+UseSerialGC"
+          + " --peer-flag=-XX:TieredStopAtLevel=1 --peer-flag=-XX:+UseSerialGC";
+
   private static String bench(String arguments) {
     StringWriter out = new StringWriter();
     int exit =
         new CommandLine(new Bench())
             .setOut(new PrintWriter(out))
-            .execute((arguments + " --rounds=1 --warmups=0").split(" "));
+            .execute((arguments + " --rounds=1 --warmups=0" + QUICK_START).split(" "));
     assertThat(exit).isZero();
     return out.toString();
   }
 
   @Test
+  @NeedsServer
   void redisScenariosWithoutAPeerPrintTheirTables() {
     assertThat(bench("backlog keys blocked scaling --runs=1500"))
         .containsSubsequence(
@@ -40,6 +46,7 @@ class BenchTest {
   }
 
   @Test
+  @NeedsServer
   void scenariosWithATargetEndInATableOfVerdicts() {
     assertThat(bench("stream workers depth --runs=800"))
         .containsSubsequence(
@@ -47,6 +54,7 @@ class BenchTest {
   }
 
   @Test
+  @NeedsServer
   void pacedRunsAreAllTimedAndAllHaveTheirResults() throws Exception {
     try (RedisServer server = new RedisServer();
         ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {
@@ -60,6 +68,7 @@ class BenchTest {
   }
 
   @Test
+  @NeedsServer
   void noDelayedRunIsEarly() throws Exception {
     try (RedisServer server = new RedisServer();
         ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {
@@ -69,6 +78,7 @@ class BenchTest {
   }
 
   @Test
+  @NeedsServer
   void postgresScenariosPrintTheirTablesAndStartNoRedis() {
     assertThat(bench("postgres jobrunr postgres-backlog --runs=200"))
         .containsSubsequence(
@@ -84,12 +94,14 @@ class BenchTest {
   }
 
   @Test
+  @NeedsServer
   void rabbitMqIsComparedWithTheBareClient() {
     assertThat(bench("rabbitmq --runs=250"))
         .containsSubsequence("bare client", "submit", "drain", "on RabbitMQ");
   }
 
   @Test
+  @NeedsServer
   void trickleTimesEveryRunOnASecondClient() throws Exception {
     try (RedisServer server = new RedisServer();
         ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {
@@ -114,6 +126,7 @@ class BenchTest {
   }
 
   @Test
+  @NeedsServer
   void pickupTimesEveryRunAndVerificationNoticesRunsThatNeverRan() throws Exception {
     try (RedisServer server = new RedisServer();
         ErrandDriver workload = new ErrandDriver(() -> Errands.connect(server.url()))) {

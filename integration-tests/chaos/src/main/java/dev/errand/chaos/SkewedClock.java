@@ -1,6 +1,7 @@
 package dev.errand.chaos;
 
 import dev.errand.servers.ChildProcess;
+import dev.errand.servers.ServerGuard;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -52,6 +53,7 @@ final class SkewedClock {
 
   /** Debian has a directory for each architecture. */
   private static Path library() {
+    ServerGuard.check();
     Stream<Path> architectures =
         Stream.ofNullable(new File("/usr/lib").listFiles()).flatMap(Stream::of).map(File::toPath);
     return Stream.concat(

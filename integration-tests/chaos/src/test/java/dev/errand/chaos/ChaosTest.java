@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.errand.chaos.backend.Backend;
 import dev.errand.chaos.check.Verdict;
+import dev.errand.servers.NeedsServer;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -27,14 +28,18 @@ class ChaosTest {
         "redis | kill,freeze,skew,lost-reply,restart,out-of-memory",
         "postgres | kill,freeze,lost-reply,restart"
       })
+  @NeedsServer
   void everyPromiseHoldsThroughFaults(String backend, String only) {
     List<String> faults = List.of(only.split(","));
 
-    int code =
-        chaos(backend + " --runs 1000 --rate 200 --only " + only + " --faults " + faults.size());
+    long seed = Long.getLong("errand.seed", 1);
+    String load = " --runs 1000 --rate 200 --seed " + seed;
 
-    assertThat(code).as(output.toString()).isZero();
+    int code = chaos(backend + load + " --only " + only + " --faults " + faults.size());
+
+    assertThat(code).as("With the seed %s: %s", seed, output).isZero();
     assertThat(output.toString())
+        .as("With the seed %s", seed)
         .contains(" 0 violations")
         .contains(faults.stream().map(fault -> "1 " + fault).toList());
   }

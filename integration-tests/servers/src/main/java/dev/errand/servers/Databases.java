@@ -28,6 +28,7 @@ final class Databases {
   }
 
   synchronized String sharedUrl() {
+    ServerGuard.check();
     if (sharedUrl == null) {
       sharedUrl = create();
     }

@@ -1,6 +1,7 @@
 package dev.errand.servers;
 
 import java.io.IOException;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.Set;
@@ -12,7 +13,8 @@ public final class Ports {
   /** The address that every server here listens on. */
   public static final String HOST = "127.0.0.1";
 
-  private static final Set<Integer> GIVEN = ConcurrentHashMap.newKeySet();
+  /** Holding a number's UDP port keeps every JVM from giving that number out again. */
+  private static final Set<DatagramSocket> GIVEN = ConcurrentHashMap.newKeySet();
 
   private Ports() {}
 
@@ -23,7 +25,7 @@ public final class Ports {
   public static int free() {
     for (int tries = 0; tries < 1000; tries++) {
       int port = ThreadLocalRandom.current().nextInt(12_000, 32_000);
-      if (GIVEN.add(port) && canBind(port)) {
+      if (reserve(port)) {
         return port;
       }
     }
@@ -34,9 +36,11 @@ public final class Ports {
     return InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
   }
 
-  private static boolean canBind(int port) {
-    try (ServerSocket socket = new ServerSocket(port, 1, loopback())) {
-      return socket.isBound();
+  private static boolean reserve(int port) {
+    try {
+      GIVEN.add(new DatagramSocket(port, loopback()));
+      new ServerSocket(port, 1, loopback()).close();
+      return true;
     } catch (IOException taken) {
       return false;
     }

@@ -25,8 +25,8 @@ public final class PostgresProcess implements AutoCloseable {
   private final List<String> command;
   private ChildProcess process;
 
-  private PostgresProcess(List<String> settings) {
-    createCluster();
+  private PostgresProcess(String authentication, List<String> settings) {
+    createCluster(authentication);
     List<String> arguments =
         new ArrayList<>(
             List.of(
@@ -50,7 +50,14 @@ public final class PostgresProcess implements AutoCloseable {
    * @throws IllegalStateException if PostgreSQL is not installed, or does not start
    */
   public static PostgresProcess start(String... settings) {
-    return new PostgresProcess(List.of(settings));
+    return new PostgresProcess("scram-sha-256", List.of(settings));
+  }
+
+  /**
+   * As {@link #start}, for thousands of connections: SCRAM would take half of their tests' time.
+   */
+  static PostgresProcess startWithQuickLogin(String... settings) {
+    return new PostgresProcess("md5", List.of(settings));
   }
 
   /** The JDBC URL of a database that starts empty, with a superuser's login. */
@@ -87,14 +94,14 @@ public final class PostgresProcess implements AutoCloseable {
     scratch.close();
   }
 
-  private void createCluster() {
+  private void createCluster(String authentication) {
     Path password = user.give(scratch.write("password", List.of(Login.PASSWORD)));
     List<String> arguments =
         List.of(
             "--pgdata=" + data,
             "--username=" + Login.USER,
             "--pwfile=" + password,
-            "--auth=scram-sha-256",
+            "--auth=" + authentication,
             "--encoding=UTF8",
             "--locale=C",
             "--no-sync");

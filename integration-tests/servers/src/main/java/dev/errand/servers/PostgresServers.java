@@ -16,7 +16,7 @@ public final class PostgresServers {
           new SharedServer(
               "ERRAND_TEST_POSTGRES_URL",
               PostgresServers::startContainer,
-              () -> PostgresProcess.start(SETTINGS).url()),
+              () -> PostgresProcess.startWithQuickLogin(SETTINGS).url()),
           "jdbc:postgresql",
           (admin, name) -> admin.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)"));
 

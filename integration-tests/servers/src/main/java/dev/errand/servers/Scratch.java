@@ -15,6 +15,8 @@ final class Scratch implements AutoCloseable {
   private final Cleanup cleanup;
 
   Scratch() {
+    // Every private server begins with one of these.
+    ServerGuard.check();
     try {
       directory = Files.createTempDirectory("errand-test-");
     } catch (IOException e) {

@@ -22,6 +22,7 @@ final class SharedServer {
   }
 
   synchronized String url() {
+    ServerGuard.check();
     if (url == null) {
       url =
           given()

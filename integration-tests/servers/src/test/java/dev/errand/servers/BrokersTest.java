@@ -16,6 +16,7 @@ import java.net.Socket;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class BrokersTest {
   @Test
   void rabbitKeepsAConfirmedMessageThroughACrash() throws Exception {

@@ -11,6 +11,7 @@ import java.sql.Statement;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class SqlServersTest {
   @Test
   void postgresKeepsACommitThroughACrash() throws SQLException {

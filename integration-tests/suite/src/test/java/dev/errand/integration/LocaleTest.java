@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.errand.Errand;
 import dev.errand.Task;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import java.time.Duration;
 import java.util.Locale;
 import org.junit.jupiter.api.AfterEach;
@@ -29,6 +30,7 @@ class LocaleTest {
 
   @ParameterizedTest
   @CsvSource({"ar-SA, H2", "ar-SA, MARIADB", "tr-TR, H2"})
+  @NeedsServer
   void newDatabaseWorks(String locale, SqlServer server) throws Exception {
     String url = server.newDatabase();
     Locale.setDefault(Locale.forLanguageTag(locale));

@@ -26,6 +26,7 @@ import dev.errand.guice.ErrandModule;
 import dev.errand.rabbitmq.RabbitMqModule;
 import dev.errand.servers.Certificates;
 import dev.errand.servers.ChildProcess;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RabbitProcess;
 import dev.errand.servers.TcpProxy;
 import dev.errand.spi.Transport;
@@ -51,6 +52,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Outages, alarms, access, TLS, policies and options, on a broker of its own. */
+@NeedsServer
 class RabbitFaultsTest {
   private static Certificates certificates;
   private static RabbitProcess rabbit;

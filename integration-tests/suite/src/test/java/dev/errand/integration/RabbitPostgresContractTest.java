@@ -1,11 +1,13 @@
 package dev.errand.integration;
 
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.PostgresServers;
 import dev.errand.spi.Backend;
 import dev.errand.testkit.contract.BackendContract;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
+@NeedsServer
 class RabbitPostgresContractTest extends BackendContract {
   @RegisterExtension static final SharedRabbit RABBIT = new SharedRabbit();
 

@@ -17,6 +17,7 @@ import dev.errand.guice.ErrandModule;
 import dev.errand.jdbc.JdbcStoreModule;
 import dev.errand.memory.MemoryModule;
 import dev.errand.rabbitmq.RabbitMqModule;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.PostgresServers;
 import dev.errand.servers.RabbitServers;
 import java.sql.Connection;
@@ -24,6 +25,7 @@ import java.sql.DriverManager;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class RabbitPostgresTest {
   private final String namespace = "paired-" + UUID.randomUUID();
   private final Module app =

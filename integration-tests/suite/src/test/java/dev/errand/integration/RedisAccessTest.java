@@ -11,6 +11,7 @@ import dev.errand.Errand;
 import dev.errand.Run;
 import dev.errand.core.Errands;
 import dev.errand.servers.Certificates;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.spi.Topic;
 import java.io.IOException;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Passwords, ACL users, TLS and database numbers. */
+@NeedsServer
 class RedisAccessTest {
   /** The rule that docs/backends/redis.md gives. */
   private static final String ACL =

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.errand.BackendException;
 import dev.errand.Errand;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisProcess;
 import java.io.PrintWriter;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Timeout;
 
 /** Each mistake gets a prompt error that names the cause. Every password here holds "hush". */
 @Timeout(30)
+@NeedsServer
 class RedisBadInputTest {
   @AutoClose private final RedisProcess redis = RedisProcess.start("requirepass hush");
   @AutoClose private final Logs logs = new Logs();

@@ -13,6 +13,7 @@ import dev.errand.Errand;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
 import dev.errand.servers.Certificates;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisCluster;
 import dev.errand.servers.RedisProcess;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class RedisClusterTest {
   @Test
   void namespacesSpreadOverTheNodesWithPasswordsAndACertificateWithoutIpAddresses()

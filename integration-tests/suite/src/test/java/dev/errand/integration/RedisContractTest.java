@@ -1,5 +1,6 @@
 package dev.errand.integration;
 
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisServers;
 import dev.errand.spi.Backend;
 import dev.errand.testkit.contract.BackendContract;
@@ -11,6 +12,7 @@ import io.lettuce.core.codec.ByteArrayCodec;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 
+@NeedsServer
 class RedisContractTest extends BackendContract {
   private static RedisClient client;
   private static RedisCommands<byte[], byte[]> redis;

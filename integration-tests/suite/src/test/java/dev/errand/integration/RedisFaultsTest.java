@@ -19,6 +19,7 @@ import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.TcpProxy;
 import dev.errand.spi.Topic;
@@ -32,6 +33,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** What goes wrong with a single server, and with the network in front of it. */
+@NeedsServer
 class RedisFaultsTest {
   private static final Task<String, String> ECHO = Task.of("echo", String.class, String.class);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.errand.CancelReason;
 import dev.errand.FailureReason;
 import dev.errand.RunState;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.TcpProxy;
 import dev.errand.spi.Exchange;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Notices are what a worker's listeners and metrics learn of runs that it did not execute. */
+@NeedsServer
 class RedisLostReplyTest {
   private static final String ID = "01JFWXYZ0000000000000000AA";
 

@@ -16,6 +16,7 @@ import dev.errand.Errand;
 import dev.errand.core.Errands;
 import dev.errand.redis.RedisBackend;
 import dev.errand.redis.RedisCredentials;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisProcess;
 import java.time.Duration;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** What a managed service does that a plain server does not. Every token here holds "hush". */
+@NeedsServer
 class RedisManagedTest {
   @AutoClose private final RedisProcess redis = RedisProcess.start("requirepass admin");
   @AutoClose private final Logs logs = new Logs();

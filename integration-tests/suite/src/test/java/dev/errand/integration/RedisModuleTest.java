@@ -22,6 +22,7 @@ import dev.errand.guice.TaskModule;
 import dev.errand.memory.MemoryModule;
 import dev.errand.redis.RedisCredentials;
 import dev.errand.redis.RedisModule;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.RedisServers;
@@ -40,6 +41,7 @@ class RedisModuleTest {
   private final String noServer = "redis://:hunter2@" + Ports.HOST + ":" + Ports.free();
 
   @Test
+  @NeedsServer
   void anInjectedWorkerRunsWhatAPlainClientSubmits() throws Exception {
     Injector injector = Guice.createInjector(Stage.PRODUCTION, app(RedisServers.sharedUrl()));
     try (Errand injected = injector.getInstance(Errand.class);
@@ -52,6 +54,7 @@ class RedisModuleTest {
   }
 
   @Test
+  @NeedsServer
   void theMemoryOverrideLeavesRedisUntouched() throws Exception {
     Injector injector =
         Guice.createInjector(
@@ -76,6 +79,7 @@ class RedisModuleTest {
   }
 
   @Test
+  @NeedsServer
   void credentialsComeFromTheInjectorAndOnlyWhenConnecting() {
     AtomicInteger asked = new AtomicInteger();
     try (RedisProcess redis = RedisProcess.start("requirepass hunter2")) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.servers.Certificates;
 import dev.errand.servers.ChildProcess;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import java.io.File;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** An application's dependency management may choose older libraries than this build has. */
+@NeedsServer
 class RedisOldLibrariesTest {
   /** The build copies here what Spring Boot 3.4 manages. */
   private static final Path OLD = Path.of("target", "old-libraries").toAbsolutePath();

@@ -19,6 +19,7 @@ import dev.errand.TaskContext;
 import dev.errand.TypeToken;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisConsole;
 import dev.errand.servers.RedisProcess;
 import dev.errand.workflow.Step;
@@ -28,6 +29,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class RedisRetentionTest {
   private static final Duration RETENTION = Duration.ofMinutes(1);
   private static final Task<Integer, Void> FLAKY =

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.errand.Errand;
 import dev.errand.admin.QueueInfo;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.spi.Backend;
 import dev.errand.spi.Exchange;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.Timeout;
  * tests count the runs that each step moves, and the server's CPU time for it. Unlike SLOWLOG,
  * neither depends on how busy the machine is.
  */
+@NeedsServer
 class RedisScaleTest {
   private static final long MOST_RUNS_IN_A_STEP = 2L * Exchange.MOST;
   private static final Duration MOST_CPU_IN_A_STEP = Duration.ofMillis(250);

@@ -13,6 +13,7 @@ import dev.errand.core.Errands;
 import dev.errand.redis.RedisBackend;
 import dev.errand.redis.RedisCredentials;
 import dev.errand.servers.Certificates;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisSecurity;
 import dev.errand.servers.RedisSentinels;
@@ -20,6 +21,7 @@ import dev.errand.spi.Backend;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class RedisSentinelTest {
   @Test
   void runsWorkWithPasswordsAndTlsWhileOneSentinelIsDown() throws Exception {

@@ -18,6 +18,7 @@ import dev.errand.Run;
 import dev.errand.Task;
 import dev.errand.Worker;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisCluster;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.RedisSecurity;
@@ -30,6 +31,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class RedisSlotMoveTest {
   private static final Task<Integer, Integer> HELD =
       Task.of("held", Integer.class, Integer.class).withLimit(Concurrency.max(1));

@@ -12,6 +12,7 @@ import dev.errand.Disposition;
 import dev.errand.Errand;
 import dev.errand.Run;
 import dev.errand.core.Errands;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.TcpProxy;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The URL's waitReplicas, on a master with one replica. */
+@NeedsServer
 class RedisWaitReplicasTest {
   @AutoClose private static final RedisProcess MASTER = RedisProcess.start();
 

@@ -3,6 +3,7 @@ package dev.errand.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.servers.ChildProcess;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Whatever reads many runs works in a heap that is smaller than those runs. */
+@NeedsServer
 class SmallHeapTest {
   private static final int RUNS = SmallHeapProgram.RUNS;
 

@@ -17,6 +17,7 @@ import dev.errand.Task;
 import dev.errand.TaskContext;
 import dev.errand.core.Errands;
 import dev.errand.jdbc.JdbcStore;
+import dev.errand.servers.NeedsServer;
 import dev.errand.spi.Backend;
 import dev.errand.spi.StoreSettings;
 import java.io.IOException;
@@ -38,19 +39,29 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Steps that overlap in time, which the contract suite's histories never do. */
+@NeedsServer
 class SqlConcurrencyTest {
   private static final int CLIENTS = 4;
   private static final int ROUNDS = Integer.getInteger("errand.test.rounds", 12);
+  private static final long SEED = Long.getLong("errand.seed", 0);
   private static final int TENANTS = 3;
   private static final Task<Integer, Integer> PLAIN =
       Task.of("plain", Integer.class, Integer.class).withRetry(Retry.fixed(Duration.ofMillis(5)));
   private static final Task<Integer, Integer> LIMITED =
       Task.of("limited", Integer.class, Integer.class)
           .withLimit(Concurrency.max(2).per(number -> number % TENANTS));
+
+  @RegisterExtension
+  static final TestExecutionExceptionHandler NAMES_THE_SEED =
+      (context, failure) -> {
+        throw new AssertionError("With the seed " + SEED + ": " + failure, failure);
+      };
 
   private final Map<String, Integer> executions = new ConcurrentHashMap<>();
   private final List<AtomicInteger> running =
@@ -88,7 +99,7 @@ class SqlConcurrencyTest {
   }
 
   private Void play(String url, int seed) throws Exception {
-    Random random = new Random(seed);
+    Random random = new Random(SEED + seed);
     List<Run<Integer>> runs = new ArrayList<>();
     try (Errand errand = Errands.builder().url(url).historyRetention(Duration.ZERO).connect();
         Connection transaction = SqlServer.begin(url)) {

@@ -20,6 +20,7 @@ import dev.errand.core.Errands;
 import dev.errand.jdbc.JdbcStore;
 import dev.errand.servers.ChildProcess;
 import dev.errand.servers.MariaDbProcess;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.PostgresProcess;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.TcpProxy;
@@ -50,6 +51,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Servers that crash, connections that break, and clients that freeze. */
 class SqlFaultsTest {
   @Test
+  @NeedsServer
   void postgresCrashUnderLoadLosesNoAcceptedRun() throws Exception {
     try (PostgresProcess server = PostgresProcess.start()) {
       assertSurvives(server.url(), server::restart);
@@ -57,6 +59,7 @@ class SqlFaultsTest {
   }
 
   @Test
+  @NeedsServer
   void mariaDbCrashUnderLoadLosesNoAcceptedRun() throws Exception {
     try (MariaDbProcess server = MariaDbProcess.start()) {
       assertSurvives(server.url(), server::restart);
@@ -104,6 +107,7 @@ class SqlFaultsTest {
   }
 
   @Test
+  @NeedsServer
   void redisGoesOnWhileItsHistoryIsDownAlsoFromTheStart() throws Exception {
     String url = SqlServer.POSTGRESQL.newDatabase();
     try (RedisProcess redis = RedisProcess.start();
@@ -127,6 +131,7 @@ class SqlFaultsTest {
 
   @ParameterizedTest
   @EnumSource(SqlServer.class)
+  @NeedsServer
   void exchangeWhoseCommitWasNotHeardGivesItsReplyAgain(SqlServer server) {
     Meddler meddler = new Meddler(server.newDatabase());
     try (Errand errand = Errands.connect(meddler.url);
@@ -161,6 +166,7 @@ class SqlFaultsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"POSTGRESQL", "MARIADB"})
+  @NeedsServer
   void clientFrozenInsideItsTransactionStopsNoPlainRunAndSoonLosesItsLock(SqlServer server)
       throws Exception {
     Meddler meddler = new Meddler(server.newDatabase());
@@ -184,6 +190,7 @@ class SqlFaultsTest {
   }
 
   @Test
+  @NeedsServer
   void waitsEndBehindAPoolerThatSwallowsListen() throws Exception {
     Meddler meddler = new Meddler(SqlServer.POSTGRESQL.newDatabase());
     meddler.swallowListen.set(true);

@@ -24,6 +24,7 @@ import dev.errand.jdbc.JdbcStore;
 import dev.errand.jdbc.JdbcStoreModule;
 import dev.errand.jdbc.SqlVendor;
 import dev.errand.memory.MemoryModule;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.TcpProxy;
 import java.lang.reflect.Method;
 import java.net.URL;
@@ -51,6 +52,7 @@ class SqlSetupTest {
 
   @ParameterizedTest
   @EnumSource(SqlServer.class)
+  @NeedsServer
   void tenClientsStartTogetherBesideTheApplicationsTables(SqlServer server) throws Exception {
     String url = server.newDatabase();
     execute(
@@ -82,6 +84,7 @@ class SqlSetupTest {
 
   @ParameterizedTest
   @EnumSource(SqlServer.class)
+  @NeedsServer
   void printedMigrationsStandInForAutomaticOnesAndANewerSchemaIsRefused(SqlServer server)
       throws Exception {
     String url = server.newDatabase();
@@ -103,6 +106,7 @@ class SqlSetupTest {
 
   @ParameterizedTest
   @EnumSource(names = {"POSTGRESQL", "MARIADB"})
+  @NeedsServer
   void missingPrivilegeIsNamedAndTheNamedOnesSuffice(SqlServer server) throws Exception {
     String url = server.newDatabase();
     String user = "u" + Long.toHexString(System.nanoTime());
@@ -146,6 +150,7 @@ class SqlSetupTest {
 
   @ParameterizedTest
   @EnumSource(names = {"POSTGRESQL", "MARIADB"})
+  @NeedsServer
   void wrongLoginDatabaseOrPortIsNamedWithoutThePassword(SqlServer server) {
     String url = server.newDatabase();
     String wrong = url.replaceFirst("password=[^&]*", "password=" + PASSWORD);
@@ -216,6 +221,7 @@ class SqlSetupTest {
 
   @ParameterizedTest
   @EnumSource(SqlServer.class)
+  @NeedsServer
   void applicationsPoolWorksWhateverItsDefaultsAndGetsItsConnectionsBack(SqlServer server)
       throws Exception {
     try (HikariDataSource pool = new HikariDataSource()) {

@@ -21,6 +21,7 @@ import dev.errand.RunState;
 import dev.errand.Task;
 import dev.errand.core.Errands;
 import dev.errand.jdbc.JdbcStore;
+import dev.errand.servers.NeedsServer;
 import dev.errand.spi.StoreSettings;
 import dev.errand.spi.TaskStore;
 import java.sql.Connection;
@@ -42,6 +43,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Submitting inside the application's own transaction. */
 @ParameterizedClass
 @EnumSource(SqlServer.class)
+@NeedsServer
 class SqlTransactionsTest {
   private static final Map<SqlServer, String> URLS = new EnumMap<>(SqlServer.class);
 

@@ -18,6 +18,7 @@ import dev.errand.RunState;
 import dev.errand.admin.QueueInfo;
 import dev.errand.core.Errands;
 import dev.errand.servers.ChildProcess;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.spi.Topic;
 import java.io.IOException;
@@ -35,6 +36,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Workers in JVMs of their own, which get real signals. */
+@NeedsServer
 class WorkerProcessTest {
   private final RedisProcess redis = RedisProcess.start();
   private final Errand errand = Errands.connect(redis.url());

@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.errand.BackendException;
 import dev.errand.servers.Certificates;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisCluster;
 import dev.errand.servers.RedisProcess;
@@ -19,6 +20,7 @@ import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class FailoverTest {
   @AutoClose private static final Certificates CERTIFICATES = Certificates.create();
   private static final RedisSecurity SECURE = RedisSecurity.passwordsAndTls(CERTIFICATES);

@@ -10,6 +10,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.errand.BackendException;
 import dev.errand.Subscription;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.servers.TcpProxy;
 import java.util.Arrays;
@@ -24,6 +25,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
+@NeedsServer
 class ScriptClientTest {
   private static final Script ECHO = ScriptClients.script("echo", "return {ARGV[1]}");
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.errand.BackendException;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RedisProcess;
 import dev.errand.spi.StoreSettings;
 import dev.errand.spi.TaskStore;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@NeedsServer
 class ScriptsTest {
   @AutoClose private static final RedisProcess REDIS = RedisProcess.start();
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.errand.BackendException;
 import dev.errand.servers.Certificates;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.Ports;
 import dev.errand.servers.RedisProcess;
 import org.junit.jupiter.api.Test;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Only the announced server is connected to here. The URLs' hosts are never looked up. */
+@NeedsServer
 class UrlHostNameTest {
   @ParameterizedTest
   @ValueSource(

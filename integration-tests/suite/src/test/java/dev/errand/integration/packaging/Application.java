@@ -38,7 +38,8 @@ record Application(Jdk jdk, Path directory) {
       }
     }
     Files.createDirectory(directory.resolve(".mvn"));
-    Files.writeString(directory.resolve(".mvn/jvm.config"), "-XX:TieredStopAtLevel=1");
+    Files.writeString(
+        directory.resolve(".mvn/jvm.config"), "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
     List<String> command = maven();
     command.addAll(List.of(options));
     command.addAll(List.of("-Dbackend=" + backend, "compiler:compile", "jar:jar"));

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.integration.packaging.Application.Library;
+import dev.errand.servers.NeedsServer;
 import dev.errand.servers.RabbitProcess;
 import dev.errand.servers.RedisProcess;
 import java.io.IOException;
@@ -55,6 +56,7 @@ class ApplicationIT {
 
   @ParameterizedTest
   @MethodSource(JDKS)
+  @NeedsServer
   void runsOnRedis(Jdk jdk) throws Exception {
     Application application = Application.build(jdk, directory, "transport-redis");
 
@@ -72,6 +74,7 @@ class ApplicationIT {
 
   @ParameterizedTest
   @MethodSource(JDKS)
+  @NeedsServer
   void runsOnRabbitMq(Jdk jdk) throws Exception {
     Application application = Application.build(jdk, directory, "transport-rabbitmq");
 

@@ -38,7 +38,9 @@ record Jdk(Path home) {
 
   String java(Path directory, String... arguments) throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
-    command.addAll(List.of(home.resolve("bin/java").toString(), "-XX:TieredStopAtLevel=1"));
+    command.addAll(
+        List.of(
+            home.resolve("bin/java").toString(), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
     command.addAll(List.of(arguments));
     return run(directory, command);
   }
