@@ -14,6 +14,8 @@
 
   <properties>
     <module.name>dev.errand.cli</module.name>
+    <!-- The integration suite waits for this module. -->
+    <forkCount>2</forkCount>
     <main.class>dev.errand.cli.Main</main.class>
     <cli.jar>${project.build.directory}/errand.jar</cli.jar>
   </properties>

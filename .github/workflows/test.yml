@@ -34,6 +34,14 @@ jobs:
           apt-get update
           apt-get install --yes --no-install-recommends ca-certificates git maven procps
       - uses: actions/checkout@v5
+        with:
+          # bin/test compares the API with that of the last release.
+          fetch-depth: 0
+      - name: Check that git finds the last release
+        # The workspace belongs to another user than the container's.
+        run: |
+          git config --global --add safe.directory "$GITHUB_WORKSPACE"
+          git cat-file -e "$(cat .config/last-release)^{commit}"
       - uses: actions/setup-java@v5
         with:
           distribution: temurin

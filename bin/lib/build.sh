@@ -9,6 +9,11 @@ fail() {
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 command -v "$java" >/dev/null || fail "Cannot find $java. Install a JDK, 17 or later, or set JAVA_HOME."
 
+# Options of Maven. Three modules at a time fill two cores, since tests often wait. Threads of
+# Maven 3.8 that may resume a download share its partial file, and can take it from each other.
+# shellcheck disable=SC2034
+in_parallel=(--threads 3 -Daether.connector.resumeDownloads=false)
+
 # Directories count as well as files, because a deletion shows only in its directory's time.
 is_stale() {
   [[ ! -f $1 ]] ||
