@@ -11,11 +11,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Combines concurrent submits into one request. If no request is in flight, a caller sends at once.
  * Callers that arrive during a request join a batch, and the first of them sends the batch when
- * that request is answered.
+ * that request is answered, or when the batch is full. So thousands of callers need few
+ * connections.
  */
 public final class SubmitBatcher {
   private static final int MAX_RUNS = 200;
@@ -44,25 +46,24 @@ public final class SubmitBatcher {
   /** Submits the runs, alone or in a batch, and returns their receipts. */
   public List<Receipt> submit(List<NewRun> runs) {
     int bytes = runs.stream().mapToInt(size).sum();
-    Batch batch = null;
+    if (runs.size() > MAX_RUNS || bytes > MAX_BYTES) {
+      return send.apply(List.of(runs)).get(0);
+    }
+    Batch batch;
     Batch previous = null;
-    int index = 0;
+    int index;
     synchronized (this) {
-      if (runs.size() <= MAX_RUNS && bytes <= MAX_BYTES && last.sent) {
+      if (last.sent || last.runs + runs.size() > MAX_RUNS || last.bytes + bytes > MAX_BYTES) {
+        // A full batch goes at once, so no caller waits behind more than one request.
+        last.full.complete(null);
         previous = last;
         last = new Batch();
       }
-      // Runs that do not fit are sent separately, so no caller waits behind more than one request.
-      if (!last.sent && last.runs + runs.size() <= MAX_RUNS && last.bytes + bytes <= MAX_BYTES) {
-        batch = last;
-        index = batch.calls.size();
-        batch.calls.add(runs);
-        batch.runs += runs.size();
-        batch.bytes += bytes;
-      }
-    }
-    if (batch == null) {
-      return send.apply(List.of(runs)).get(0);
+      batch = last;
+      index = batch.calls.size();
+      batch.calls.add(runs);
+      batch.runs += runs.size();
+      batch.bytes += bytes;
     }
     if (previous != null) {
       sendAfter(batch, previous);
@@ -78,7 +79,7 @@ public final class SubmitBatcher {
   }
 
   private void sendAfter(Batch batch, Batch previous) {
-    previous.receipts.handle((receipts, error) -> previous).join();
+    CompletableFuture.anyOf(previous.receipts, batch.full).exceptionally(error -> previous).join();
     synchronized (this) {
       batch.sent = true;
     }
@@ -92,6 +93,7 @@ public final class SubmitBatcher {
   private static final class Batch {
     final List<List<NewRun>> calls = new ArrayList<>();
     final CompletableFuture<List<List<Receipt>>> receipts = new CompletableFuture<>();
+    final CompletableFuture<@Nullable Void> full = new CompletableFuture<>();
     int runs;
     int bytes;
     boolean sent;

@@ -29,4 +29,13 @@ public interface TransactionStore {
    * call's own id waits for that other run.
    */
   Optional<Receipt> receipt(String id);
+
+  /**
+   * The store as this transaction sees it, for reading only. The engine checks calls against it, so
+   * that a caller who holds a connection never waits for a second one. Its reads must take no lock.
+   * By default there is none, and the engine reads from the store itself.
+   */
+  default Optional<TaskStore> view(Connection transaction) {
+    return Optional.empty();
+  }
 }

@@ -17,6 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -38,12 +39,12 @@ class SubmitBatcherTest {
   @ParameterizedTest
   @CsvSource({
     "100, 0, 100, 0, '[[first], [a, b]]'",
-    "100, 0, 101, 0, '[[first], [b], [a]]'",
-    "200, 0, 1, 0, '[[first], [b], [a]]'",
+    "100, 0, 101, 0, '[[first], [a], [b]]'",
+    "200, 0, 1, 0, '[[first], [a], [b]]'",
     "201, 0, 1, 0, '[[first], [a], [b]]'",
     "1, 131072, 1, 131072, '[[first], [a, b]]'",
-    "1, 131072, 1, 131073, '[[first], [b], [a]]'",
-    "1, " + MOST_BYTES + ", 1, 1, '[[first], [b], [a]]'",
+    "1, 131072, 1, 131073, '[[first], [a], [b]]'",
+    "1, " + MOST_BYTES + ", 1, 1, '[[first], [a], [b]]'",
     "1, " + (MOST_BYTES + 1) + ", 1, 1, '[[first], [a], [b]]'"
   })
   void callersGatherBehindARequestAsFarAsTheyFit(
@@ -51,7 +52,10 @@ class SubmitBatcherTest {
     submit("first", 1, 0);
     submit("a", runsOfA, bytesOfA);
     submit("b", runsOfB, bytesOfB);
-
+    if (!sent.contains("a, b")) {
+      // A full batch does not wait for the first request.
+      callers.get("a").get();
+    }
     answer.complete(null);
 
     assertThat(callers.get("a").get()).hasSize(runsOfA).map(Receipt::id).containsOnly("a");
@@ -79,6 +83,19 @@ class SubmitBatcherTest {
     assertThat(callers.get("later").get()).hasSize(1);
   }
 
+  @Test
+  void callersBehindAFullBatchShareTheNextRequest() throws Exception {
+    submit("first", 1, 0);
+    submit("held", 200, 0);
+    submit("b", 1, 0);
+    submit("c", 1, 0);
+    await().until(() -> requests.size() == 2);
+    answer.complete(null);
+
+    callers.get("c").get();
+    assertThat(requests).hasToString("[[first], [held], [b, c]]");
+  }
+
   /** Returns when the caller waits for another, or has its answer. */
   private void submit(String id, int runs, int bytes) {
     NewRun run =
@@ -98,7 +115,7 @@ class SubmitBatcherTest {
     List<String> ids = calls.stream().map(runs -> runs.get(0).id()).toList();
     requests.add(ids);
     switch (ids.get(0)) {
-      case "first" -> answer.join();
+      case "first", "held" -> answer.join();
       case "down" -> throw new BackendException("away");
       case "broken" -> throw new IllegalStateException("bug");
       default -> {}

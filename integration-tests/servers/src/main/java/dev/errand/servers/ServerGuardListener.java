@@ -33,7 +33,11 @@ public final class ServerGuardListener implements TestExecutionListener {
   private void update() {
     TestIdentifier test = running.peek();
     // JUnit may initialize a class while only its engine, which has no parent, has started.
-    boolean allowed = test == null || isMarked(test) || (test.getParentId().isEmpty() && anyMarked);
+    // An invocation of a parameterized class has no tags of its own.
+    boolean allowed =
+        test == null
+            || running.stream().anyMatch(ServerGuardListener::isMarked)
+            || (test.getParentId().isEmpty() && anyMarked);
     ServerGuard.setUnmarkedTest(test == null || allowed ? null : test.getUniqueId());
   }
 

@@ -38,6 +38,9 @@ final class Meddler {
           if (method.getName().equals("prepareStatement") && arguments[0] instanceof String text) {
             writes.compareAndSet(
                 false, text.matches("(INSERT INTO|MERGE INTO|UPDATE) errand_runs.*"));
+            if (text.startsWith("COMMIT") && writes.get() && freezeNextCommit.getAndSet(false)) {
+              thaw.await();
+            }
             arguments[0] = swallowListen.get() && text.startsWith("LISTEN") ? "SELECT 1" : text;
           }
           boolean commit = method.getName().equals("commit") && writes.get();

@@ -58,13 +58,31 @@ public final class Connections {
   }
 
   /**
-   * Evicts a broken connection from the pool. HikariCP does not recognize H2's errors, and
-   * validates only idle connections, so it would go on lending a broken one to callers that keep
-   * retrying.
+   * Keeps the pool from lending a connection again, after an error that it may not recognize: one
+   * of H2's, or that of a standby. Call it before closing the connection.
+   *
+   * @param othersToo whether the pool's other connections probably have the same fault
    */
-  static void discard(DataSource source, Connection broken) {
-    if (source instanceof HikariDataSource pool) {
-      pool.evictConnection(broken);
+  static void discard(DataSource source, Connection broken, boolean othersToo) throws SQLException {
+    HikariDataSource pool = hikari(source);
+    if (pool == null) {
+      broken.abort(Runnable::run);
+      return;
+    }
+    pool.evictConnection(broken);
+    if (othersToo) {
+      pool.getHikariPoolMXBean().softEvictConnections();
+    }
+  }
+
+  /** The HikariCP pool that the source is or wraps, if any. */
+  static @Nullable HikariDataSource hikari(DataSource source) {
+    try {
+      return source.isWrapperFor(HikariDataSource.class)
+          ? source.unwrap(HikariDataSource.class)
+          : null;
+    } catch (SQLException | RuntimeException unsupported) {
+      return null;
     }
   }
 

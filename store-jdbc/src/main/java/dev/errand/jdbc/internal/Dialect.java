@@ -39,14 +39,29 @@ abstract sealed class Dialect permits Postgres, MariaDb, H2 {
             .formatted(Text.escape(product + " " + version)));
   }
 
+  /** Called on the first connection. Throws if it is set up in a way that cannot work. */
+  void inspect(Connection connection) throws SQLException {}
+
   /** The prefix of the migration files, as in {@code postgresql-1.sql}. */
   abstract String vendor();
 
   /** An expression for the time in epoch milliseconds. */
   abstract String clock();
 
-  /** A query for the number of tables named errand_schema that the connection would use. */
-  abstract String countSchemaTables();
+  /** Whether the connection is to use a table named errand_schema that exists. */
+  abstract boolean hasTables(Sql sql);
+
+  /** Called in the transaction that has made the tables. */
+  void tablesMade(Sql sql) {}
+
+  /**
+   * Changes the driver's settings for the length of Errand's use of a connection.
+   *
+   * @return what restores them
+   */
+  Undo adapt(Connection connection) throws SQLException {
+    return () -> {};
+  }
 
   /** Runs migrations while no other client does. The connection is in a transaction. */
   abstract void withMigrationLock(Sql sql, Runnable migrations);
@@ -143,8 +158,9 @@ abstract sealed class Dialect permits Postgres, MariaDb, H2 {
   }
 
   /** How the clients of this database learn of each other's changes. */
-  HintChannel hintChannel(Transactor transactor, String namespace, HintSubscribers subscribers) {
-    return new HintLog(transactor, namespace, subscribers);
+  HintChannel hintChannel(
+      Transactor transactor, String namespace, HintSubscribers subscribers, LeaseKeeper leases) {
+    return new HintLog(transactor, namespace, subscribers, leases);
   }
 
   /** Restores a setting of a connection. */

@@ -1,7 +1,10 @@
 package dev.errand.jdbc.internal;
 
+import dev.errand.BackendException;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 
 /** H2, most often embedded. A batch is one statement for each row. */
@@ -16,6 +19,17 @@ final class H2 extends Dialect {
   private volatile boolean admin = true;
 
   @Override
+  void inspect(Connection connection) throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery("SELECT CASE WHEN '' IS NULL THEN 1 ELSE 0 END")) {
+      if (row.next() && row.getInt(1) == 1) {
+        throw new BackendException(
+            "H2 is in a mode that takes empty text for NULL, as MODE=Oracle does, and Errand cannot work in it. Give Errand an H2 database in another mode.");
+      }
+    }
+  }
+
+  @Override
   String vendor() {
     return "h2";
   }
@@ -26,8 +40,10 @@ final class H2 extends Dialect {
   }
 
   @Override
-  String countSchemaTables() {
-    return "SELECT COUNT(*) FROM INFORMATION_SCHEMA.TABLES WHERE UPPER(TABLE_NAME) = 'ERRAND_SCHEMA' AND TABLE_SCHEMA = CURRENT_SCHEMA";
+  boolean hasTables(Sql sql) {
+    return sql.queryLong(
+            "SELECT COUNT(*) FROM INFORMATION_SCHEMA.TABLES WHERE UPPER(TABLE_NAME) = 'ERRAND_SCHEMA' AND TABLE_SCHEMA = CURRENT_SCHEMA")
+        > 0;
   }
 
   /** H2 has no advisory lock. Clients in other JVMs rely on each statement being safe to repeat. */

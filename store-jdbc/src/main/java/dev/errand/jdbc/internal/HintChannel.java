@@ -5,10 +5,13 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Carries hints between the clients of a namespace. A hint is sent in the transaction of its
- * change, so it arrives only if that commits.
+ * Carries hints between the clients of a namespace. A hint is sent with the commit of its change,
+ * so it arrives only if that commits. A channel also gives the {@link LeaseKeeper} a connection.
  */
 interface HintChannel extends AutoCloseable {
+  /** How long the server may say nothing on the connection that a channel keeps. */
+  int HELD_TIMEOUT_MILLIS = 5000;
+
   /** Sends an operation's hints, as the last thing before its commit. */
   void send(Sql sql, Map<Topic, Set<String>> hints);
 
@@ -16,7 +19,8 @@ interface HintChannel extends AutoCloseable {
   default void committed() {}
 
   /**
-   * Announces, inside an application's transaction, that these queues get calls when it commits.
+   * Has other clients told, after an application's transaction has committed, that these queues got
+   * calls.
    */
   default void announceInboxCalls(Sql sql, Set<String> queues) {}
 
@@ -25,6 +29,9 @@ interface HintChannel extends AutoCloseable {
    * they missed some.
    */
   void listen();
+
+  /** Called after each request of a worker. From then on the channel keeps a connection. */
+  default void workerIsActive() {}
 
   @Override
   void close();

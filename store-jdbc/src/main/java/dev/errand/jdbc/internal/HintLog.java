@@ -9,6 +9,9 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -38,6 +41,7 @@ final class HintLog implements HintChannel {
   private static final long CHECK_INTERVAL_NANOS = 10_000 * MILLIS;
 
   private static final long SWEEP_INTERVAL_NANOS = 10_000 * MILLIS;
+  private static final long LEASE_CHECK_NANOS = 50 * MILLIS;
   private static final int MAX_GAPS = 200;
   private static final int PAGE = 500;
   private static final int WRITES_PER_SWEEP = 1000;
@@ -45,6 +49,8 @@ final class HintLog implements HintChannel {
   private final Transactor transactor;
   private final String namespace;
   private final HintSubscribers subscribers;
+  private final LeaseKeeper leases;
+  private final AtomicBoolean keepingLeases = new AtomicBoolean();
   private final AtomicLong writes = new AtomicLong();
   private final AtomicLong sweptAt = new AtomicLong(System.nanoTime() - SWEEP_INTERVAL_NANOS);
 
@@ -57,8 +63,11 @@ final class HintLog implements HintChannel {
   private long newest;
   private @Nullable Thread thread;
   private volatile boolean closed;
+  private volatile @Nullable Thread leaseThread;
 
-  HintLog(Transactor transactor, String namespace, HintSubscribers subscribers) {
+  HintLog(
+      Transactor transactor, String namespace, HintSubscribers subscribers, LeaseKeeper leases) {
+    this.leases = leases;
     this.transactor = transactor;
     this.namespace = namespace;
     this.subscribers = subscribers;
@@ -104,6 +113,56 @@ final class HintLog implements HintChannel {
   public synchronized void close() {
     closed = true;
     LockSupport.unpark(thread);
+    Thread holder = leaseThread;
+    try {
+      if (holder != null) {
+        LockSupport.unpark(holder);
+        holder.join(500);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /**
+   * The connection is borrowed before the worker claims, since its handlers may take all others.
+   */
+  @Override
+  public void workerIsActive() {
+    if (keepingLeases.compareAndSet(false, true) && transactor.canSpareConnection()) {
+      CompletableFuture<Boolean> borrowed = new CompletableFuture<>();
+      Thread holder = Transactor.daemon("errand-leases", () -> keepLeases(borrowed));
+      leaseThread = holder;
+      holder.start();
+      borrowed.completeOnTimeout(false, 1, TimeUnit.SECONDS).join();
+    }
+  }
+
+  /** Holds a connection while the client has workers. */
+  private void keepLeases(CompletableFuture<Boolean> borrowed) {
+    while (!closed && !leases.isEmpty()) {
+      try {
+        transactor.hold(
+            HELD_TIMEOUT_MILLIS,
+            sql -> {
+              borrowed.complete(true);
+              for (int round = 1; !closed && !leases.isEmpty(); round++) {
+                leases.renewStarved(sql);
+                if (round % 100 == 0) {
+                  // Only a request shows that a connection has died.
+                  sql.execute("SELECT 1");
+                }
+                LockSupport.parkNanos(LEASE_CHECK_NANOS);
+              }
+              return true;
+            });
+      } catch (RuntimeException | Error e) {
+        LOG.debug(
+            "A connection for leases is borrowed when the database is back: {}", e.getMessage());
+        LockSupport.parkNanos(MAX_PAUSE_NANOS);
+      }
+    }
+    keepingLeases.set(false);
   }
 
   private void run() {

@@ -1,13 +1,18 @@
 package dev.errand.jdbc.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.errand.BackendException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.HexFormat;
 import java.util.List;
 
 /** MariaDB, in SQL that MySQL 8 accepts too. A batch is one statement with many rows. */
 final class MariaDb extends Dialect {
-  private static final String LOCK = "CONCAT('errand-', MD5(COALESCE(DATABASE(), '')))";
+
   private static final String LIMIT_WAITS =
       "SET @errand_idle = @@SESSION.wait_timeout, @errand_lock = @@SESSION.innodb_lock_wait_timeout, SESSION wait_timeout = %s, SESSION innodb_lock_wait_timeout = %s"
           .formatted(IDLE_SECONDS, LOCK_WAIT_SECONDS);
@@ -26,21 +31,39 @@ final class MariaDb extends Dialect {
   }
 
   @Override
-  String countSchemaTables() {
-    return "SELECT COUNT(*) FROM information_schema.tables WHERE table_name = 'errand_schema' AND table_schema = DATABASE()";
+  boolean hasTables(Sql sql) {
+    return sql.queryLong(
+            "SELECT COUNT(*) FROM information_schema.tables WHERE table_name = 'errand_schema' AND table_schema = DATABASE()")
+        > 0;
   }
 
   /** Uses a lock of the session, since each CREATE commits the transaction. */
   @Override
   void withMigrationLock(Sql sql, Runnable migrations) {
-    if (sql.queryLong("SELECT GET_LOCK(" + LOCK + ", 20)") != 1) {
+    String lock =
+        migrationLock(
+            sql.query("SELECT COALESCE(DATABASE(), '')", List.of(), row -> row.getString(1))
+                .get(0));
+    if (sql.queryLong("SELECT GET_LOCK(?, 20)", lock) != 1) {
       throw new BackendException("Another client is still making Errand's tables. Try again.");
     }
     try {
       migrations.run();
       sql.execute("COMMIT");
     } finally {
-      sql.execute("SELECT RELEASE_LOCK(" + LOCK + ")");
+      sql.execute("SELECT RELEASE_LOCK(?)", lock);
+    }
+  }
+
+  /**
+   * Every release must use the same name. It is hashed here, since MySQL 9.6 has no MD5 function.
+   */
+  static String migrationLock(String database) {
+    try {
+      byte[] hash = MessageDigest.getInstance("MD5").digest(database.getBytes(UTF_8));
+      return "errand-" + HexFormat.of().formatHex(hash);
+    } catch (NoSuchAlgorithmException notInThisJvm) {
+      return "errand-" + Names.hash(database);
     }
   }
 

@@ -3,11 +3,13 @@ package dev.errand.jdbc.internal;
 import dev.errand.rules.Operation;
 import dev.errand.spi.StoreSettings;
 import dev.errand.spi.Topic;
+import java.sql.Connection;
 import java.time.InstantSource;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Runs each operation of the rules in a transaction, and delivers its hints after the commit. An
@@ -19,12 +21,15 @@ final class OperationRunner {
   final StoreSettings settings;
   final HintSubscribers subscribers = new HintSubscribers();
   final HintChannel channel;
+  final LeaseKeeper leases;
   private final String preambleQuery;
 
   OperationRunner(Transactor transactor, StoreSettings settings) {
     this.transactor = transactor;
     this.settings = settings;
-    this.channel = transactor.dialect.hintChannel(transactor, settings.namespace(), subscribers);
+    this.leases = new LeaseKeeper(transactor, settings);
+    this.channel =
+        transactor.dialect.hintChannel(transactor, settings.namespace(), subscribers, leases);
     this.preambleQuery =
         "SELECT %s, (%s), (%s)"
             .formatted(
@@ -40,36 +45,48 @@ final class OperationRunner {
    *     lock
    */
   <T> T apply(Access access, Rule<T> rule) {
-    return apply(access, Integer.MAX_VALUE, rule);
+    return apply(
+        access, new Bounds(Integer.MAX_VALUE, List.of(), Transactor.NETWORK_TIMEOUT_MILLIS), rule);
   }
 
   /**
-   * As {@link #apply(Access, Rule)}, but first accepts at most {@code inboxBatches} batches of the
-   * inbox, for a caller that cannot wait long.
+   * As {@link #apply(Access, Rule)}, for a rule whose answer depends on no committed call but
+   * these. It accepts one batch of the inbox, and those calls.
    */
-  <T> T apply(Access access, int inboxBatches, Rule<T> rule) {
+  <T> T applyToRuns(Access access, List<String> ids, Rule<T> rule) {
+    return apply(access, new Bounds(1, ids, Transactor.NETWORK_TIMEOUT_MILLIS), rule);
+  }
+
+  <T> T apply(Access access, Bounds bounds, Rule<T> rule) {
     Access needed = access;
-    boolean inboxAccepted = inboxBatches == 0;
+    boolean inboxAccepted = bounds.inboxBatches == 0;
     while (true) {
       try {
-        return transact(needed, inboxAccepted, rule);
+        return transact(needed, inboxAccepted, bounds, rule);
       } catch (Access.Denied denied) {
         needed = Access.NAMESPACE;
       } catch (InboxNotEmpty inbox) {
         inboxAccepted = true;
-        boolean more = true;
-        for (int left = inboxBatches; more && left > 0; left--) {
-          more =
-              transact(
-                  Access.NAMESPACE,
-                  true,
-                  (operation, storage) -> Inbox.accept(operation, storage.scope, inbox.newest));
-        }
-        if (more) {
+        if (acceptInbox(inbox.newest, bounds.inboxBatches, bounds)) {
+          acceptCalls(bounds);
           subscribers.missed(Topic.WORK);
         }
       }
     }
+  }
+
+  /**
+   * Applies a rule to what the application's transaction sees. It takes no lock, and stores
+   * nothing.
+   */
+  <T> T preview(Connection transaction, Function<Operation, T> rule) {
+    return transactor.runOnCallersConnection(
+        transaction,
+        sql -> {
+          SqlStorage storage =
+              new SqlStorage(new OperationScope(sql, settings.namespace(), Access.PREVIEW));
+          return rule.apply(new Operation(storage, now(sql), settings));
+        });
   }
 
   long now(Sql sql) {
@@ -79,10 +96,38 @@ final class OperationRunner {
         .orElseGet(() -> sql.queryLong("SELECT " + sql.dialect.clock()));
   }
 
-  private <T> T transact(Access access, boolean inboxAccepted, Rule<T> rule) {
+  /** Accepts batches of calls up to a sequence number, and returns whether more may be left. */
+  private boolean acceptInbox(long newest, int batches, Bounds bounds) {
+    boolean more = true;
+    for (int left = batches; more && left > 0; left--) {
+      more =
+          transact(
+              Access.NAMESPACE,
+              true,
+              bounds,
+              (operation, storage) -> Inbox.accept(operation, storage.scope, newest));
+    }
+    return more;
+  }
+
+  private void acceptCalls(Bounds bounds) {
+    if (!bounds.calls.isEmpty()) {
+      long newest =
+          transact(
+              Access.NAMESPACE,
+              true,
+              bounds,
+              (operation, storage) ->
+                  Inbox.acceptOutOfTurn(operation, storage.scope, bounds.calls));
+      acceptInbox(newest, newest == 0 ? 0 : Integer.MAX_VALUE, bounds);
+    }
+  }
+
+  private <T> T transact(Access access, boolean inboxAccepted, Bounds bounds, Rule<T> rule) {
     Committed<T> committed =
         transactor.run(
             access == Access.READ ? Transactor.Kind.SNAPSHOT : Transactor.Kind.WRITE,
+            bounds.timeoutMillis,
             sql ->
                 execute(
                     new SqlStorage(new OperationScope(sql, settings.namespace(), access)),
@@ -124,6 +169,15 @@ final class OperationRunner {
     }
     return new Committed<>(result, hints);
   }
+
+  /**
+   * How long a caller can wait.
+   *
+   * @param inboxBatches how many batches of the inbox to accept first
+   * @param calls the ids of calls to accept first, wherever they are in the inbox
+   * @param timeoutMillis how long the server may say nothing
+   */
+  record Bounds(int inboxBatches, List<String> calls, int timeoutMillis) {}
 
   /** The body of an operation. It may be applied several times, of which one commits. */
   @FunctionalInterface

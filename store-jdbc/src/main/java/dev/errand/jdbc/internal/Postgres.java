@@ -1,12 +1,22 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.BackendException;
+import dev.errand.internal.Text;
 import dev.errand.rules.Storage;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
+import org.postgresql.jdbc.PreferQueryMode;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** PostgreSQL. A batch is one statement with an array for each column. */
 final class Postgres extends Dialect {
@@ -30,6 +40,51 @@ final class Postgres extends Dialect {
           .map(setting -> "set_config('" + setting + "', true)")
           .collect(Collectors.joining(", ", "; SELECT ", ""));
 
+  /** Begins the comment on errand_schema. The search path of the client that made it follows. */
+  private static final String MADE_WITH = "Made by Errand with the search path ";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Postgres.class);
+
+  /** Whether a pooler such as PgBouncer may give each transaction another session. */
+  private volatile boolean behindPooler;
+
+  private volatile boolean warnedOfSchema;
+
+  /** A pooler gives the driver a process id of its own making, which is how it is recognized. */
+  @Override
+  void inspect(Connection connection) throws SQLException {
+    if (!connection.isWrapperFor(PGConnection.class)) {
+      return;
+    }
+    PGConnection driver = connection.unwrap(PGConnection.class);
+    if (driver.getPreferQueryMode() == PreferQueryMode.SIMPLE) {
+      throw new BackendException(
+          "The connection has preferQueryMode=simple, in which the driver cannot send Errand's statements. Take that setting out. Errand needs none for PgBouncer.");
+    }
+    int threshold = driver.getPrepareThreshold();
+    driver.setPrepareThreshold(0);
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery("SELECT pg_backend_pid()")) {
+      behindPooler = row.next() && row.getInt(1) != driver.getBackendPID();
+    } finally {
+      driver.setPrepareThreshold(threshold);
+    }
+  }
+
+  /**
+   * A statement that is prepared under a name belongs to one session, so behind a pooler none is.
+   */
+  @Override
+  Undo adapt(Connection connection) throws SQLException {
+    if (!behindPooler) {
+      return () -> {};
+    }
+    PGConnection driver = connection.unwrap(PGConnection.class);
+    int threshold = driver.getPrepareThreshold();
+    driver.setPrepareThreshold(0);
+    return () -> driver.setPrepareThreshold(threshold);
+  }
+
   @Override
   String vendor() {
     return "postgresql";
@@ -41,9 +96,48 @@ final class Postgres extends Dialect {
   }
 
   @Override
-  String countSchemaTables() {
+  boolean hasTables(Sql sql) {
     // Unlike to_regclass, this sees a table that was made while the transaction waited.
-    return "SELECT COUNT(*) FROM pg_catalog.pg_tables WHERE tablename = 'errand_schema' AND schemaname = ANY (current_schemas(false))";
+    List<FoundTables> found =
+        sql.query(
+            "SELECT n.nspname, current_schema(), obj_description(c.oid, 'pg_class'), current_setting('search_path')"
+                + " FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace"
+                + " WHERE c.relname = 'errand_schema' AND n.nspname = ANY (current_schemas(false))"
+                + " ORDER BY array_position(current_schemas(false), n.nspname) LIMIT 1",
+            List.of(),
+            row ->
+                new FoundTables(
+                    row.getString(1), row.getString(2), row.getString(3), row.getString(4)));
+    if (found.isEmpty() || found.get(0).schema.equals(found.get(0).defaultSchema)) {
+      return !found.isEmpty();
+    }
+    FoundTables tables = found.get(0);
+    boolean ofOthers =
+        tables.comment != null
+            && tables.comment.startsWith(MADE_WITH)
+            && !tables.comment.equals(MADE_WITH + tables.searchPath);
+    if (!warnedOfSchema) {
+      warnedOfSchema = true;
+      LOG.warn(
+          ofOthers
+              ? "Errand's tables in the schema {} were made with another search path, so this client makes its own in {}. To share them, put their schema first."
+              : "This client uses Errand's tables in the schema {}, though its default schema is {}, so it shares their runs. For tables of its own, take that schema out of its search path once.",
+          Text.quote(tables.schema),
+          Text.quote(tables.defaultSchema));
+    }
+    return !ofOthers;
+  }
+
+  /**
+   * Tables without this comment may be all that a set-up from an earlier release has, wherever they
+   * are in its search path. Tables with it tell a new set-up from the one that made them.
+   */
+  @Override
+  void tablesMade(Sql sql) {
+    sql.execute(
+        "DO $$ BEGIN EXECUTE format('COMMENT ON TABLE errand_schema IS %L', '"
+            + MADE_WITH
+            + "' || current_setting('search_path')); END $$");
   }
 
   @Override
@@ -128,8 +222,9 @@ final class Postgres extends Dialect {
   }
 
   @Override
-  HintChannel hintChannel(Transactor transactor, String namespace, HintSubscribers subscribers) {
-    return new PostgresNotifications(transactor, namespace, subscribers);
+  HintChannel hintChannel(
+      Transactor transactor, String namespace, HintSubscribers subscribers, LeaseKeeper leases) {
+    return new PostgresNotifications(transactor, namespace, subscribers, leases);
   }
 
   /** An array for each column, starting with the column at {@code from}. */
@@ -154,4 +249,7 @@ final class Postgres extends Dialect {
   static Sql.ArrayParameter texts(List<String> values) {
     return new Sql.ArrayParameter("text", values.toArray(String[]::new));
   }
+
+  private record FoundTables(
+      String schema, String defaultSchema, @Nullable String comment, String searchPath) {}
 }

@@ -2,7 +2,6 @@ package dev.errand.jdbc.internal;
 
 import dev.errand.BackendException;
 import dev.errand.spi.Topic;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.EnumSet;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
@@ -21,15 +21,23 @@ import org.slf4j.LoggerFactory;
  * Hints through PostgreSQL's LISTEN and NOTIFY. A pooler in transaction mode drops notifications
  * without an error, so the client pings itself. While a ping is overdue, the subscribers are told
  * that they missed hints, which makes them poll.
+ *
+ * <p>No transaction that writes has a NOTIFY. Such a transaction holds one lock for the whole
+ * server until its commit is flushed and replicated, so all of them would commit one at a time.
  */
 final class PostgresNotifications implements HintChannel {
   private static final Logger LOG = LoggerFactory.getLogger(PostgresNotifications.class);
+  private static final String NOTIFY =
+      "SELECT pg_notify(channel, line) FROM unnest(?, ?) AS lines (channel, line)";
   private static final int POLL_MILLIS = 300;
   private static final long PING_INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(5);
   private static final long PING_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS);
 
   private final Transactor transactor;
   private final HintSubscribers subscribers;
+  private final LeaseKeeper leases;
+  private final CommitWatcher commits;
+  private final AtomicBoolean pinging = new AtomicBoolean();
   private final String prefix;
   private final String pingChannel = "errand_" + Names.hash(UUID.randomUUID().toString());
   private final Set<Topic> listening = EnumSet.noneOf(Topic.class);
@@ -39,7 +47,10 @@ final class PostgresNotifications implements HintChannel {
   /** Whether a subscriber's topic has gone without a LISTEN for a time, which it must be told. */
   private boolean mayHaveMissed;
 
-  PostgresNotifications(Transactor transactor, String namespace, HintSubscribers subscribers) {
+  PostgresNotifications(
+      Transactor transactor, String namespace, HintSubscribers subscribers, LeaseKeeper leases) {
+    this.leases = leases;
+    this.commits = new CommitWatcher(transactor, this::announce);
     this.transactor = transactor;
     this.subscribers = subscribers;
     this.prefix = "errand_" + Names.hash(namespace) + "_";
@@ -47,12 +58,12 @@ final class PostgresNotifications implements HintChannel {
 
   @Override
   public void send(Sql sql, Map<Topic, Set<String>> hints) {
-    publish(sql, subscribers.lines(hints));
+    sql.executeAfterCommit(NOTIFY, channelsAndTexts(subscribers.lines(hints)));
   }
 
   @Override
   public void announceInboxCalls(Sql sql, Set<String> queues) {
-    publish(sql, HintSubscribers.lines("application", Topic.WORK, queues));
+    commits.watch(sql, queues);
   }
 
   @Override
@@ -76,6 +87,7 @@ final class PostgresNotifications implements HintChannel {
 
   @Override
   public void close() {
+    commits.close();
     Thread running;
     synchronized (this) {
       running = closed ? null : thread;
@@ -110,21 +122,18 @@ final class PostgresNotifications implements HintChannel {
 
   private void run() {
     while (!closed) {
-      try (Connection connection = transactor.borrow()) {
-        boolean autoCommit = connection.getAutoCommit();
-        connection.setAutoCommit(true);
-        connection.setNetworkTimeout(
-            Runnable::run, (int) TimeUnit.NANOSECONDS.toMillis(PING_INTERVAL_NANOS));
-        Sql sql = new Sql(connection, transactor.dialect);
-        try {
-          receive(sql);
-        } finally {
-          // On a broken connection this fails too, which tells the pool to drop it.
-          sql.execute("UNLISTEN *");
-          connection.setNetworkTimeout(Runnable::run, 0);
-          connection.setAutoCommit(autoCommit);
-        }
-      } catch (SQLException | RuntimeException | Error e) {
+      try {
+        transactor.hold(
+            HELD_TIMEOUT_MILLIS,
+            sql -> {
+              try {
+                receive(sql);
+              } finally {
+                unlisten(sql);
+              }
+              return true;
+            });
+      } catch (RuntimeException | Error e) {
         LOG.debug("Listening goes on when the database is back: {}", e.getClass().getName());
         synchronized (this) {
           listening.clear();
@@ -136,6 +145,14 @@ final class PostgresNotifications implements HintChannel {
     }
   }
 
+  private static void unlisten(Sql sql) {
+    try {
+      sql.execute("UNLISTEN *");
+    } catch (Sql.Failed broken) {
+      // The error that ended the listening says more, and makes the pool drop the connection.
+    }
+  }
+
   private void receive(Sql sql) throws SQLException {
     PGConnection driver = sql.connection.unwrap(PGConnection.class);
     sql.execute("LISTEN \"" + pingChannel + "\"");
@@ -143,10 +160,11 @@ final class PostgresNotifications implements HintChannel {
     boolean pingPending = false;
     while (!closed) {
       listenToNewTopics(sql);
+      leases.renewStarved(sql);
       if (System.nanoTime() - pingAt >= PING_INTERVAL_NANOS) {
         // Only a request shows that a connection has died.
         sql.execute("SELECT 1");
-        ping();
+        pingInBackground();
         pingAt = System.nanoTime() - (pingPending ? PING_TIMEOUT_NANOS : 0);
         pingPending = true;
       }
@@ -187,18 +205,38 @@ final class PostgresNotifications implements HintChannel {
         Transactor.Kind.AUTO_COMMIT, sql -> sql.execute("SELECT pg_notify(?, '')", pingChannel));
   }
 
+  /** The ping needs a second connection, and the listener must not wait for the pool. */
+  private void pingInBackground() {
+    if (pinging.compareAndSet(false, true)) {
+      Transactor.daemon(
+              "errand-ping",
+              () -> {
+                try {
+                  pingQuietly();
+                } finally {
+                  pinging.set(false);
+                }
+              })
+          .start();
+    }
+  }
+
   private void pingQuietly() {
     try {
       ping();
     } catch (BackendException e) {
-      LOG.debug("The listener ends at its next poll: {}", e.getMessage());
+      LOG.debug("A ping was not sent: {}", e.getMessage());
     }
   }
 
-  private void publish(Sql sql, List<HintSubscribers.HintLine> lines) {
-    sql.execute(
-        "SELECT pg_notify(channel, line) FROM unnest(?, ?) AS lines (channel, line)",
-        Postgres.texts(lines.stream().map(line -> prefix + line.topic()).toList()),
-        Postgres.texts(lines.stream().map(HintSubscribers.HintLine::text).toList()));
+  private void announce(Sql sql, Set<String> queues) {
+    sql.execute(NOTIFY, channelsAndTexts(HintSubscribers.lines("application", Topic.WORK, queues)));
+  }
+
+  private Object[] channelsAndTexts(List<HintSubscribers.HintLine> lines) {
+    return new Object[] {
+      Postgres.texts(lines.stream().map(line -> prefix + line.topic()).toList()),
+      Postgres.texts(lines.stream().map(HintSubscribers.HintLine::text).toList())
+    };
   }
 }

@@ -64,17 +64,21 @@ public final class Schema {
   }
 
   private static void migrate(Sql sql) {
-    String script = script(sql.dialect.vendor(), (int) version(sql));
+    long before = version(sql);
+    String script = script(sql.dialect.vendor(), (int) before);
     for (String statement : script.replaceAll("(?m)^--.*", "").split(";", -1)) {
       if (!statement.isBlank()) {
         sql.execute(statement);
       }
     }
+    if (before == 0) {
+      sql.dialect.tablesMade(sql);
+    }
     check(version(sql));
   }
 
   private static long version(Sql sql) {
-    return sql.queryLong(sql.dialect.countSchemaTables()) == 0 ? 0 : sql.queryLong(READ_VERSION);
+    return sql.dialect.hasTables(sql) ? sql.queryLong(READ_VERSION) : 0;
   }
 
   private static String read(String name) {

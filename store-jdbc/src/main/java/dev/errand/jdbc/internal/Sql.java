@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs statements on one connection. Failures are thrown as the unchecked {@link Failed}, so that
@@ -17,6 +18,7 @@ import java.util.List;
 final class Sql {
   final Connection connection;
   final Dialect dialect;
+  private @Nullable Deferred afterCommit;
 
   Sql(Connection connection, Dialect dialect) {
     this.connection = connection;
@@ -30,6 +32,22 @@ final class Sql {
     } catch (SQLException e) {
       throw new Failed(e);
     }
+  }
+
+  /**
+   * Has a statement follow the commit, in the same round trip and in a transaction of its own. The
+   * database runs it even if this process dies meanwhile. Only PostgreSQL's driver can do this.
+   */
+  void executeAfterCommit(String text, Object... parameters) {
+    afterCommit = new Deferred(text, Arrays.asList(parameters));
+  }
+
+  void commit() throws SQLException {
+    if (afterCommit != null) {
+      execute("COMMIT; " + afterCommit.text, afterCommit.parameters.toArray());
+    }
+    // After a COMMIT in SQL this sends nothing, but tells the pool that no transaction is open.
+    connection.commit();
   }
 
   /** Gives the number of rows that the statement has changed. */
@@ -124,6 +142,8 @@ final class Sql {
       }
     }
   }
+
+  private record Deferred(String text, List<Object> parameters) {}
 
   /** A parameter that is an SQL array. */
   record ArrayParameter(String type, Object[] items) {}

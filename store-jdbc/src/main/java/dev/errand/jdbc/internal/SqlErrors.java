@@ -2,6 +2,7 @@ package dev.errand.jdbc.internal;
 
 import dev.errand.BackendException;
 import dev.errand.internal.Text;
+import java.net.SocketTimeoutException;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
 import java.util.List;
@@ -32,6 +33,7 @@ final class SqlErrors {
 
   private static final String UNREACHABLE =
       "The database cannot be reached, or has no connection free. Check that it is up at the URL's host and port.";
+  private static final Set<Integer> MYSQL_READ_ONLY = Set.of(1290, 1792, 1836);
   private static final int MARIADB_DUPLICATE = 1062;
   private static final int MARIADB_LOCK_WAIT = 1205;
 
@@ -48,6 +50,16 @@ final class SqlErrors {
 
   static boolean isConnectionLost(SQLException error) {
     return state(error).startsWith("08") || CONNECTION_LOST.contains(state(error));
+  }
+
+  /** Whether the server only reads, as a standby does, and the old writer after a failover. */
+  static boolean isReadOnly(SQLException error) {
+    return state(error).equals("25006") || MYSQL_READ_ONLY.contains(error.getErrorCode());
+  }
+
+  /** Whether the server said nothing for the length of the network timeout. */
+  static boolean isSilence(SQLException error) {
+    return causes(error).anyMatch(SocketTimeoutException.class::isInstance);
   }
 
   /** Whether an error from {@link #translate} may go away with no change of settings. */
@@ -91,6 +103,9 @@ final class SqlErrors {
     if (state.equals("3D000") || state.equals("90146") || code == 1049 || code == 1046) {
       return "The database does not exist. Create it, or correct its name in the URL.";
     }
+    if (isReadOnly(error)) {
+      return "The database only reads, as a standby does. Errand connects again for each request, so it goes on once the URL leads to the writer.";
+    }
     if (state.equals("90020")) {
       return "Another process has the H2 file open. Add ;AUTO_SERVER=TRUE to the URL of each process that shares it.";
     }
@@ -112,10 +127,13 @@ final class SqlErrors {
   }
 
   private boolean showsPassword(Throwable error) {
-    return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
-        .limit(20)
+    return causes(error)
         .map(cause -> String.valueOf(cause.getMessage()))
         .anyMatch(message -> !maskPasswords(message).equals(message));
+  }
+
+  private static Stream<Throwable> causes(Throwable error) {
+    return Stream.iterate(error, Objects::nonNull, Throwable::getCause).limit(20);
   }
 
   private static String state(SQLException error) {

@@ -1,5 +1,6 @@
 package dev.errand.jdbc.internal;
 
+import dev.errand.BackendException;
 import dev.errand.RunState;
 import dev.errand.rules.Operation;
 import dev.errand.rules.RecordCodecs;
@@ -12,6 +13,7 @@ import dev.errand.spi.Notice;
 import dev.errand.spi.WorkerSession;
 import dev.errand.spi.WorkerSpec;
 import java.security.SecureRandom;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -29,6 +31,8 @@ final class SqlSession implements WorkerSession {
    */
   private static final int LOCKED_EXCHANGES = 4;
 
+  private static final long MIN_TIMEOUT_MILLIS = 1000;
+
   private final OperationRunner operations;
   private final WorkerSpec spec;
   private final long number = randomNumber();
@@ -40,6 +44,9 @@ final class SqlSession implements WorkerSession {
 
   private int lockedExchanges;
 
+  /** How many requests in a row have failed because the server said nothing. */
+  private int silences;
+
   SqlSession(OperationRunner operations, WorkerSpec spec) {
     this.operations = operations;
     this.spec = spec;
@@ -48,7 +55,7 @@ final class SqlSession implements WorkerSession {
   @Override
   public Holdings heartbeat(byte[] description) {
     // The inbox is left to the exchange that follows.
-    return operations.apply(
+    return renewing(
         Access.ROWS, 0, (operation, storage) -> rules(operation).heartbeat(description));
   }
 
@@ -60,7 +67,7 @@ final class SqlSession implements WorkerSession {
     }
     Access access = lockedExchanges > 0 ? Access.NAMESPACE : Access.ROWS;
     Exchange.Reply reply =
-        operations.apply(access, 1, (operation, storage) -> exchange(operation, storage, request));
+        renewing(access, 1, (operation, storage) -> exchange(operation, storage, request));
     unanswered = OptionalLong.empty();
     return reply;
   }
@@ -72,13 +79,39 @@ final class SqlSession implements WorkerSession {
 
   @Override
   public void leave() {
+    operations.leases.forget(name);
     operations.apply(
         Access.ROWS,
-        0,
+        bounds(0),
         (operation, storage) -> {
           rules(operation).leave();
           return name;
         });
+  }
+
+  /** Makes a request that renews the lease. */
+  private <T> T renewing(Access access, int inboxBatches, OperationRunner.Rule<T> rule) {
+    long beganAt = System.nanoTime();
+    try {
+      T answer = operations.apply(access, bounds(inboxBatches), rule);
+      silences = 0;
+      operations.leases.renewed(name, spec.lease(), beganAt);
+      operations.channel.workerIsActive();
+      return answer;
+    } catch (BackendException e) {
+      silences += e.getCause() instanceof SQLException cause && SqlErrors.isSilence(cause) ? 1 : 0;
+      throw e;
+    }
+  }
+
+  /**
+   * A silent connection is given up after a quarter of the lease, which leaves time to renew it on
+   * another. The time doubles while that fails too, since the server may only be slow.
+   */
+  private OperationRunner.Bounds bounds(int inboxBatches) {
+    long timeout = Math.max(MIN_TIMEOUT_MILLIS, spec.lease() / 4) << Math.min(silences, 5);
+    return new OperationRunner.Bounds(
+        inboxBatches, List.of(), (int) Math.min(Transactor.NETWORK_TIMEOUT_MILLIS, timeout));
   }
 
   private Exchange.Reply exchange(Operation operation, SqlStorage storage, Exchange request) {

@@ -30,9 +30,9 @@ public final class SqlStore extends RulesStore {
    * Batched separately from the other calls, so that plain runs never wait for the namespace's
    * lock.
    */
-  private final SubmitBatcher plainSubmits = submits(Access.ROWS);
+  private final SubmitBatcher plainSubmits = submits(this::applyToPlainRuns);
 
-  private final SubmitBatcher otherSubmits = submits(Access.NAMESPACE);
+  private final SubmitBatcher otherSubmits = submits(rule -> apply(Access.NAMESPACE, rule));
 
   private SqlStore(OperationRunner operations) {
     this.operations = operations;
@@ -87,6 +87,11 @@ public final class SqlStore extends RulesStore {
   }
 
   @Override
+  protected <T> T applyToRuns(List<String> ids, Function<Operation, T> rule) {
+    return operations.applyToRuns(Access.READ, ids, (operation, storage) -> rule.apply(operation));
+  }
+
+  @Override
   protected List<Receipt> submit(List<NewRun> calls) {
     List<Receipt> receipts = new ArrayList<>(calls.size());
     for (int end = 0; receipts.size() == end && end < calls.size(); ) {
@@ -103,19 +108,24 @@ public final class SqlStore extends RulesStore {
     return receipts;
   }
 
-  private SubmitBatcher submits(Access access) {
+  private <T> T applyToPlainRuns(Function<Operation, T> rule) {
+    return operations.applyToRuns(
+        Access.ROWS, List.of(), (operation, storage) -> rule.apply(operation));
+  }
+
+  private SubmitBatcher submits(
+      Function<Function<Operation, List<List<Receipt>>>, List<List<Receipt>>> firstOperation) {
     return new SubmitBatcher(
         call -> call.payload().length + call.options().length,
-        callers ->
-            applyAndPropagate(
-                rule -> apply(access, rule), operation -> operation.submitEach(callers)));
+        callers -> applyAndPropagate(firstOperation, operation -> operation.submitEach(callers)));
   }
 
   private <T> T apply(Access access, Function<Operation, T> rule) {
     return operations.apply(access, (operation, storage) -> rule.apply(operation));
   }
 
-  private static boolean isPlain(NewRun call) {
+  /** Whether accepting the call concerns no other run. */
+  static boolean isPlain(NewRun call) {
     return call.key() == null
         && call.gates() != null
         && call.gates().isEmpty()

@@ -1,29 +1,38 @@
 package dev.errand.jdbc.internal;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.errand.BackendException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs work in transactions on borrowed connections, retries it where that is safe, and restores
  * each connection's settings before returning it.
  */
 final class Transactor implements AutoCloseable {
-  private static final int NETWORK_TIMEOUT_MILLIS = 30_000;
+  /** How long the server may say nothing, unless the caller allows less. */
+  static final int NETWORK_TIMEOUT_MILLIS = 30_000;
+
   private static final long RETRY_TIMEOUT_NANOS =
       TimeUnit.SECONDS.toNanos(Dialect.LOCK_WAIT_SECONDS);
 
@@ -32,7 +41,16 @@ final class Transactor implements AutoCloseable {
   private final DataSource source;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  /** Threads that nobody interrupts. See {@link Dialect#isDamagedByInterrupts}. */
+  /** The callers for which a connection is being borrowed. */
+  private final Set<Thread> waitingForPool = ConcurrentHashMap.newKeySet();
+
+  /** Whether work goes to the {@link #privateThreads}. */
+  private volatile boolean avoidsCallersThread;
+
+  /**
+   * Threads that nobody interrupts (see {@link Dialect#isDamagedByInterrupts}), and that are in no
+   * transaction of the application's.
+   */
   private final ExecutorService privateThreads =
       Executors.newCachedThreadPool(action -> daemon("errand-sql", action));
 
@@ -40,6 +58,7 @@ final class Transactor implements AutoCloseable {
     this.connections = connections;
     this.source = source;
     this.dialect = dialect;
+    this.avoidsCallersThread = dialect.isDamagedByInterrupts();
   }
 
   /** Connects, and checks the schema. */
@@ -48,7 +67,9 @@ final class Transactor implements AutoCloseable {
     try {
       Transactor transactor;
       try (Connection connection = source.getConnection()) {
-        transactor = new Transactor(connections, source, Dialect.of(connection.getMetaData()));
+        Dialect dialect = Dialect.of(connection.getMetaData());
+        dialect.inspect(connection);
+        transactor = new Transactor(connections, source, dialect);
       } catch (SQLException e) {
         throw connections.errors.translate(e);
       }
@@ -61,7 +82,7 @@ final class Transactor implements AutoCloseable {
   }
 
   static Thread daemon(String name, Runnable action) {
-    Thread thread = new Thread(action, name);
+    Thread thread = new Thread(null, action, name, 0, false);
     thread.setDaemon(true);
     return thread;
   }
@@ -72,25 +93,33 @@ final class Transactor implements AutoCloseable {
    * taken effect.
    */
   <T> T run(Kind kind, Function<Sql, T> work) {
+    return run(kind, NETWORK_TIMEOUT_MILLIS, work);
+  }
+
+  /** As {@link #run(Kind, Function)}, but gives a silent connection up after this time. */
+  <T> T run(Kind kind, int timeoutMillis, Function<Sql, T> work) {
     checkOpen();
-    if (dialect.isDamagedByInterrupts()) {
-      try {
-        return CompletableFuture.supplyAsync(() -> retrying(kind, work), privateThreads).join();
-      } catch (CompletionException e) {
-        throw e.getCause() instanceof RuntimeException cause ? cause : e;
-      } catch (RejectedExecutionException e) {
-        throw new BackendException("The store is closed.", e);
-      }
+    Request<T> request = new Request<>(Thread.currentThread(), kind, timeoutMillis, work);
+    if (avoidsCallersThread) {
+      return runOnPrivateThread(request);
     }
     // A pool refuses a thread that is interrupted, as that of a cancelled handler is.
     boolean interrupted = Thread.interrupted();
     try {
-      return retrying(kind, work);
+      return retrying(request);
+    } catch (MayBeCallersTransaction e) {
+      avoidsCallersThread = true;
+      return runOnPrivateThread(request);
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  /** Whether the thread is held up by the pool, and not by the database. */
+  boolean isWaitingForPool(Thread caller) {
+    return waitingForPool.contains(caller);
   }
 
   /** As {@link #run}, for work with no result. */
@@ -107,7 +136,12 @@ final class Transactor implements AutoCloseable {
   <T> T runOnCallersConnection(Connection connection, Sql.Work<T> work) {
     checkOpen();
     try {
-      return work.apply(new Sql(connection, dialect));
+      Dialect.Undo undo = dialect.adapt(connection);
+      try {
+        return work.apply(new Sql(connection, dialect));
+      } finally {
+        quietly(undo);
+      }
     } catch (Sql.Failed e) {
       throw connections.errors.translate(e.error);
     } catch (SQLException e) {
@@ -115,9 +149,40 @@ final class Transactor implements AutoCloseable {
     }
   }
 
-  /** A connection that the caller keeps for long, and closes. */
-  Connection borrow() throws SQLException {
-    return source.getConnection();
+  /**
+   * Lends the calling thread one connection in auto-commit mode, for as long as the work lasts.
+   *
+   * @throws BackendException if the connection fails; nothing is tried again
+   */
+  void hold(int timeoutMillis, Sql.Work<?> work) {
+    try {
+      new Try(null, Kind.AUTO_COMMIT, timeoutMillis).run(work);
+    } catch (SQLException e) {
+      throw connections.errors.translate(e);
+    }
+  }
+
+  /** Whether the pool is known to have more than one connection, so that one can be held. */
+  boolean canSpareConnection() {
+    HikariDataSource pool = Connections.hikari(source);
+    if (pool != null) {
+      return pool.getMaximumPoolSize() > 1;
+    }
+    // Other pools do not say, so this tries to borrow two at once.
+    try (Connection unused = source.getConnection()) {
+      Future<Boolean> second =
+          privateThreads.submit(
+              () -> {
+                source.getConnection().close();
+                return true;
+              });
+      return second.get(1, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    } catch (SQLException | ExecutionException | TimeoutException | RejectedExecutionException e) {
+      return false;
+    }
   }
 
   @Override
@@ -134,15 +199,27 @@ final class Transactor implements AutoCloseable {
     }
   }
 
-  private <T> T retrying(Kind kind, Function<Sql, T> work) {
+  private <T> T runOnPrivateThread(Request<T> request) {
+    try {
+      return CompletableFuture.supplyAsync(() -> retrying(request), privateThreads).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    } catch (RejectedExecutionException e) {
+      throw new BackendException("The store is closed.", e);
+    }
+  }
+
+  private <T> T retrying(Request<T> request) {
     long start = System.nanoTime();
     for (int tries = 1; ; tries++) {
-      Try attempt = new Try(kind);
+      Try attempt = new Try(request.caller, request.kind, request.timeoutMillis);
       try {
-        return attempt.run(work);
+        return attempt.run(request.work::apply);
       } catch (SQLException e) {
         boolean lostBeforeCommit =
-            tries <= 2 && attempt.changedNothing && SqlErrors.isConnectionLost(e);
+            tries <= 2
+                && (SqlErrors.isReadOnly(e)
+                    || (attempt.changedNothing && SqlErrors.isConnectionLost(e)));
         if (!(lostBeforeCommit || SqlErrors.isConflict(e))
             || System.nanoTime() - start > RETRY_TIMEOUT_NANOS) {
           throw connections.errors.translate(e);
@@ -163,9 +240,27 @@ final class Transactor implements AutoCloseable {
     WRITE
   }
 
+  private record Request<T>(Thread caller, Kind kind, int timeoutMillis, Function<Sql, T> work) {}
+
+  /**
+   * The connection was not in auto-commit mode. Either the pool is set up so, or it lent the
+   * transaction that the calling thread is in, as Spring's TransactionAwareDataSourceProxy does.
+   */
+  private static final class MayBeCallersTransaction extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    MayBeCallersTransaction() {
+      super(null, null, false, false);
+    }
+  }
+
   /** One try of the work, on one connection. */
   private final class Try {
+    /** The thread that asked for the work, unless that is one of Errand's own. */
+    private final @Nullable Thread caller;
+
     private final Kind kind;
+    private final int timeoutMillis;
 
     /**
      * What to do at the end, the latest first: roll back unless committed, restore the settings,
@@ -176,12 +271,14 @@ final class Transactor implements AutoCloseable {
     /** Whether the try got a connection, and did not begin to commit a change. */
     boolean changedNothing;
 
-    Try(Kind kind) {
+    Try(@Nullable Thread caller, Kind kind, int timeoutMillis) {
+      this.caller = caller;
       this.kind = kind;
+      this.timeoutMillis = timeoutMillis;
     }
 
-    <T> T run(Function<Sql, T> work) throws SQLException {
-      Connection connection = source.getConnection();
+    <T> T run(Sql.Work<T> work) throws SQLException {
+      Connection connection = borrow();
       undo.push(connection::close);
       changedNothing = true;
       try {
@@ -189,7 +286,7 @@ final class Transactor implements AutoCloseable {
         T result = work.apply(sql);
         if (kind != Kind.AUTO_COMMIT) {
           changedNothing = kind == Kind.SNAPSHOT;
-          connection.commit();
+          sql.commit();
           undo.pop();
         }
         if (kind == Kind.WRITE) {
@@ -205,21 +302,43 @@ final class Transactor implements AutoCloseable {
       }
     }
 
+    private Connection borrow() throws SQLException {
+      if (caller == null) {
+        return source.getConnection();
+      }
+      waitingForPool.add(caller);
+      try {
+        return source.getConnection();
+      } finally {
+        waitingForPool.remove(caller);
+      }
+    }
+
     private SQLException failed(Connection connection, SQLException error) {
-      if (SqlErrors.isConnectionLost(error)) {
-        undo.addLast(() -> Connections.discard(source, connection));
+      // What made one connection silent or read-only has usually done the same to all.
+      boolean othersToo = SqlErrors.isSilence(error) || SqlErrors.isReadOnly(error);
+      if (othersToo || SqlErrors.isConnectionLost(error)) {
+        Dialect.Undo close = undo.removeLast();
+        undo.addLast(() -> Connections.discard(source, connection, othersToo));
+        undo.addLast(close);
       }
       return error;
     }
 
     private Sql prepare(Connection connection) throws SQLException {
-      Sql sql = new Sql(connection, dialect);
-      int timeout = connection.getNetworkTimeout();
-      if (timeout == 0) {
-        connection.setNetworkTimeout(Runnable::run, NETWORK_TIMEOUT_MILLIS);
-        undo.push(() -> connection.setNetworkTimeout(Runnable::run, 0));
-      }
       boolean autoCommit = connection.getAutoCommit();
+      if (!autoCommit
+          && Thread.currentThread().equals(caller)
+          && !(source instanceof HikariDataSource)) {
+        throw new MayBeCallersTransaction();
+      }
+      Sql sql = new Sql(connection, dialect);
+      undo.push(dialect.adapt(connection));
+      int timeout = connection.getNetworkTimeout();
+      if (timeout == 0 || (timeoutMillis < timeout && timeoutMillis < NETWORK_TIMEOUT_MILLIS)) {
+        connection.setNetworkTimeout(Runnable::run, timeoutMillis);
+        undo.push(() -> connection.setNetworkTimeout(Runnable::run, timeout));
+      }
       if (autoCommit != (kind == Kind.AUTO_COMMIT)) {
         connection.setAutoCommit(!autoCommit);
         undo.push(() -> connection.setAutoCommit(autoCommit));
@@ -238,8 +357,8 @@ final class Transactor implements AutoCloseable {
   private static void quietly(Dialect.Undo undo) {
     try {
       undo.run();
-    } catch (SQLException | Sql.Failed e) {
-      // Only a broken connection fails here, and its pool will drop it.
+    } catch (SQLException
+        | RuntimeException e) { // Only a broken connection fails here, and its pool will drop it.
     }
   }
 }

@@ -191,4 +191,10 @@ class DialectTest {
     return RecordedSql.stub(
         DatabaseMetaData.class, (self, method, arguments) -> answers.get(method.getName()));
   }
+
+  /** The release had the server work out CONCAT('errand-', MD5(DATABASE())). */
+  @Test
+  void migrationLockOfMariaDbHasTheNameThatEveryReleaseUses() {
+    assertThat(MariaDb.migrationLock("test")).isEqualTo("errand-098f6bcd4621d373cade4e832627b4f6");
+  }
 }

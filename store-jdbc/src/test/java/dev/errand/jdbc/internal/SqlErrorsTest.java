@@ -84,4 +84,16 @@ class SqlErrorsTest {
     SQLException error = new SQLException("refused", new IllegalStateException("with s3cret"));
     assertThat(errors.translate(error).getCause()).hasMessage("refused").hasNoCause();
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "25006, 0, true",
+    "HY000, 1290, true",
+    "25006, 1792, true",
+    "HY000, 1836, true",
+    "25001, 1291, false"
+  })
+  void serverThatOnlyReadsIsKnownByItsStateOrCode(String state, int code, boolean readOnly) {
+    assertThat(SqlErrors.isReadOnly(new SQLException("refused", state, code))).isEqualTo(readOnly);
+  }
 }

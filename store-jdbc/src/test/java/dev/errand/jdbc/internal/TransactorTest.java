@@ -165,6 +165,9 @@ class TransactorTest {
     return RecordedSql.stub(
         DataSource.class,
         (self, method, arguments) -> {
+          if (!method.getName().equals("getConnection")) {
+            return false;
+          }
           borrowed.incrementAndGet();
           return lent;
         });

@@ -9,26 +9,27 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.w3c.dom.Document;
 
-/** Applies each request to a {@link DocumentStore} in a {@link Operation} of its own. */
+/** Applies each request to a {@link DocumentStore} in an {@link Operation} of its own. */
 record AtomicDocumentStore(RulesStore store) implements DocumentStore {
   @Override
   public Optional<Document> get(String collection, String name) {
-    return store.applyAndPropagate(operation -> operation.documents().get(collection, name));
+    return store.applyToRuns(List.of(), operation -> operation.documents().get(collection, name));
   }
 
   @Override
   public List<Document> list(String collection) {
-    return store.applyAndPropagate(operation -> operation.documents().list(collection));
+    return store.applyToRuns(List.of(), operation -> operation.documents().list(collection));
   }
 
   @Override
   public List<String> names(String collection) {
-    return store.applyAndPropagate(operation -> operation.documents().names(collection));
+    return store.applyToRuns(List.of(), operation -> operation.documents().names(collection));
   }
 
   @Override
   public Portion<Document> getSome(String collection, List<String> names) {
-    return store.applyAndPropagate(operation -> operation.documents().getSome(collection, names));
+    return store.applyToRuns(
+        List.of(), operation -> operation.documents().getSome(collection, names));
   }
 
   @Override

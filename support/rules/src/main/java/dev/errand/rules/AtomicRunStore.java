@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Applies each request to a {@link RunStore} in a {@link Operation} of its own. */
+/** Applies each request to a {@link RunStore} in an {@link Operation} of its own. */
 record AtomicRunStore(RulesStore store) implements RunStore {
   @Override
   public List<Receipt> submit(List<NewRun> runs) {
@@ -19,12 +19,12 @@ record AtomicRunStore(RulesStore store) implements RunStore {
 
   @Override
   public List<StoredRun> read(List<String> ids, Detail detail) {
-    return store.applyAndPropagate(operation -> operation.runs().read(ids, detail));
+    return store.applyToRuns(ids, operation -> operation.runs().read(ids, detail));
   }
 
   @Override
   public Portion<StoredRun> readSome(List<String> ids, Set<Part> parts) {
-    return store.applyAndPropagate(operation -> operation.runs().readSome(ids, parts));
+    return store.applyToRuns(ids, operation -> operation.runs().readSome(ids, parts));
   }
 
   @Override

@@ -6,11 +6,11 @@ import dev.errand.spi.StepStore;
 import java.util.List;
 import java.util.Optional;
 
-/** Applies each request to a {@link StepStore} in a {@link Operation} of its own. */
+/** Applies each request to a {@link StepStore} in an {@link Operation} of its own. */
 record AtomicStepStore(RulesStore store) implements StepStore {
   @Override
   public Optional<Family> read(String id) {
-    return store.applyAndPropagate(operation -> operation.steps().read(id));
+    return store.applyToRuns(List.of(id), operation -> operation.steps().read(id));
   }
 
   @Override
@@ -28,7 +28,7 @@ record AtomicStepStore(RulesStore store) implements StepStore {
 
   @Override
   public Portion<Member> members(List<String> ids) {
-    return store.applyAndPropagate(operation -> operation.steps().members(ids));
+    return store.applyToRuns(ids, operation -> operation.steps().members(ids));
   }
 
   @Override

@@ -1,10 +1,14 @@
 package dev.errand.rules;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.errand.CancelReason;
 import dev.errand.Disposition;
+import dev.errand.FailureReason;
+import dev.errand.Priority;
 import dev.errand.RunState;
+import dev.errand.Task;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Receipt;
 import dev.errand.spi.TransactionStore;
@@ -17,6 +21,14 @@ import java.util.Optional;
  * placeholder that says why the call did not become a run.
  */
 public final class InboxRules {
+  private static final String UNREADABLE_TASK = "errand.unreadable";
+
+  /** A failure as the engine stores it. */
+  private static final String UNREADABLE_ERROR =
+      """
+      {"attempt":0,"type":"UNREADABLE_PAYLOAD","stack":[],"causes":[],\
+      "message":"Its row in errand_inbox is damaged, or was not written by Errand."}""";
+
   private final Operation operation;
 
   InboxRules(Operation operation) {
@@ -40,6 +52,20 @@ public final class InboxRules {
         operation.storage.runs().put(run.id, run);
       }
     }
+  }
+
+  /** Keeps a call that cannot be read as a dead letter, with its bytes as the payload. */
+  public void reject(String id, byte[] content) {
+    if (operation.storage.runs().get(id) != null) {
+      return;
+    }
+    RunRecord run = new RunRecord(id, UNREADABLE_TASK, operation.now);
+    run.queue = Task.DEFAULT_QUEUE;
+    run.priority = Priority.NORMAL.level();
+    run.dueAt = operation.now;
+    run.payload = content;
+    operation.lifecycle.addError(run, UNREADABLE_ERROR.getBytes(UTF_8));
+    operation.lifecycle.fail(run, FailureReason.UNREADABLE_PAYLOAD);
   }
 
   /** See {@link TransactionStore#receipt}. */

@@ -34,6 +34,15 @@ public abstract class RulesStore implements TaskStore, WorkerStore {
    */
   protected abstract <T> T apply(Function<Operation, T> rule);
 
+  /**
+   * As {@link #apply}, for a rule whose answer does not depend on which runs have been submitted,
+   * apart from those with these ids. A store that accepts calls late need not accept the others
+   * first.
+   */
+  protected <T> T applyToRuns(List<String> ids, Function<Operation, T> rule) {
+    return apply(rule);
+  }
+
   /** See {@link RunStore#submit}. */
   protected List<Receipt> submit(List<NewRun> calls) {
     return applyAndPropagate(operation -> operation.runs().submit(calls));
@@ -81,7 +90,7 @@ public abstract class RulesStore implements TaskStore, WorkerStore {
 
   @Override
   public final List<byte[]> live() {
-    return apply(Operation::liveWorkers);
+    return applyToRuns(List.of(), Operation::liveWorkers);
   }
 
   /**

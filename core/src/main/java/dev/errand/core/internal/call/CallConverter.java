@@ -12,6 +12,7 @@ import dev.errand.core.internal.platform.Timers;
 import dev.errand.internal.Text;
 import dev.errand.spi.Gate;
 import dev.errand.spi.NewRun;
+import dev.errand.spi.TaskStore;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -34,7 +35,7 @@ public final class CallConverter {
    *
    * @throws IllegalArgumentException if a call cannot be stored
    */
-  public List<NewRun> prepare(List<? extends Call<?>> calls) {
+  public List<NewRun> prepare(List<? extends Call<?>> calls, TaskStore from) {
     Set<String> named = new HashSet<>();
     for (Call<?> call : calls) {
       if (call.task().isEmpty() || needsRoute(call, call.task().get())) {
@@ -42,7 +43,7 @@ public final class CallConverter {
       }
     }
     if (!named.isEmpty()) {
-      catalogue.refresh(named);
+      catalogue.refresh(named, from);
     }
     return convert(calls);
   }

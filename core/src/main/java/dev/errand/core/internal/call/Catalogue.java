@@ -60,8 +60,13 @@ public final class Catalogue {
 
   /** Reloads the cache behind {@link #route}, if it is stale or lacks one of these names. */
   public void refresh(Collection<String> names) {
+    refresh(names, store);
+  }
+
+  /** As {@link #refresh(Collection)}, reading from this store or view if it must read. */
+  void refresh(Collection<String> names, TaskStore from) {
     if (System.nanoTime() - readAt >= CACHE_NANOS || !routes.keySet().containsAll(names)) {
-      List<TaskInfo> tasks = tasks();
+      List<TaskInfo> tasks = new Catalogue(from).tasks();
       tasks.forEach(task -> routes.put(task.name(), task));
       tasks.forEach(task -> task.aliases().forEach(alias -> routes.put(alias, task)));
       readAt = System.nanoTime();

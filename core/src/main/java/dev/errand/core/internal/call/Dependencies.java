@@ -44,10 +44,14 @@ public final class Dependencies {
    * Checks runs that are about to be submitted.
    *
    * @param uncommitted selects the ids that the submitter's open transaction has submitted
+   * @param view what the submitter's transaction sees, if it has one
    * @throws IllegalArgumentException if a dependency is not stored, or a replacement would wait for
    *     itself
    */
-  public void check(List<NewRun> runs, Function<List<String>, Set<String>> uncommitted) {
+  public void check(
+      List<NewRun> runs,
+      Function<List<String>, Set<String>> uncommitted,
+      Optional<TaskStore> view) {
     Set<String> unknown = new LinkedHashSet<>();
     for (NewRun run : runs) {
       if (!run.dependsOn().isEmpty()) {
@@ -58,8 +62,12 @@ public final class Dependencies {
       return;
     }
     unknown.removeAll(uncommitted.apply(List.copyOf(unknown)));
-    List<String> ids = unknown.stream().filter(Ids::isId).toList();
-    reader.stream(ids, RunReader.HEADER).forEach(run -> unknown.remove(run.id()));
+    Dependencies seen = view.map(from -> new Dependencies(from, json)).orElse(this);
+    seen.removeStored(unknown);
+    if (view.isPresent()) {
+      // The transaction's snapshot may be older than a dependency.
+      removeStored(unknown);
+    }
     if (!unknown.isEmpty()) {
       throw new IllegalArgumentException(
           "A call depends on run %s, which is unknown in this namespace or has expired. Nothing was stored."
@@ -68,7 +76,10 @@ public final class Dependencies {
     for (NewRun run : runs) {
       NewRun.Key key = run.key();
       if (key != null && key.replacing() && !run.dependsOn().isEmpty()) {
-        store.runs().find(run.task(), key.value()).ifPresent(older -> checkNoCycle(run, older));
+        seen.store
+            .runs()
+            .find(run.task(), key.value())
+            .ifPresent(older -> seen.checkNoCycle(run, older));
       }
     }
   }
@@ -133,5 +144,10 @@ public final class Dependencies {
   private static Optional<String> successor(StoredRun run) {
     boolean forwards = run.reason().equals(CancelReason.REPLACED.name()) && run.result().length > 0;
     return forwards ? Optional.of(new String(run.result(), US_ASCII)) : Optional.empty();
+  }
+
+  private void removeStored(Set<String> ids) {
+    reader.stream(ids.stream().filter(Ids::isId).toList(), RunReader.HEADER)
+        .forEach(run -> ids.remove(run.id()));
   }
 }

@@ -3,6 +3,7 @@ package dev.errand.core.internal.schedule;
 import static dev.errand.core.internal.schedule.StoredSchedule.AFTER_LAST_RUN;
 
 import dev.errand.Disposition;
+import dev.errand.admin.Strike;
 import dev.errand.core.internal.call.RunOptions;
 import dev.errand.core.internal.data.RecordCodec;
 import dev.errand.core.internal.engine.Engine;
@@ -204,12 +205,13 @@ final class Firing {
   }
 
   private boolean isStruck(NewRun next) {
-    if (engine.strikes.isEmpty()) {
+    List<Strike> strikes = engine.strikes.inForce();
+    if (strikes.isEmpty()) {
       return false;
     }
     // A strike may name an alias of the task, which only the catalogue knows here.
     engine.catalogue.refresh(List.of(next.task()));
-    return engine.strikes.matches(next);
+    return engine.strikes.matches(strikes, next);
   }
 
   /**

@@ -11,6 +11,8 @@ import dev.errand.spi.NewRun;
 import dev.errand.spi.TaskStore;
 import dev.errand.spi.Topic;
 import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ public final class StrikeGuard implements HintListener {
   private final Json json;
   private final Catalogue catalogue;
   private final AtomicLong changes = new AtomicLong();
+  private final AtomicBoolean refreshing = new AtomicBoolean();
   private final ReentrantLock reading = new ReentrantLock();
   private volatile Snapshot snapshot = new Snapshot(List.of(), -1, 0);
   private boolean subscribed;
@@ -40,19 +43,36 @@ public final class StrikeGuard implements HintListener {
     this.catalogue = catalogue;
   }
 
-  /** Whether no strike is in force. */
-  public boolean isEmpty() {
-    return current().strikes.isEmpty();
+  public List<Strike> inForce() {
+    return current().strikes;
   }
 
-  /** Whether a run is struck, under its name or an alias that the catalogue has given. */
-  public boolean matches(NewRun run) {
-    return !isEmpty() && matches(run, catalogue.route(run.task()).aliases());
+  /**
+   * As {@link #inForce()}, for a caller that is in a transaction and must not wait for another
+   * connection. If the snapshot is old, this reads through the transaction, which may see older
+   * strikes than others do, and leaves the snapshot to the executor.
+   */
+  public List<Strike> inForce(TaskStore view, Executor background) {
+    Snapshot seen = snapshot;
+    if (seen.changes >= changes.get()) {
+      return seen.strikes;
+    }
+    if (refreshing.compareAndSet(false, true)) {
+      background.execute(this::refreshQuietly);
+    }
+    return StoredStrike.readAll(view.documents());
   }
 
-  /** Whether the run that was made from this call is struck. */
-  public boolean matches(Call<?> call, NewRun run) {
-    return call.task().isPresent() ? matches(run, call.task().get().aliases()) : matches(run);
+  /** Whether one of the strikes matches a run, under its name or an alias from the catalogue. */
+  public boolean matches(List<Strike> strikes, NewRun run) {
+    return find(strikes, run.task(), catalogue.route(run.task()).aliases(), run.payload()) != null;
+  }
+
+  /** Whether one of the strikes matches the run that was made from this call. */
+  public boolean matches(List<Strike> strikes, Call<?> call, NewRun run) {
+    return call.task().isPresent()
+        ? find(strikes, run.task(), call.task().get().aliases(), run.payload()) != null
+        : matches(strikes, run);
   }
 
   /**
@@ -61,12 +81,12 @@ public final class StrikeGuard implements HintListener {
    */
   public @Nullable Strike against(Task<?, ?> task, byte[] payload, long claimedAt) {
     Snapshot seen = current();
-    Strike strike = find(seen, task.name(), task.aliases(), payload);
+    Strike strike = find(seen.strikes, task.name(), task.aliases(), payload);
     if (strike == null || seen.readAt - claimedAt >= 0) {
       return strike;
     }
     changes.compareAndSet(seen.changes, seen.changes + 1);
-    return find(current(), task.name(), task.aliases(), payload);
+    return find(inForce(), task.name(), task.aliases(), payload);
   }
 
   /** Makes the next check read the strikes. */
@@ -86,12 +106,19 @@ public final class StrikeGuard implements HintListener {
     changed();
   }
 
-  private boolean matches(NewRun run, List<String> aliases) {
-    return find(current(), run.task(), aliases, run.payload()) != null;
+  private void refreshQuietly() {
+    try {
+      current();
+    } catch (RuntimeException e) {
+      // The next check reads them again.
+    } finally {
+      refreshing.set(false);
+    }
   }
 
-  private @Nullable Strike find(Snapshot from, String task, List<String> aliases, byte[] payload) {
-    for (Strike strike : from.strikes) {
+  private @Nullable Strike find(
+      List<Strike> strikes, String task, List<String> aliases, byte[] payload) {
+    for (Strike strike : strikes) {
       String struck = strike.task().orElse(task);
       if ((struck.equals(task) || aliases.contains(struck))
           && (strike.condition().isEmpty()

@@ -6,6 +6,7 @@ import dev.errand.Feature;
 import dev.errand.QueueFullException;
 import dev.errand.Run;
 import dev.errand.SubmitMiddleware;
+import dev.errand.admin.Strike;
 import dev.errand.core.internal.data.Json;
 import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.RefusedRun;
@@ -14,12 +15,14 @@ import dev.errand.core.internal.run.UntrackedRun;
 import dev.errand.internal.WorkflowTasks;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Receipt;
+import dev.errand.spi.TaskStore;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Takes calls through the middleware to the store, and makes their handles. */
@@ -66,10 +69,12 @@ public final class Submitter {
 
   private List<Run<?>> store(List<Call<?>> calls) {
     calls.forEach(this::checkSupported);
-    List<NewRun> prepared = engine.calls.prepare(calls);
+    Optional<TaskStore> view = path.view();
+    List<NewRun> prepared = engine.calls.prepare(calls, view.orElse(engine.store));
     engine.extensions.routed(prepared);
-    engine.dependencies.check(prepared, path::submitted);
-    List<Receipt> receipts = prepared.isEmpty() ? List.of() : submitUnlessStruck(calls, prepared);
+    engine.dependencies.check(prepared, path::submitted, view);
+    List<Receipt> receipts =
+        prepared.isEmpty() ? List.of() : submitUnlessStruck(calls, prepared, view);
     List<Run<?>> runs = new ArrayList<>(receipts.size());
     for (int i = 0; i < receipts.size(); i++) {
       runs.add(handle(calls.get(i), prepared.get(i), receipts.get(i)));
@@ -94,14 +99,19 @@ public final class Submitter {
    * Submits the calls that match no strike, and returns receipts for struck and stored calls in the
    * order of the calls.
    */
-  private List<Receipt> submitUnlessStruck(List<Call<?>> calls, List<NewRun> prepared) {
-    if (engine.strikes.isEmpty()) {
+  private List<Receipt> submitUnlessStruck(
+      List<Call<?>> calls, List<NewRun> prepared, Optional<TaskStore> view) {
+    List<Strike> strikes =
+        view.isPresent()
+            ? engine.strikes.inForce(view.get(), engine.callbacks)
+            : engine.strikes.inForce();
+    if (strikes.isEmpty()) {
       return path.submit(prepared);
     }
     BitSet struck = new BitSet();
     List<NewRun> allowed = new ArrayList<>();
     for (int i = 0; i < prepared.size(); i++) {
-      if (engine.strikes.matches(calls.get(i), prepared.get(i))) {
+      if (engine.strikes.matches(strikes, calls.get(i), prepared.get(i))) {
         struck.set(i);
       } else {
         allowed.add(prepared.get(i));

@@ -10,10 +10,12 @@ import dev.errand.core.internal.engine.Engine;
 import dev.errand.core.internal.run.ProvisionalRun;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.Receipt;
+import dev.errand.spi.TaskStore;
 import dev.errand.spi.TransactionStore;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -44,6 +46,11 @@ final class TransactionSubmitPath implements SubmitPath {
     } catch (SQLException e) {
       throw new BackendException("The transaction's connection cannot be used.", e);
     }
+  }
+
+  @Override
+  public Optional<TaskStore> view() {
+    return store.view(transaction);
   }
 
   @Override
