@@ -42,6 +42,8 @@
     <maven.deploy.skip>${maven.install.skip}</maven.deploy.skip>
     <maven.source.skip>${maven.install.skip}</maven.source.skip>
     <maven.javadoc.skip>${maven.install.skip}</maven.javadoc.skip>
+    <!-- For Surefire and Failsafe. On few cores, the optimizing compiler costs tests more than it saves. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MetaspaceSize=128m</argLine>
   </properties>
 
   <dependencyManagement>
@@ -321,8 +323,6 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <!-- On few cores, the optimizing compiler costs tests more time than it saves them. -->
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <properties>
