@@ -51,10 +51,12 @@ final class OperationRunner {
 
   /**
    * As {@link #apply(Access, Rule)}, for a rule whose answer depends on no committed call but
-   * these. It accepts one batch of the inbox, and those calls.
+   * these. It accepts one batch of the inbox, and those calls; a read that concerns no run accepts
+   * none.
    */
   <T> T applyToRuns(Access access, List<String> ids, Rule<T> rule) {
-    return apply(access, new Bounds(1, ids, Transactor.NETWORK_TIMEOUT_MILLIS), rule);
+    int batches = access == Access.READ && ids.isEmpty() ? 0 : 1;
+    return apply(access, new Bounds(batches, ids, Transactor.NETWORK_TIMEOUT_MILLIS), rule);
   }
 
   <T> T apply(Access access, Bounds bounds, Rule<T> rule) {
