@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 
 /**
  * Runs a scenario: starts its servers at first use, starts its driver processes, and times two
- * contenders in alternating turns.
+ * contenders alternately.
  */
 final class Harness implements AutoCloseable {
   /** One of two things to compare. Each round begins on empty servers. */
@@ -33,7 +33,7 @@ final class Harness implements AutoCloseable {
   }
 
   /** How many times {@link #compare} calls each contender. */
-  int turns() {
+  int callsPerContender() {
     return settings.warmups() + settings.rounds();
   }
 
@@ -63,7 +63,9 @@ final class Harness implements AutoCloseable {
     return startJava(Product.ERRAND, List.of(redis().url()), flags);
   }
 
-  /** The URLs go by the environment, where other users cannot read their passwords. */
+  /**
+   * Passes the URLs in the environment, since other users could read passwords in a command line.
+   */
   DriverProcess startJava(Product product, List<String> urls, String... flags) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -90,15 +92,17 @@ final class Harness implements AutoCloseable {
         new Contender("BullMQ", () -> round.on(bullMq)));
   }
 
-  /** Warms both up, and then times them in turns. Who goes first changes with each round. */
+  /**
+   * Warms both contenders up, and then times them alternately, swapping the order in each round.
+   */
   Table compare(Contender subject, Contender baseline) throws Exception {
     List<Contender> contenders = List.of(subject, baseline);
     List<Series> series =
         contenders.stream().map(each -> new Series(each.name(), new ArrayList<>())).toList();
     int warmups = settings.warmups();
     for (int round = -warmups; round < settings.rounds(); round++) {
-      for (int turn = 0; turn < 2; turn++) {
-        int who = Math.floorMod(round + turn, 2);
+      for (int position = 0; position < 2; position++) {
+        int who = Math.floorMod(round + position, 2);
         for (Server server : servers) {
           server.empty();
         }

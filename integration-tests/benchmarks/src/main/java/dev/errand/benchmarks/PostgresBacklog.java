@@ -37,12 +37,12 @@ final class PostgresBacklog implements Scenario {
     // A warm-up that costs a tenth of the usual one.
     Rates.round(errand, tenth);
 
-    AtomicInteger turnsLeft = new AtomicInteger(harness.turns());
+    AtomicInteger callsLeft = new AtomicInteger(harness.callsPerContender());
     AtomicLong whole = new AtomicLong();
     Callable<List<Measurement>> longQueue =
         () -> {
           PartialDrain part = drainFirst(errand, runs, tenth);
-          if (turnsLeft.decrementAndGet() == 0) {
+          if (callsLeft.decrementAndGet() == 0) {
             whole.set(part.nanos() + errand.ask("drain", runs - part.runs())[0]);
             errand.ask("verify", runs);
           }

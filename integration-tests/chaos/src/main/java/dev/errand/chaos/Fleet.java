@@ -112,20 +112,20 @@ final class Fleet implements AutoCloseable {
     return sum;
   }
 
-  private NodeProcess newWorker(int slot) {
+  private NodeProcess newWorker(int index) {
     started++;
     NodeProcess worker =
-        new NodeProcess(directory, journals, "worker-" + started, clocks.get(slot).prefix());
+        new NodeProcess(directory, journals, "worker-" + started, clocks.get(index).prefix());
     SkewedClock.cleanUpAfter(worker.process);
     return worker;
   }
 
   private int kill(SplittableRandom random) throws InterruptedException {
-    int slot = random.nextInt(workers.size());
-    workers.get(slot).checkAlive();
-    workers.get(slot).close();
-    workers.set(slot, newWorker(slot));
-    workers.get(slot).ask(NodeCommand.WORK);
+    int index = random.nextInt(workers.size());
+    workers.get(index).checkAlive();
+    workers.get(index).close();
+    workers.set(index, newWorker(index));
+    workers.get(index).ask(NodeCommand.WORK);
     return 1;
   }
 
@@ -145,13 +145,13 @@ final class Fleet implements AutoCloseable {
   }
 
   private int skew(SplittableRandom random) throws InterruptedException {
-    int slot = random.nextInt(workers.size());
+    int index = random.nextInt(workers.size());
     Duration offset =
         SKEWS.get(random.nextInt(SKEWS.size())).multipliedBy(random.nextBoolean() ? 1 : -1);
-    clocks.get(slot).set(offset);
+    clocks.get(index).set(offset);
     for (int tries = 0; tries < 100; tries++) {
       long before = System.currentTimeMillis();
-      long read = workers.get(slot).ask(NodeCommand.READ_CLOCK) - offset.toMillis();
+      long read = workers.get(index).ask(NodeCommand.READ_CLOCK) - offset.toMillis();
       if (before <= read && read <= System.currentTimeMillis()) {
         return 0;
       }

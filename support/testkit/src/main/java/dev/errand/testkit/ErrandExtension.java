@@ -110,7 +110,7 @@ public final class ErrandExtension implements AfterEachCallback {
    * listeners have been told. Time does not move.
    */
   public void runUntilIdle() {
-    simulation.settle();
+    simulation.awaitIdle();
   }
 
   /** As {@link #advanceTo}, for the time that is this much later. */

@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  * idle after a round in which each worker was idle and no hint arrived.
  */
 final class Simulation implements TimeSource, TestHarness, HintListener {
-  private static final Duration FIRST_LOOK = Duration.ofMillis(2);
-  private static final Duration LONGEST_LOOK = Duration.ofMillis(500);
+  private static final Duration FIRST_IDLE_WAIT = Duration.ofMillis(2);
+  private static final Duration LONGEST_IDLE_WAIT = Duration.ofMillis(500);
 
   private final VirtualClock clock;
   private final Duration patience;
@@ -42,7 +42,7 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
   private final List<Worker> workers = new CopyOnWriteArrayList<>();
   private final Queue<Call<?>> calls = new ConcurrentLinkedQueue<>();
   private final AtomicLong hints = new AtomicLong();
-  private volatile @Nullable Errand working;
+  private volatile @Nullable Errand clientWithWorker;
   private volatile @Nullable Countdown countdown;
 
   Simulation(Instant start, Duration patience) {
@@ -90,7 +90,7 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
 
   @Override
   public void started(Errand errand, Worker worker) {
-    working = errand;
+    clientWithWorker = errand;
     workers.add(worker);
   }
 
@@ -119,20 +119,20 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
   }
 
   void advanceTo(Instant time) {
-    settle();
-    while (stepUpTo(time)) {
-      settle();
+    awaitIdle();
+    while (advanceToNextTimer(time)) {
+      awaitIdle();
     }
     clock.advanceTo(time);
-    settle();
+    awaitIdle();
   }
 
   int runAtMost(Schedule schedule, int times) {
-    Errand errand = working;
+    Errand errand = clientWithWorker;
     if (errand == null) {
       throw new IllegalStateException("No worker is there to run the schedule. Start one first.");
     }
-    settle();
+    awaitIdle();
     Countdown counting = new Countdown(errand, schedule.name(), times);
     countdown = counting;
     try {
@@ -143,18 +143,18 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
       if (paused) {
         errand.schedules().resume(schedule.name());
       }
-      runOut(counting, schedule.name());
+      advanceUntilOver(counting, schedule.name());
       return counting.count();
     } finally {
       countdown = null;
     }
   }
 
-  private void runOut(Countdown counting, String name) {
+  private void advanceUntilOver(Countdown counting, String name) {
     Instant horizon = instant().plus(CENTURY.dividedBy(2));
     long start = System.nanoTime();
-    for (settle(); !counting.isOver(); settle()) {
-      if (isOutOfPatience(start) || !stepUpTo(horizon)) {
+    for (awaitIdle(); !counting.isOver(); awaitIdle()) {
+      if (isOutOfPatience(start) || !advanceToNextTimer(horizon)) {
         throw new AssertionError(
             "The schedule %s has not finished by %s, with %s runs. Does a worker handle its task, and do its runs end?"
                 .formatted(Text.quote(name), instant(), counting.count()));
@@ -163,7 +163,7 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
   }
 
   /** Moves to the next timer, unless that is after the limit. */
-  private boolean stepUpTo(Instant limit) {
+  private boolean advanceToNextTimer(Instant limit) {
     Instant next = clock.nextTimer().orElse(Instant.MAX);
     if (next.isAfter(limit)) {
       return false;
@@ -173,17 +173,17 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
   }
 
   /** Waits until all work that is due at the current virtual time is done. */
-  void settle() {
+  void awaitIdle() {
     if (attempts.isCaller()) {
       throw new IllegalStateException(
           "A handler cannot wait for its own worker. To let time pass, call sleep(...).");
     }
     long start = System.nanoTime();
-    Duration look = FIRST_LOOK;
+    Duration idleWait = FIRST_IDLE_WAIT;
     while (true) {
       long before = hints.get();
-      if (!areIdleWithin(look)) {
-        look = look.compareTo(LONGEST_LOOK) < 0 ? look.multipliedBy(2) : look;
+      if (!areIdleWithin(idleWait)) {
+        idleWait = idleWait.compareTo(LONGEST_IDLE_WAIT) < 0 ? idleWait.multipliedBy(2) : idleWait;
       } else if (hints.get() == before) {
         return;
       }

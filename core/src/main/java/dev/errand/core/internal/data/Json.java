@@ -114,7 +114,7 @@ public final class Json {
   private Writer newWriter(Type type) {
     JavaType declared = mapper.constructType(type);
     Reader<?> lazy = json -> readers.computeIfAbsent(type, this::newReader).read(json);
-    return new Writer(mapper.writerFor(declared), Slot.root(declared), lazy);
+    return new Writer(mapper.writerFor(declared), TypeUse.root(declared), lazy);
   }
 
   private Reader<?> newReader(Type type) {
@@ -152,7 +152,7 @@ public final class Json {
     @Nullable T read(byte[] json) throws IOException;
   }
 
-  private record Writer(ObjectWriter jackson, Slot root, Reader<?> reader) {}
+  private record Writer(ObjectWriter jackson, TypeUse root, Reader<?> reader) {}
 
   /** Stops a writer at the bound, before an endless value fills the heap. */
   private static final class BoundedOutput extends OutputStream {

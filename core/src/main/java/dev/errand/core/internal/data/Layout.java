@@ -29,5 +29,5 @@ record Layout(
   }
 
   /** A property that is written. One that is not {@code read} is computed, or else lost. */
-  record Property(String name, AnnotatedMember accessor, boolean read, Slot slot) {}
+  record Property(String name, AnnotatedMember accessor, boolean read, TypeUse typeUse) {}
 }

@@ -120,15 +120,16 @@ final class Layouts {
                 boolean read =
                     reader == null || property.isUnwrapping() || reader.findProperty(name) != null;
                 boolean custom = filtered || isCustom(property.getMember(), annotations);
-                Slot slot = Slot.property(property.getType(), custom);
-                properties.add(new Property(name, property.getMember(), read, slot));
+                TypeUse typeUse = TypeUse.property(property.getType(), custom);
+                properties.add(new Property(name, property.getMember(), read, typeUse));
               }
             });
     if (anyGetter != null) {
       anyGetter.fixAccess(false);
       boolean read = reader == null || readerDescription(type).findAnySetterAccessor() != null;
-      Slot slot = Slot.property(anyGetter.getType(), filtered || isCustom(anyGetter, annotations));
-      properties.add(new Property(anyGetter.getName(), anyGetter, read, slot));
+      TypeUse typeUse =
+          TypeUse.property(anyGetter.getType(), filtered || isCustom(anyGetter, annotations));
+      properties.add(new Property(anyGetter.getName(), anyGetter, read, typeUse));
     }
     return properties;
   }

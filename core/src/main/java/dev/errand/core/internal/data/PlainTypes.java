@@ -30,18 +30,20 @@ final class PlainTypes {
     return type.hasRawClass(Object.class) || type.hasRawClass(Serializable.class);
   }
 
-  boolean isPlain(Slot slot) {
-    Boolean plain = slot.plain;
+  boolean isPlain(TypeUse typeUse) {
+    Boolean plain = typeUse.plain;
     if (plain == null) {
-      plain = isPlain(slot, new HashSet<>());
-      slot.plain = plain;
+      plain = isPlain(typeUse, new HashSet<>());
+      typeUse.plain = plain;
     }
     return plain;
   }
 
-  private boolean isPlain(Slot slot, Set<JavaType> seen) {
-    return !slot.custom
-        && (slot.kind == Slot.Kind.KEY ? isPlainKey(slot.type) : isPlain(slot.type, seen));
+  private boolean isPlain(TypeUse typeUse, Set<JavaType> seen) {
+    return !typeUse.custom
+        && (typeUse.kind == TypeUse.Kind.KEY
+            ? isPlainKey(typeUse.type)
+            : isPlain(typeUse.type, seen));
   }
 
   private boolean isPlain(JavaType type, Set<JavaType> seen) {
@@ -55,7 +57,7 @@ final class PlainTypes {
     if (layout.bean()) {
       return type.isRecordType()
           && layout.unread().isEmpty()
-          && layout.properties().stream().allMatch(p -> !p.read() || isPlain(p.slot(), seen));
+          && layout.properties().stream().allMatch(p -> !p.read() || isPlain(p.typeUse(), seen));
     }
     boolean standard = type.isArrayType() || Members.isJdk(type.getRawClass());
     if (type.getContentType() != null) {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Annotations, creators and modules give Jackson too many ways to read a type for anyone to
  * predict the outcome, so the value is read back as a worker would read it, and the copy is
- * compared with it. That happens when a class first appears in a {@link Slot}. Later values are
+ * compared with it. That happens when a class first appears in a {@link TypeUse}. Later values are
  * only walked, to look for further classes, and those of a {@linkplain PlainTypes plain type} are
  * not even walked. A class is read back on every call only if the outcome depends on the value: it
  * has a field that the JSON does not set, which may be a constant, derived from others, or lost.
@@ -50,7 +50,7 @@ final class RoundTripChecker {
    * @param what names the value in a message
    * @throws IllegalArgumentException if it would lose data
    */
-  void check(String what, Slot root, Object value, byte[] json, Json.Reader<?> reader) {
+  void check(String what, TypeUse root, Object value, byte[] json, Json.Reader<?> reader) {
     if (plainTypes.isPlain(root) || ValueWalker.isVerified(layouts, plainTypes, root, value)) {
       return;
     }
@@ -73,31 +73,31 @@ final class RoundTripChecker {
   }
 
   /** Explains why a value could not be written, if its type is the cause. */
-  Optional<IllegalArgumentException> explain(String what, Slot root, Throwable error) {
+  Optional<IllegalArgumentException> explain(String what, TypeUse root, Throwable error) {
     return refusals.unwritable(what, root.type, error);
   }
 
   private void compare(
       RoundTripErrors.Site site, Class<?> actual, Group sent, Map<Class<?>, Group> all) {
     List<Object> copies = all.values().stream().flatMap(each -> each.values().stream()).toList();
-    for (Slot slot : sent.slots()) {
-      if (slot.verified.contains(actual)) {
+    for (TypeUse typeUse : sent.typeUses()) {
+      if (typeUse.verified.contains(actual)) {
         continue;
       }
       boolean holdsForClass = true;
-      if (slot.kind == Slot.Kind.KEY) {
-        if (!slot.custom && !allSurvive(sent.values(), copies, key -> Map.of(key, 0))) {
+      if (typeUse.kind == TypeUse.Kind.KEY) {
+        if (!typeUse.custom && !allSurvive(sent.values(), copies, key -> Map.of(key, 0))) {
           throw refusals.keyIsChanged(site, actual);
         }
-      } else if (PlainTypes.isUntyped(slot.type) && !all.containsKey(actual)) {
-        noteUntyped(site, slot, actual);
-      } else if (!slot.custom) {
-        Layout layout = slot.layout(actual, layouts);
-        Layout readBack = slot.layout(readBackClass(layout.type(), all.keySet()), layouts);
-        holdsForClass = compareFields(site, slot, layout, readBack, sent.values(), copies);
+      } else if (PlainTypes.isUntyped(typeUse.type) && !all.containsKey(actual)) {
+        noteUntyped(site, typeUse, actual);
+      } else if (!typeUse.custom) {
+        Layout layout = typeUse.layout(actual, layouts);
+        Layout readBack = typeUse.layout(readBackClass(layout.type(), all.keySet()), layouts);
+        holdsForClass = compareFields(site, typeUse, layout, readBack, sent.values(), copies);
       }
       if (holdsForClass) {
-        slot.verified.add(actual);
+        typeUse.verified.add(actual);
       }
     }
   }
@@ -105,7 +105,7 @@ final class RoundTripChecker {
   /** Returns whether the outcome holds for every value of the class. */
   private boolean compareFields(
       RoundTripErrors.Site site,
-      Slot slot,
+      TypeUse typeUse,
       Layout layout,
       Layout readBack,
       List<Object> sent,
@@ -121,10 +121,10 @@ final class RoundTripChecker {
       return false;
     }
     List<Field> beyondDeclared =
-        isWrittenAsDeclared(slot) ? fieldsBeyond(layout, layouts.of(slot.type)) : List.of();
+        isWrittenAsDeclared(typeUse) ? fieldsBeyond(layout, layouts.of(typeUse.type)) : List.of();
     for (Field field : beyondDeclared) {
       if (!allSurvive(field, sent, copies)) {
-        throw refusals.writtenAsDeclared(site, slot.type.getRawClass(), field);
+        throw refusals.writtenAsDeclared(site, typeUse.type.getRawClass(), field);
       }
     }
     for (Field field : readBack.unread()) {
@@ -136,14 +136,14 @@ final class RoundTripChecker {
     return beyondDeclared.isEmpty() && readBack.unread().isEmpty();
   }
 
-  private void noteUntyped(RoundTripErrors.Site site, Slot slot, Class<?> actual) {
-    Layout layout = slot.layout(actual, layouts);
+  private void noteUntyped(RoundTripErrors.Site site, TypeUse typeUse, Class<?> actual) {
+    Layout layout = typeUse.layout(actual, layouts);
     if (!actual.isArray()
         && List.of(Number.class, CharSequence.class, Collection.class, Map.class, JsonNode.class)
             .stream()
             .noneMatch(bare -> bare.isAssignableFrom(actual))) {
-      slot.untyped.add(actual);
-      warnings.classIsLost(site.toString(), slot, actual);
+      typeUse.untyped.add(actual);
+      warnings.classIsLost(site.toString(), typeUse, actual);
       layout.unwritten().forEach(warnings::fieldIsNotWritten);
     }
   }
@@ -158,9 +158,9 @@ final class RoundTripChecker {
   }
 
   /** A type id makes Jackson write the actual class, but 2.18 does not inside an Optional. */
-  private boolean isWrittenAsDeclared(Slot slot) {
-    return slot.type.useStaticType()
-        && (slot.kind == Slot.Kind.REFERENT || !layouts.hasTypeId(slot.type));
+  private boolean isWrittenAsDeclared(TypeUse typeUse) {
+    return typeUse.type.useStaticType()
+        && (typeUse.kind == TypeUse.Kind.REFERENT || !layouts.hasTypeId(typeUse.type));
   }
 
   /**

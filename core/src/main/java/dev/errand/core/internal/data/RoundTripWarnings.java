@@ -24,14 +24,14 @@ final class RoundTripWarnings {
     }
   }
 
-  void classIsLost(String where, Slot slot, Class<?> sent) {
-    if (warned.add(List.of(slot, sent))) {
+  void classIsLost(String where, TypeUse typeUse, Class<?> sent) {
+    if (warned.add(List.of(typeUse, sent))) {
       LOG.warn(
           "A {} is sent in {}, which is declared as {}, so it arrives as a bare map, list or"
               + " scalar. Declare its own type to keep the class.",
           sent.getName(),
           where,
-          slot.type.getRawClass().getSimpleName());
+          typeUse.type.getRawClass().getSimpleName());
     }
   }
 

@@ -35,9 +35,9 @@ final class ValueWalker {
 
   /**
    * Whether every object in the value has a class that has already survived a round trip in its
-   * slot.
+   * type use.
    */
-  static boolean isVerified(Layouts layouts, PlainTypes plainTypes, Slot root, Object value) {
+  static boolean isVerified(Layouts layouts, PlainTypes plainTypes, TypeUse root, Object value) {
     ValueWalker walker = new ValueWalker(layouts, plainTypes, null);
     walker.visit(root, value, "");
     return !walker.unverified;
@@ -45,34 +45,35 @@ final class ValueWalker {
 
   /** Groups the value's objects by place and then by class, outer objects first. */
   static Map<Place, Map<Class<?>, Group>> of(
-      Layouts layouts, PlainTypes plainTypes, Slot root, @Nullable Object value) {
+      Layouts layouts, PlainTypes plainTypes, TypeUse root, @Nullable Object value) {
     Map<Place, Map<Class<?>, Group>> found = new LinkedHashMap<>();
     new ValueWalker(layouts, plainTypes, found).visit(root, value, "");
     return found;
   }
 
-  private void visit(Slot slot, @Nullable Object value, String path) {
-    if (value == null || unverified || plainTypes.isPlain(slot)) {
+  private void visit(TypeUse typeUse, @Nullable Object value, String path) {
+    if (value == null || unverified || plainTypes.isPlain(typeUse)) {
       return;
     }
     Class<?> actual = value.getClass();
     if (groups != null) {
       Group group =
           groups
-              .computeIfAbsent(new Place(path, slot.type, slot.kind), key -> new LinkedHashMap<>())
+              .computeIfAbsent(
+                  new Place(path, typeUse.type, typeUse.kind), key -> new LinkedHashMap<>())
               .computeIfAbsent(actual, key -> new Group(new ArrayList<>(), new ArrayList<>()));
-      group.add(slot, value);
-    } else if (!slot.verified.contains(actual)) {
+      group.add(typeUse, value);
+    } else if (!typeUse.verified.contains(actual)) {
       unverified = true;
       return;
     }
-    if (slot.kind == Slot.Kind.KEY || slot.untyped.contains(actual)) {
+    if (typeUse.kind == TypeUse.Kind.KEY || typeUse.untyped.contains(actual)) {
       return;
     }
-    Layout layout = slot.layout(actual, layouts);
+    Layout layout = typeUse.layout(actual, layouts);
     if (!layout.bean()) {
-      visitContents(slot, value, path);
-    } else if (!slot.custom) {
+      visitContents(typeUse, value, path);
+    } else if (!typeUse.custom) {
       visitProperties(layout, value, path);
     }
   }
@@ -83,35 +84,35 @@ final class ValueWalker {
       return;
     }
     for (Property property : layout.properties()) {
-      if (property.read() && !plainTypes.isPlain(property.slot())) {
-        visit(property.slot(), get(property, value), extend(path, ".", property.name()));
+      if (property.read() && !plainTypes.isPlain(property.typeUse())) {
+        visit(property.typeUse(), get(property, value), extend(path, ".", property.name()));
       }
     }
   }
 
   /** Leaves an iterator or a stream alone, since it can be read only once. */
-  private void visitContents(Slot slot, Object value, String path) {
+  private void visitContents(TypeUse typeUse, Object value, String path) {
     if (value instanceof Collection<?> elements) {
-      visitAll(slot.inner(Slot.Kind.ELEMENT), elements, path);
+      visitAll(typeUse.inner(TypeUse.Kind.ELEMENT), elements, path);
     } else if (value instanceof Object[] elements) {
-      visitAll(slot.inner(Slot.Kind.ELEMENT), Arrays.asList(elements), path);
+      visitAll(typeUse.inner(TypeUse.Kind.ELEMENT), Arrays.asList(elements), path);
     } else if (value instanceof Map<?, ?> map) {
-      visitAll(slot.inner(Slot.Kind.KEY), map.keySet(), path);
-      visitAll(slot.inner(Slot.Kind.ELEMENT), map.values(), path);
+      visitAll(typeUse.inner(TypeUse.Kind.KEY), map.keySet(), path);
+      visitAll(typeUse.inner(TypeUse.Kind.ELEMENT), map.values(), path);
     } else if (value instanceof Map.Entry<?, ?> entry) {
-      visit(slot.inner(Slot.Kind.KEY), entry.getKey(), path);
-      visit(slot.inner(Slot.Kind.ELEMENT), entry.getValue(), path);
+      visit(typeUse.inner(TypeUse.Kind.KEY), entry.getKey(), path);
+      visit(typeUse.inner(TypeUse.Kind.ELEMENT), entry.getValue(), path);
     } else if (value instanceof Optional<?> optional) {
-      visit(slot.inner(Slot.Kind.REFERENT), optional.orElse(null), path);
+      visit(typeUse.inner(TypeUse.Kind.REFERENT), optional.orElse(null), path);
     } else if (value instanceof AtomicReference<?> reference) {
-      visit(slot.inner(Slot.Kind.REFERENT), reference.get(), path);
+      visit(typeUse.inner(TypeUse.Kind.REFERENT), reference.get(), path);
     }
   }
 
-  private void visitAll(Slot slot, Collection<?> values, String path) {
-    if (!plainTypes.isPlain(slot)) {
-      String inside = slot.kind == Slot.Kind.KEY ? path : extend(path, "", "[]");
-      values.forEach(value -> visit(slot, value, inside));
+  private void visitAll(TypeUse typeUse, Collection<?> values, String path) {
+    if (!plainTypes.isPlain(typeUse)) {
+      String inside = typeUse.kind == TypeUse.Kind.KEY ? path : extend(path, "", "[]");
+      values.forEach(value -> visit(typeUse, value, inside));
     }
   }
 
@@ -133,13 +134,13 @@ final class ValueWalker {
   }
 
   /** A path such as {@code lines[].article}, and what is declared there. */
-  record Place(String path, JavaType declared, Slot.Kind kind) {}
+  record Place(String path, JavaType declared, TypeUse.Kind kind) {}
 
-  /** The objects of one class in one place. Sibling subtypes can each have a slot for it. */
-  record Group(List<Slot> slots, List<Object> values) {
-    private void add(Slot slot, Object value) {
-      if (!slots.contains(slot)) {
-        slots.add(slot);
+  /** The objects of one class in one place. Sibling subtypes can each have a type use for it. */
+  record Group(List<TypeUse> typeUses, List<Object> values) {
+    private void add(TypeUse typeUse, Object value) {
+      if (!typeUses.contains(typeUse)) {
+        typeUses.add(typeUse);
       }
       values.add(value);
     }

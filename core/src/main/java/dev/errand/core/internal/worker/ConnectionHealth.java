@@ -18,14 +18,14 @@ final class ConnectionHealth {
   /** Longer than a backend lets any request take. */
   private static final long STUCK_MILLIS = 60_000;
 
-  private static final long BETWEEN_TURNS = Long.MAX_VALUE;
+  private static final long BETWEEN_ITERATIONS = Long.MAX_VALUE;
 
   private final Engine engine;
   private final String workerId;
-  private volatile Health afterLastTurn = Health.STARTING;
-  private volatile long turnBegan = BETWEEN_TURNS;
+  private volatile Health afterLastIteration = Health.STARTING;
+  private volatile long iterationBegan = BETWEEN_ITERATIONS;
 
-  /** 0 unless the last turn failed. Only the worker's own thread uses it. */
+  /** 0 unless the last iteration failed. Only the worker's own thread uses it. */
   private long retryNanos;
 
   ConnectionHealth(Engine engine, String workerId) {
@@ -35,21 +35,21 @@ final class ConnectionHealth {
 
   /** STARTING, READY, DISCONNECTED or STUCK. Any thread may ask. */
   Health get() {
-    long began = turnBegan;
-    long waited = began == BETWEEN_TURNS ? 0 : engine.timers.ticks() - began;
-    Health last = afterLastTurn;
+    long began = iterationBegan;
+    long waited = began == BETWEEN_ITERATIONS ? 0 : engine.timers.ticks() - began;
+    Health last = afterLastIteration;
     if (waited > STUCK_MILLIS) {
       return Health.STUCK;
     }
     return last == Health.READY && waited > UNRESPONSIVE_MILLIS ? Health.DISCONNECTED : last;
   }
 
-  void turnBegins() {
-    turnBegan = engine.timers.ticks();
+  void iterationBegins() {
+    iterationBegan = engine.timers.ticks();
   }
 
-  void turnEnds() {
-    turnBegan = BETWEEN_TURNS;
+  void iterationEnds() {
+    iterationBegan = BETWEEN_ITERATIONS;
   }
 
   void succeeded() {
@@ -57,12 +57,13 @@ final class ConnectionHealth {
       LOG.info("Worker {} has reached the backend again.", workerId);
       retryNanos = 0;
     }
-    afterLastTurn = Health.READY;
+    afterLastIteration = Health.READY;
   }
 
   /** Logs the first failure in a row, and gives how many nanoseconds to wait. */
   long failed(Throwable error) {
-    afterLastTurn = afterLastTurn == Health.STARTING ? Health.STARTING : Health.DISCONNECTED;
+    afterLastIteration =
+        afterLastIteration == Health.STARTING ? Health.STARTING : Health.DISCONNECTED;
     engine.metrics.countProblem("backend_errors");
     if (retryNanos == 0) {
       engine.metrics.countProblem("backend_disruptions");

@@ -63,12 +63,12 @@ final class WorkerConnection implements AutoCloseable {
   }
 
   /**
-   * Takes one turn of the worker's loop: sends a heartbeat if one is due, and then an exchange if
-   * one is due. After a {@link BackendException} the next call resumes with the same request.
+   * Does one iteration of the worker's loop: sends a heartbeat if one is due, and then an exchange
+   * if one is due. After a {@link BackendException} the next call resumes with the same request.
    *
    * @return how many nanoseconds may pass before the next call, unless something wakes the worker
    */
-  long turn(boolean claiming) {
+  long iterate(boolean claiming) {
     idle = false;
     batching = false;
     if (unanswered != null) {
@@ -94,7 +94,7 @@ final class WorkerConnection implements AutoCloseable {
     }
   }
 
-  /** Whether the last turn ended with an exchange that found nothing, with nothing held. */
+  /** Whether the last iteration ended with an exchange that found nothing, with nothing held. */
   boolean wasIdle() {
     return idle;
   }
@@ -113,12 +113,12 @@ final class WorkerConnection implements AutoCloseable {
   void leave() {
     while (unanswered != null || !isEmpty()) {
       signals.requestExchange();
-      turn(false);
+      iterate(false);
     }
     session.leave();
   }
 
-  /** Notes that a turn has thrown. */
+  /** Notes that an iteration has thrown. */
   void failed() {
     planner.requestFailed(System.nanoTime());
     signals.requestHeartbeatWithoutWaking();

@@ -31,8 +31,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A worker's lifecycle and its thread, which repeats {@link WorkerConnection#turn} until the worker
- * closes.
+ * A worker's lifecycle and its thread, which repeats {@link WorkerConnection#iterate} until the
+ * worker closes.
  */
 final class WorkerLoop implements Worker {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerLoop.class);
@@ -53,7 +53,7 @@ final class WorkerLoop implements Worker {
   private final WorkerConnection connection;
   private final WorkerServices services;
   private final Scheduler scheduler;
-  private final CountDownLatch firstTurnEnded = new CountDownLatch(1);
+  private final CountDownLatch firstIterationEnded = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Queue<CountDownLatch> idleWaits = new ConcurrentLinkedQueue<>();
   private final ConnectionHealth connectionHealth;
@@ -102,7 +102,7 @@ final class WorkerLoop implements Worker {
       throw e;
     }
     long until = System.nanoTime() + BACKEND_TIMEOUT_NANOS;
-    await(firstTurnEnded, until);
+    await(firstIterationEnded, until);
     scheduler.start(until);
   }
 
@@ -232,9 +232,9 @@ final class WorkerLoop implements Worker {
   private void run() {
     try {
       while (!isClosing() || (!connection.isEmpty() && System.nanoTime() - deadline < 0)) {
-        connectionHealth.turnBegins();
-        long wait = turn();
-        connectionHealth.turnEnds();
+        connectionHealth.iterationBegins();
+        long wait = iterate();
+        connectionHealth.iterationEnds();
         // Nothing interrupts this thread on purpose, and a set flag would make it spin.
         Thread.interrupted();
         if (!isClosing() || !connection.isEmpty()) {
@@ -250,7 +250,7 @@ final class WorkerLoop implements Worker {
           e.getMessage());
     } finally {
       leaveOpenPhase(Phase.CRASHED);
-      connectionHealth.turnEnds();
+      connectionHealth.iterationEnds();
       end();
     }
   }
@@ -264,21 +264,21 @@ final class WorkerLoop implements Worker {
       services.stop(connection.pool);
       onEnd.accept(this);
       setShutdownHook(false);
-      firstTurnEnded.countDown();
+      firstIterationEnded.countDown();
       ended.countDown();
       idleWaits.forEach(CountDownLatch::countDown);
     }
   }
 
-  /** Takes one turn, and returns the nanoseconds to wait before the next. */
-  private long turn() {
+  /** Does one iteration of the loop, and returns the nanoseconds to wait before the next. */
+  private long iterate() {
     try {
       // Only an exchange that begins after a wait can end it.
       List<CountDownLatch> waits = idleWaits.isEmpty() ? List.of() : List.copyOf(idleWaits);
       boolean claiming = !paused && !isClosing();
-      long wait = connection.turn(claiming);
+      long wait = connection.iterate(claiming);
       connectionHealth.succeeded();
-      firstTurnEnded.countDown();
+      firstIterationEnded.countDown();
       if (connection.wasIdle()) {
         idleWaits.removeAll(waits);
         waits.forEach(CountDownLatch::countDown);
@@ -292,7 +292,7 @@ final class WorkerLoop implements Worker {
     } catch (RuntimeException | Error e) {
       connection.failed();
       long retryNanos = connectionHealth.failed(e);
-      firstTurnEnded.countDown();
+      firstIterationEnded.countDown();
       return retryNanos;
     }
   }

@@ -44,7 +44,7 @@ final class RandomHistory {
   private final RandomCalls calls;
   private final LimitChecker limits = new LimitChecker();
   private final List<NewRun> submitted = new ArrayList<>();
-  private final List<FakeWorker> seats = new ArrayList<>();
+  private final List<FakeWorker> workers = new ArrayList<>();
   private final Map<String, List<NewRun>> children = new LinkedHashMap<>();
   private final List<String> log = new ArrayList<>();
   private int sessions;
@@ -59,7 +59,7 @@ final class RandomHistory {
         backend.open(
             new StoreSettings(namespace, 240 * TICK, deadLetterRetention, Optional.of(clock)));
     for (int i = 0; i < 3; i++) {
-      seats.add(newSeat());
+      workers.add(newWorker());
     }
   }
 
@@ -86,15 +86,15 @@ final class RandomHistory {
     if (dice < 27 || submitted.isEmpty()) {
       move = submit();
     } else if (dice < 37 && calls.areRelated()) {
-      move = tendFamily(pick(seats));
+      move = actAsWorkflow(pick(workers));
     } else if (dice < 67) {
-      move = exchange(pick(seats));
+      move = exchange(pick(workers));
     } else if (dice < 79) {
       move = passTime();
     } else if (dice < 82) {
-      move = kill(random.nextInt(seats.size()));
+      move = kill(random.nextInt(workers.size()));
     } else if (dice < 86) {
-      move = heartbeat(pick(seats));
+      move = heartbeat(pick(workers));
     } else {
       move = operate();
     }
@@ -131,10 +131,10 @@ final class RandomHistory {
   }
 
   /** Acts as a workflow would, on a claim that may have been lost. */
-  private String tendFamily(FakeWorker seat) {
-    List<Claim> claims = seat.claims.stream().filter(claim -> !claim.needsGates()).toList();
+  private String actAsWorkflow(FakeWorker worker) {
+    List<Claim> claims = worker.claims.stream().filter(claim -> !claim.needsGates()).toList();
     if (claims.isEmpty()) {
-      return exchange(seat);
+      return exchange(worker);
     }
     Claim claim = pick(claims);
     List<NewRun> earlier = children.computeIfAbsent(claim.id(), id -> new ArrayList<>());
@@ -169,20 +169,20 @@ final class RandomHistory {
                     claim.id(), claim.token(), family.version() - random.nextInt(5) / 4));
   }
 
-  private String exchange(FakeWorker seat) {
+  private String exchange(FakeWorker worker) {
     List<Exchange.Report> reports = new ArrayList<>();
     List<Settlement> settlements = new ArrayList<>();
-    for (Claim claim : List.copyOf(seat.claims)) {
+    for (Claim claim : List.copyOf(worker.claims)) {
       if (random.nextInt(6) == 0) {
         reports.add(new Exchange.Report(claim.id(), claim.token(), bytes("at " + log.size())));
       }
       if (random.nextBoolean()) {
         settlements.add(settlement(claim));
-        seat.claims.remove(claim);
+        worker.claims.remove(claim);
         limits.ended(claim);
       }
     }
-    List<Integer> shares = seat.spec.queues().stream().map(queue -> random.nextInt(3)).toList();
+    List<Integer> shares = worker.spec.queues().stream().map(queue -> random.nextInt(3)).toList();
     Exchange request =
         new Exchange(
             log.size(),
@@ -190,17 +190,17 @@ final class RandomHistory {
             settlements,
             shares,
             random.nextInt(shares.size()),
-            seat.claims.isEmpty(),
+            worker.claims.isEmpty(),
             random.nextInt(4) > 0);
-    Exchange.Reply reply = seat.session.exchange(request);
-    seat.heardAt = clock.millis();
+    Exchange.Reply reply = worker.session.exchange(request);
+    worker.heardAt = clock.millis();
     for (Claim claim : reply.claims()) {
       // The store has taken back any earlier claim of the run.
-      seat.claims.removeIf(earlier -> earlier.id().equals(claim.id()));
-      seat.claims.add(claim);
+      worker.claims.removeIf(earlier -> earlier.id().equals(claim.id()));
+      worker.claims.add(claim);
       limits.started(claim, clock.millis());
     }
-    return line(seat.name, request, reply) + (reply.registered() ? "" : ", " + heartbeat(seat));
+    return line(worker.name, request, reply) + (reply.registered() ? "" : ", " + heartbeat(worker));
   }
 
   private Settlement settlement(Claim claim) {
@@ -231,29 +231,29 @@ final class RandomHistory {
     int dice = random.nextInt(40);
     long period = TICK * (dice == 0 ? 15_000 : dice < 8 ? 70 : 1 + random.nextInt(8));
     clock.advance(period);
-    for (FakeWorker seat : seats) {
-      if (seat.heardAt + seat.spec.lease() <= clock.millis()) {
-        seat.claims.forEach(limits::ended);
+    for (FakeWorker worker : workers) {
+      if (worker.heardAt + worker.spec.lease() <= clock.millis()) {
+        worker.claims.forEach(limits::ended);
       }
     }
     return "pass " + period + " ms to " + clock.millis();
   }
 
   private String kill(int index) {
-    FakeWorker seat = seats.get(index);
+    FakeWorker worker = workers.get(index);
     boolean leaves = random.nextBoolean();
     if (leaves) {
-      seat.session.leave();
+      worker.session.leave();
     }
-    seat.claims.forEach(limits::ended);
-    FakeWorker next = newSeat();
-    seats.set(index, next);
-    return line(seat.name + (leaves ? " leaves" : " dies"), next.name, next.spec);
+    worker.claims.forEach(limits::ended);
+    FakeWorker next = newWorker();
+    workers.set(index, next);
+    return line(worker.name + (leaves ? " leaves" : " dies"), next.name, next.spec);
   }
 
-  private String heartbeat(FakeWorker seat) {
-    seat.heardAt = clock.millis();
-    return line("heartbeat", seat.name, seat.session.heartbeat(bytes(seat.name)));
+  private String heartbeat(FakeWorker worker) {
+    worker.heardAt = clock.millis();
+    return line("heartbeat", worker.name, worker.session.heartbeat(bytes(worker.name)));
   }
 
   private String operate() {
@@ -268,7 +268,7 @@ final class RandomHistory {
       case 9 ->
           line("find", "k0", store.runs().find(pick(RandomCalls.TASKS), "k0"))
               + ", drained "
-              + pick(seats).session.isDrained();
+              + pick(workers).session.isDrained();
       default -> changeSetting(queue);
     };
   }
@@ -297,7 +297,7 @@ final class RandomHistory {
     return line("set " + queue, setting, value);
   }
 
-  private FakeWorker newSeat() {
+  private FakeWorker newWorker() {
     sessions++;
     List<String> queues =
         random.nextInt(4) == 0 ? List.of(pick(RandomCalls.QUEUES)) : RandomCalls.QUEUES;
@@ -305,9 +305,9 @@ final class RandomHistory {
         random.nextInt(4) == 0 ? List.of(pick(RandomCalls.TASKS)) : RandomCalls.TASKS;
     // No two leases end together, as a store may recover those in either order.
     WorkerSpec spec = new WorkerSpec(queues, Set.copyOf(tasks), LEASE + sessions);
-    FakeWorker seat = new FakeWorker("worker " + sessions, spec, store.workers().session(spec));
-    log.add(log.size() + ". " + line("start", spec, heartbeat(seat)));
-    return seat;
+    FakeWorker worker = new FakeWorker("worker " + sessions, spec, store.workers().session(spec));
+    log.add(log.size() + ". " + line("start", spec, heartbeat(worker)));
+    return worker;
   }
 
   private <T> T pick(List<T> options) {

@@ -161,7 +161,7 @@ do
       return Index.slice(keys[1], 0, limit)
     end
     local page = ceil(limit / max(1, #keys)) + 1
-    local function turnPage(cursor)
+    local function readNextPage(cursor)
       local last = cursor.from + page - 1
       cursor.entries = call('ZRANGE', cursor.key, digits(cursor.from), digits(last), 'WITHSCORES')
       cursor.from, cursor.at, cursor.score = last + 1, 1, tonumber(cursor.entries[2])
@@ -170,7 +170,7 @@ do
     for i, key in ipairs(keys) do
       flush(key)
       cursors[i] = { key = key, from = 0 }
-      turnPage(cursors[i])
+      readNextPage(cursors[i])
     end
     while #merged < limit do
       local best
@@ -187,7 +187,7 @@ do
       best.at = best.at + 2
       best.score = tonumber(best.entries[best.at + 1])
       if best.at > 2 * page then
-        turnPage(best)
+        readNextPage(best)
       end
     end
     return merged

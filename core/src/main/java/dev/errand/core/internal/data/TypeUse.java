@@ -8,10 +8,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place with a declared type: a whole payload, a property, or the elements or keys of a
- * container. It remembers which classes have survived a round trip in this place.
+ * One use of a declared type: for a whole payload, a property, or the elements or keys of a
+ * container. Remembers which classes have survived a round trip as values of this declaration.
  */
-final class Slot {
+final class TypeUse {
   final JavaType type;
   final Kind kind;
 
@@ -24,30 +24,30 @@ final class Slot {
   /** The classes that arrive as bare JSON values, whatever they hold. */
   final Set<Class<?>> untyped = ConcurrentHashMap.newKeySet();
 
-  /** Set by {@link PlainTypes}, when the slot first has a value. */
+  /** Set by {@link PlainTypes}, when the type use first has a value. */
   volatile @Nullable Boolean plain;
 
   private final Map<Class<?>, Layout> layoutByClass = new ConcurrentHashMap<>();
-  private final Map<Kind, Slot> inner = new ConcurrentHashMap<>();
+  private final Map<Kind, TypeUse> inner = new ConcurrentHashMap<>();
 
-  private Slot(JavaType type, Kind kind, boolean custom) {
+  private TypeUse(JavaType type, Kind kind, boolean custom) {
     this.type = type;
     this.kind = kind;
     this.custom = custom;
   }
 
   /** Jackson writes a root, and the elements of one, as the declared type. */
-  static Slot root(JavaType type) {
-    return new Slot(type.withStaticTyping(), Kind.VALUE, false);
+  static TypeUse root(JavaType type) {
+    return new TypeUse(type.withStaticTyping(), Kind.VALUE, false);
   }
 
-  static Slot property(JavaType type, boolean custom) {
-    return new Slot(type, Kind.VALUE, custom);
+  static TypeUse property(JavaType type, boolean custom) {
+    return new TypeUse(type, Kind.VALUE, custom);
   }
 
-  /** The slot of this container's elements, keys or referent. */
-  Slot inner(Kind part) {
-    return inner.computeIfAbsent(part, key -> new Slot(innerType(key), key, custom));
+  /** The type use of this container's elements, keys or referent. */
+  TypeUse inner(Kind part) {
+    return inner.computeIfAbsent(part, key -> new TypeUse(innerType(key), key, custom));
   }
 
   /** The layout of a value here, with the declared type's arguments. */
