@@ -65,7 +65,7 @@ final class AccessFilter implements Filter {
       HttpServletRequest request, HttpServletResponse response) throws IOException {
     String path = request.getRequestURI();
     boolean health = HEALTH.contains(path);
-    // On a network, probes and scrapers come under names that nobody can list in advance.
+    // On a network, probes and scrapers use host names that nobody can list in advance.
     if (settings.address().isLoopback() || !(health || settings.servesOnlyMonitoring())) {
       origins.checkHost(request.getHeader("Host"));
     }
@@ -103,7 +103,7 @@ final class AccessFilter implements Filter {
     try {
       allowed = guard == null || guard.allows(request, response);
     } catch (RuntimeException e) {
-      // Its message is the application's, and not for a client that has not been admitted.
+      // The message is the application's, and must not reach a client that has not been admitted.
       throw new IllegalStateException("The guard failed.", e);
     }
     int status = response.getStatus();

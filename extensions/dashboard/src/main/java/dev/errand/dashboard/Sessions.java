@@ -23,12 +23,12 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The browsers that are signed in. Each session is a document on the backend, so that it holds on
- * every instance and through a restart, and a sign-out ends it everywhere. One that the backend
- * cannot store is held by this process alone.
+ * every instance and through a restart, and a sign-out ends it everywhere. A session that the
+ * backend cannot store is held by this process alone.
  *
- * <p>A session's id is its expiry and a random part. Its cookie adds a signature by the token, so a
- * new token ends all sessions, a reader of the backend gets no cookie, and a made-up cookie costs
- * no read.
+ * <p>A session's id is its expiry and a random part. The cookie is the id and a signature made with
+ * the dashboard's token. So changing the token ends all sessions, someone who can read the backend
+ * cannot make a cookie, and a forged cookie is refused without a read of the backend.
  */
 final class Sessions {
   static final String COLLECTION = "errand.dashboard.sessions";

@@ -28,7 +28,7 @@ record Settings(
     List<Route> routes,
     List<Page> pages) {
 
-  /** Whether it serves nothing but health and metrics. */
+  /** Whether the dashboard serves nothing but health and metrics. */
   boolean servesOnlyMonitoring() {
     return monitoringOnly && servlets.isEmpty();
   }

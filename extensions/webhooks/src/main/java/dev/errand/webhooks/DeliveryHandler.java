@@ -36,7 +36,10 @@ final class DeliveryHandler implements AdmissionRule<Delivery>, TaskHandler<Deli
   private final WebhookSettings settings;
   private final Supplier<HttpSender> sender;
 
-  /** What each attempt's admission read, so that its handler need not read it again. */
+  /**
+   * The subscription that the admission rule read for each attempt, so that the handler need not
+   * read it again.
+   */
   private final Map<TaskContext, StoredSubscription> admitted =
       Collections.synchronizedMap(new WeakHashMap<>());
 

@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** A snapshot of a subscription. It holds no secret. Only Errand implements this. */
 public interface WebhookSubscription {
-  /** Its id, which starts with {@code sub_}. */
+  /** The subscription's id, which starts with {@code sub_}. */
   String id();
 
   /** Where its events go, and which ones. */

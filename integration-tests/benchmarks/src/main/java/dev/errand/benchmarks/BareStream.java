@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Bulk submit and drain, beside a Redis stream with nothing on top. */
+/** Bulk submit and drain, compared with a Redis stream with nothing on top. */
 final class BareStream implements Scenario {
   @Override
   public String name() {

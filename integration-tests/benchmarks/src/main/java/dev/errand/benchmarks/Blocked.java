@@ -2,7 +2,10 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Plain runs with and without as many others that wait for one key, ahead of them in the queue. */
+/**
+ * Measures plain runs twice: behind an equal number of runs that all wait for one key, and with no
+ * such runs in the queue.
+ */
 final class Blocked implements Scenario {
   @Override
   public String name() {
@@ -14,7 +17,7 @@ final class Blocked implements Scenario {
     return 100_000;
   }
 
-  /** Rounds differ by a quarter, so it takes many to show a difference of a tenth. */
+  /** Results vary by 25% between rounds, so many rounds are needed to show a difference of 10%. */
   @Override
   public int defaultRounds() {
     return 25;

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Pickup under a steady load, beside BullMQ. Producer and worker are two processes, which read the
- * same monotonic clock.
+ * Pickup under a steady load, compared with BullMQ. Producer and worker are two processes, which
+ * read the same monotonic clock.
  */
 final class BusyPickup implements Scenario {
   private static final int PER_SECOND = 5_000;

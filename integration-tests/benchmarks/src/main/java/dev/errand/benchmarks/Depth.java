@@ -3,7 +3,8 @@ package dev.errand.benchmarks;
 import java.util.List;
 
 /**
- * The first tenth of a long queue that has as many runs again scheduled, beside that tenth alone.
+ * The first tenth of a long queue that has as many runs again scheduled, compared with that tenth
+ * alone.
  */
 final class Depth implements Scenario {
   @Override

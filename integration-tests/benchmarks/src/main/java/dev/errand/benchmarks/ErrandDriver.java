@@ -161,7 +161,7 @@ final class ErrandDriver implements Driver {
             return payload.number();
           };
       long start = System.nanoTime();
-      // Together, as separate processes would.
+      // Concurrently, as separate processes would.
       CompletableFuture.allOf(
               others.stream()
                   .map(other -> other.worker().handle(PLAIN, handler))

@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** One workflow that fans out and adds the results up, beside the same BullMQ flow. */
+/** One workflow that fans out and adds the results up, compared with the same BullMQ flow. */
 final class FanOut implements Scenario {
   @Override
   public String name() {

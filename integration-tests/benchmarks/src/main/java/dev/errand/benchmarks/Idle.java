@@ -3,7 +3,7 @@ package dev.errand.benchmarks;
 import java.time.Duration;
 import java.util.List;
 
-/** What a worker sends to Redis while it has no work, beside BullMQ. */
+/** What a worker sends to Redis while it has no work, compared with BullMQ. */
 final class Idle implements Scenario {
   private static final Duration WATCH = Duration.ofSeconds(20);
 

@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Bulk submit and drain on PostgreSQL, beside JobRunr at its best settings. */
+/** Bulk submit and drain on PostgreSQL, compared with JobRunr at its best settings. */
 final class JobRunr implements Scenario {
   @Override
   public String name() {

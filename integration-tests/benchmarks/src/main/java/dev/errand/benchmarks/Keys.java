@@ -1,6 +1,6 @@
 package dev.errand.benchmarks;
 
-/** Runs that are spread over concurrency keys, one at a time for each, beside plain runs. */
+/** Runs that are spread over concurrency keys, one at a time for each, compared with plain runs. */
 final class Keys implements Scenario {
   private static final int KEYS = 1_000;
 

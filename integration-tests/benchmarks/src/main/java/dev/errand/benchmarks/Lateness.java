@@ -3,7 +3,10 @@ package dev.errand.benchmarks;
 import java.util.List;
 import java.util.stream.LongStream;
 
-/** How long after their due time delayed runs start, beside BullMQ. One is due each millisecond. */
+/**
+ * How long after their due time delayed runs start, compared with BullMQ. One is due each
+ * millisecond.
+ */
 final class Lateness implements Scenario {
   @Override
   public String name() {

@@ -3,7 +3,7 @@ package dev.errand.benchmarks;
 import java.util.Arrays;
 import java.util.List;
 
-/** The time from just before a single submit to the start of its handler, beside BullMQ. */
+/** The time from just before a single submit to the start of its handler, compared with BullMQ. */
 final class Pickup implements Scenario {
   @Override
   public String name() {

@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Bulk submit and drain on PostgreSQL, beside db-scheduler at its best settings. */
+/** Bulk submit and drain on PostgreSQL, compared with db-scheduler at its best settings. */
 final class Postgres implements Scenario {
   @Override
   public String name() {

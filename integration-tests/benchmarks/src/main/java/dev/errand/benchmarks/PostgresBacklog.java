@@ -6,8 +6,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * The first tenth of a long queue on PostgreSQL, beside a queue that has only that tenth. Filling
- * the long queue takes most of the time, so its last round also drains the rest of it.
+ * The first tenth of a long queue on PostgreSQL, compared with a queue that has only that tenth.
+ * Filling the long queue takes most of the time, so its last round also drains the rest of it.
  */
 final class PostgresBacklog implements Scenario {
   @Override

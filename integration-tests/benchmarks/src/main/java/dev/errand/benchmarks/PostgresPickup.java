@@ -2,7 +2,9 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Pickup on PostgreSQL, beside db-scheduler at its defaults. 500 runs span one of its polls. */
+/**
+ * Pickup on PostgreSQL, compared with db-scheduler at its defaults. 500 runs span one of its polls.
+ */
 final class PostgresPickup implements Scenario {
   @Override
   public String name() {

@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Bulk submit and drain on RabbitMQ alone, beside the bare client on a quorum queue. */
+/** Bulk submit and drain on RabbitMQ alone, compared with the bare client on a quorum queue. */
 final class RabbitMq implements Scenario {
   @Override
   public String name() {

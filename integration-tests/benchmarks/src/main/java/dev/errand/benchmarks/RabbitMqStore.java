@@ -2,7 +2,9 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Bulk submit and drain on RabbitMQ with PostgreSQL as its store, beside PostgreSQL alone. */
+/**
+ * Bulk submit and drain on RabbitMQ with PostgreSQL as its store, compared with PostgreSQL alone.
+ */
 final class RabbitMqStore implements Scenario {
   @Override
   public String name() {

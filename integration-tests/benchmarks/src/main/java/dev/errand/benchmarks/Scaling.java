@@ -1,6 +1,6 @@
 package dev.errand.benchmarks;
 
-/** A fan-out beside one of a tenth of its size. */
+/** A fan-out, compared with one of a tenth of its size. */
 final class Scaling implements Scenario {
   @Override
   public String name() {

@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 /** A private server on loopback, which lasts for one scenario. */
 interface Server extends AutoCloseable {
-  /** Its name and version. */
+  /** The server's name and version. */
   String version() throws Exception;
 
   /** Removes what a round has left. */

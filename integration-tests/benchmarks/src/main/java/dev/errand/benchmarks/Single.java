@@ -2,7 +2,10 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Submits of one call each, by 64 callers and then a quarter as many by one, beside BullMQ. */
+/**
+ * Compares Errand with BullMQ on submits of one call each: first from 64 concurrent callers, and
+ * then a quarter as many submits from one caller.
+ */
 final class Single implements Scenario {
   @Override
   public String name() {
@@ -14,7 +17,7 @@ final class Single implements Scenario {
     return 40_000;
   }
 
-  /** The JIT compiler is still busy in the first five. */
+  /** The JIT compiler is still busy in the first five rounds. */
   @Override
   public int defaultWarmups() {
     return 6;

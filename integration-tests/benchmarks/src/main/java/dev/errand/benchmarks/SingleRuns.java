@@ -67,7 +67,10 @@ final class SingleRuns {
     };
   }
 
-  /** Submits at a steady rate, those of each millisecond together, and gives the time of each. */
+  /**
+   * Submits at a steady rate, in one batch for each millisecond, and returns the time of each run's
+   * submit.
+   */
   long[] pace(int runs, int perSecond) throws InterruptedException, ExecutionException {
     long[] times = new long[runs];
     long start = System.nanoTime() + 50 * MILLIS;

@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Bulk submit and drain, beside BullMQ. */
+/** Compares Errand with BullMQ on a bulk submit and drain. */
 final class Standard implements Scenario {
   @Override
   public String name() {

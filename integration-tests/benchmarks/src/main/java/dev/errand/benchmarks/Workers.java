@@ -2,7 +2,7 @@ package dev.errand.benchmarks;
 
 import java.util.List;
 
-/** Eight workers beside one that has an eighth of the runs. The handler takes 10 ms. */
+/** Eight workers, compared with one that has an eighth of the runs. The handler takes 10 ms. */
 final class Workers implements Scenario {
   @Override
   public String name() {

@@ -133,7 +133,7 @@ final class Fleet implements AutoCloseable {
     NodeProcess worker = workers.get(random.nextInt(workers.size()));
     worker.checkAlive();
     worker.process.freeze();
-    // Two in three outlast the lease.
+    // Two freezes in three outlast the lease.
     Thread.sleep(Math.round(Policy.LEASE.toMillis() * random.nextDouble(0.5, 2)));
     worker.process.thaw();
     return 1;

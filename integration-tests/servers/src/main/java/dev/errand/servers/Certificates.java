@@ -12,12 +12,12 @@ public final class Certificates implements AutoCloseable {
 
   private Certificates() {}
 
-  /** Makes them with openssl, for 127.0.0.1. */
+  /** Makes the certificates with openssl, for 127.0.0.1. */
   public static Certificates create() {
     return create("IP:" + Ports.HOST);
   }
 
-  /** Makes them for a host name, and for no IP address. */
+  /** Makes the certificates for a host name, and for no IP address. */
   public static Certificates createFor(String hostName) {
     return create("DNS:" + hostName);
   }
@@ -43,7 +43,7 @@ public final class Certificates implements AutoCloseable {
     return scratch.file("cert.pem");
   }
 
-  /** Its private key, as PKCS #8 PEM. */
+  /** The private key of {@link #certificate}, as PKCS #8 PEM. */
   public Path key() {
     return scratch.file("key.pem");
   }

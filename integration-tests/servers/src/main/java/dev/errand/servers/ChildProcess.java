@@ -50,7 +50,7 @@ public final class ChildProcess implements AutoCloseable {
     }
   }
 
-  /** What it has printed so far. */
+  /** What the process has printed so far. */
   public String output() {
     try {
       return new String(Files.readAllBytes(log), UTF_8);
@@ -60,7 +60,7 @@ public final class ChildProcess implements AutoCloseable {
   }
 
   /**
-   * Waits until it has printed the text.
+   * Waits until the process has printed the text.
    *
    * @throws IllegalStateException with its output, if it ends first
    */
@@ -71,25 +71,25 @@ public final class ChildProcess implements AutoCloseable {
     }
   }
 
-  /** Waits for its end, and gives its exit status. */
+  /** Waits for the process to exit, and returns its exit status. */
   public int awaitExit() {
     Patience.until("a process ends", () -> !isAlive());
     return process.exitValue();
   }
 
-  /** Its process id. */
+  /** The process id. */
   public long pid() {
     return process.pid();
   }
 
-  /** Whether it has not ended. */
+  /** Whether the process is still running. */
   public boolean isAlive() {
     return process.isAlive();
   }
 
-  /** Sends SIGKILL to it and to what it has started, and waits for their end. */
+  /** Sends SIGKILL to the process and its descendants, and waits until they have exited. */
   public void kill() {
-    // A server's fork for a snapshot would outlive it.
+    // A server's fork for a snapshot would outlive the server.
     List<ProcessHandle> forks = process.isAlive() ? process.descendants().toList() : List.of();
     process.destroyForcibly().onExit().join();
     forks.forEach(ProcessHandle::destroyForcibly);
@@ -104,7 +104,7 @@ public final class ChildProcess implements AutoCloseable {
     }
   }
 
-  /** Writes a line to its standard input. */
+  /** Writes a line to the process's standard input. */
   public synchronized void send(String line) {
     try {
       process.getOutputStream().write((line + "\n").getBytes(UTF_8));
@@ -135,7 +135,8 @@ public final class ChildProcess implements AutoCloseable {
   }
 
   /**
-   * An orphan that nothing reaps counts as alive for ever. Its ports close with its last thread.
+   * A zombie that nothing reaps counts as alive for ever. Its ports close when its last thread
+   * exits.
    */
   private static boolean hasEnded(ProcessHandle fork) {
     if (!fork.isAlive()) {

@@ -49,18 +49,19 @@ public final class MariaDbProcess implements AutoCloseable {
     return Login.jdbcUrl("mariadb", Ports.HOST + ":" + port, DATABASE, Login.USER) + NO_TLS;
   }
 
-  /** Its port. */
+  /** The server's port. */
   public int port() {
     return port;
   }
 
-  /** Ends it with SIGKILL, and keeps its files. */
+  /** Ends the server with SIGKILL, and keeps its files. */
   public void kill() {
     process.close();
   }
 
   /**
-   * Kills it if it runs, starts it on the same port and files, and waits until it has recovered.
+   * Kills the server if it is running, starts it on the same port and files, and waits until it has
+   * recovered.
    */
   public void restart() {
     kill();

@@ -23,23 +23,24 @@ public final class NatsProcess implements AutoCloseable {
     return new NatsProcess();
   }
 
-  /** Its URL. It asks for no login. */
+  /** The server's URL. The server asks for no login. */
   public String url() {
     return "nats://" + Ports.HOST + ":" + port;
   }
 
-  /** Its port. */
+  /** The server's port. */
   public int port() {
     return port;
   }
 
-  /** Ends it with SIGKILL, and keeps its files. */
+  /** Ends the server with SIGKILL, and keeps its files. */
   public void kill() {
     process.close();
   }
 
   /**
-   * Kills it if it runs, starts it on the same port and files, and waits until it has recovered.
+   * Kills the server if it is running, starts it on the same port and files, and waits until it has
+   * recovered.
    */
   public void restart() {
     kill();

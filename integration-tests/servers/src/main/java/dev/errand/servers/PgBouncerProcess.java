@@ -46,7 +46,7 @@ public final class PgBouncerProcess implements AutoCloseable {
   }
 
   /**
-   * Starts one for a database.
+   * Starts a PgBouncer for a database.
    *
    * @throws IllegalStateException if PgBouncer is not installed, or does not start
    */

@@ -13,7 +13,10 @@ public final class Ports {
   /** The address that every server here listens on. */
   public static final String HOST = "127.0.0.1";
 
-  /** Holding a number's UDP port keeps every JVM from giving that number out again. */
+  /**
+   * Each port that is handed out stays bound for UDP, as a lock that keeps every JVM from handing
+   * it out again.
+   */
   private static final Set<DatagramSocket> GIVEN = ConcurrentHashMap.newKeySet();
 
   private Ports() {}

@@ -65,22 +65,23 @@ public final class PostgresProcess implements AutoCloseable {
     return Login.jdbcUrl("postgresql", Ports.HOST + ":" + port, "postgres", Login.USER);
   }
 
-  /** Its port. */
+  /** The server's port. */
   public int port() {
     return port;
   }
 
-  /** Ends all of its processes with SIGKILL, and keeps its files. */
+  /** Ends all of the server's processes with SIGKILL, and keeps its files. */
   public void kill() {
     if (process.isAlive()) {
-      // A backend that it forked now would escape, and hold up the restart.
+      // Freeze the postmaster, or a process that it forks now would survive and delay the restart.
       process.freeze();
     }
     process.close();
   }
 
   /**
-   * Kills it if it runs, starts it on the same port and files, and waits until it has recovered.
+   * Kills the server if it is running, starts it on the same port and files, and waits until it has
+   * recovered.
    */
   public void restart() {
     kill();

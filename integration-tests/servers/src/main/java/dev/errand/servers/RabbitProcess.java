@@ -73,7 +73,10 @@ public final class RabbitProcess implements AutoCloseable {
     return start(all);
   }
 
-  /** Its URL, with an administrator's login. It ends at the port, so a virtual host can follow. */
+  /**
+   * The node's URL, with an administrator's login. The URL ends at the port, so a virtual host can
+   * follow.
+   */
   public String url() {
     return url("amqp", port);
   }
@@ -88,13 +91,13 @@ public final class RabbitProcess implements AutoCloseable {
     return config.getOrDefault("default_user", "");
   }
 
-  /** Its port for connections without TLS. */
+  /** The server's port for connections without TLS. */
   public int port() {
     return port;
   }
 
   /**
-   * Its port for connections with TLS.
+   * The server's port for connections with TLS.
    *
    * @throws IllegalStateException if it has none
    */
@@ -141,13 +144,17 @@ public final class RabbitProcess implements AutoCloseable {
   }
 
   /**
-   * Ends it with SIGKILL, and keeps its files. After a new queue, {@link #saveQueueNames} first.
+   * Ends the server with SIGKILL, and keeps its files. After declaring a queue, call {@link
+   * #saveQueueNames} first.
    */
   public void kill() {
     process.close();
   }
 
-  /** Kills it if it runs, starts it on the same ports and files, and waits until it is ready. */
+  /**
+   * Kills the server if it is running, starts it on the same ports and files, and waits until it is
+   * ready.
+   */
   public void restart() {
     kill();
     process = launch();
@@ -201,7 +208,10 @@ public final class RabbitProcess implements AutoCloseable {
     return environment;
   }
 
-  /** It inherits no variable, since one could point it at another node or its files. */
+  /**
+   * The command inherits no environment variable, since one could point it at another node or its
+   * files.
+   */
   private static List<String> command(Map<String, String> environment, String name) {
     List<String> command = new ArrayList<>(List.of("env", "-i"));
     command.addAll(assignments(environment, "="));

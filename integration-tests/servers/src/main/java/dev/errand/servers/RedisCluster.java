@@ -32,12 +32,15 @@ public final class RedisCluster implements AutoCloseable {
     return cluster;
   }
 
-  /** Its URL, with the password and the CA, and with further parameters such as "timeout=1s". */
+  /**
+   * The Cluster's URL, with the password and the CA, and with further parameters such as
+   * "timeout=1s".
+   */
   public String url(String... parameters) {
     return security.url("redis-cluster", nodes.subList(0, MASTERS), List.of(parameters));
   }
 
-  /** Every node, the first masters first. */
+  /** Every node, starting with the original masters. */
   public List<RedisProcess> nodes() {
     return List.copyOf(nodes);
   }

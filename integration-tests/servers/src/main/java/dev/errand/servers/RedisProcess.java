@@ -62,17 +62,17 @@ public final class RedisProcess implements AutoCloseable {
     return new RedisProcess(true, config);
   }
 
-  /** Its URL, with no login. */
+  /** The server's URL, with no login. */
   public String url() {
     return "redis://" + Ports.HOST + ":" + port;
   }
 
-  /** Its port for connections without TLS. */
+  /** The server's port for connections without TLS. */
   public int port() {
     return port;
   }
 
-  /** Its port for connections with TLS, or 0. */
+  /** The server's port for connections with TLS, or 0. */
   public int tlsPort() {
     return configured("tls-port");
   }
@@ -107,23 +107,23 @@ public final class RedisProcess implements AutoCloseable {
         .orElse("");
   }
 
-  /** Whether it runs. */
+  /** Whether the server is running. */
   public boolean isAlive() {
     return process.isAlive();
   }
 
-  /** Ends it with SIGKILL, and keeps its files. */
+  /** Ends the server with SIGKILL, and keeps its files. */
   public void kill() {
     process.close();
   }
 
-  /** Kills it if it runs, and starts it again on the same port and files. */
+  /** Kills the server if it is running, and starts it again on the same port and files. */
   public void restart() {
     kill();
     process = launch();
   }
 
-  /** Stops it with SIGSTOP: its connections stay open, and get no answer. */
+  /** Stops the server with SIGSTOP: its connections stay open, and get no answer. */
   public void freeze() {
     process.freeze();
   }
@@ -165,7 +165,8 @@ public final class RedisProcess implements AutoCloseable {
   }
 
   /**
-   * Debian's redis-tools has the server as redis-check-rdb: the name it runs under sets its job.
+   * Debian's redis-tools has the server as redis-check-rdb: the binary acts by the name it is run
+   * under.
    */
   private Path executable() throws IOException {
     Optional<Path> server = Programs.onPath("redis-server");

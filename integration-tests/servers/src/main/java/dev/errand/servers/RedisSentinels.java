@@ -39,7 +39,10 @@ public final class RedisSentinels implements AutoCloseable {
     return new RedisSentinels(security);
   }
 
-  /** Its URL, with the passwords and the CA, and with further parameters such as "timeout=1s". */
+  /**
+   * The group's URL, with the passwords and the CA, and with further parameters such as
+   * "timeout=1s".
+   */
   public String url(String... parameters) {
     List<String> query = new ArrayList<>(List.of("master=" + MASTER));
     if (security.isOn()) {

@@ -15,7 +15,7 @@ final class Scratch implements AutoCloseable {
   private final Cleanup cleanup;
 
   Scratch() {
-    // Every private server begins with one of these.
+    // Every private server first makes a scratch directory, so this check covers them all.
     ServerGuard.check();
     try {
       directory = Files.createTempDirectory("errand-test-");

@@ -114,7 +114,7 @@ public final class TcpProxy implements AutoCloseable {
     try {
       socket.close();
     } catch (IOException ignored) {
-      // It is as closed as it can be.
+      // Nothing more can be done for a socket that fails to close.
     }
   }
 
@@ -151,7 +151,7 @@ public final class TcpProxy implements AutoCloseable {
           }
         }
       } catch (IOException ignored) {
-        // One side has gone, and the other follows below.
+        // One side has closed. The finally block closes the other.
       } finally {
         close();
       }

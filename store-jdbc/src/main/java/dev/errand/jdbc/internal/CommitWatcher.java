@@ -52,7 +52,9 @@ final class CommitWatcher implements AutoCloseable {
     }
   }
 
-  /** Looks once more, for a program that commits and then closes its client. */
+  /**
+   * Checks the open transactions once more, for a program that commits and then closes its client.
+   */
   @Override
   public void close() {
     closed = true;
@@ -104,7 +106,8 @@ final class CommitWatcher implements AutoCloseable {
     }
     Set<String> queues = new HashSet<>();
     sql.forEachRow(
-        // A commit has its status before others see its rows, while it waits for a standby.
+        // While a commit waits for a standby, its status is committed but its rows are not yet
+        // visible.
         "SELECT id, txid_status(id) FROM unnest(?) AS ids (id) WHERE txid_visible_in_snapshot(id, txid_current_snapshot())",
         List.of(new Sql.ArrayParameter("int8", ids)),
         row -> {

@@ -125,7 +125,8 @@ final class HintLog implements HintChannel {
   }
 
   /**
-   * The connection is borrowed before the worker claims, since its handlers may take all others.
+   * The connection is borrowed before the worker claims, since the handlers may take the rest of
+   * the pool.
    */
   @Override
   public void workerIsActive() {
@@ -219,7 +220,8 @@ final class HintLog implements HintChannel {
         active |= subscribers.receive(line);
       }
     }
-    // An application's transaction may be long, so it writes no hint. Its inbox row stands for one.
+    // An application's transaction may be long, so it writes no hint. Its inbox row serves as the
+    // hint.
     if (subscribers.topics().contains(Topic.WORK)
         && !sql.query(Inbox.newestSeqQuery(sql.dialect), List.of(namespace), row -> row.getLong(1))
             .isEmpty()) {

@@ -99,7 +99,9 @@ final class Inbox implements TransactionStore {
     return pending.stream().mapToLong(PendingCall::seq).max().orElse(0);
   }
 
-  /** A row that cannot be read becomes a dead letter, or it would stop every later one. */
+  /**
+   * A row that cannot be read becomes a dead letter, since it would otherwise block all later rows.
+   */
   private static void accept(Operation operation, OperationScope scope, List<Row> rows) {
     List<NewRun> calls = new ArrayList<>();
     for (Row row : rows) {
@@ -235,7 +237,7 @@ final class Inbox implements TransactionStore {
       }
     }
 
-    /** The row's id, or one made from it if no run can have it. */
+    /** The row's id, or an id derived from it if it is not a valid run id. */
     String runId() {
       return Names.isId(id)
           ? id

@@ -15,8 +15,8 @@ import dev.errand.rules.Index;
  *
  * <p>The column names are a stored format: {@code home}, {@code timer} and {@code news} all hold an
  * index's id, and {@code score}, {@code due}, {@code news_at} and {@code lease} the score that goes
- * with it. A row of errand_runs has three such pairs, its slots, so a run joins or leaves those
- * indexes with the write of its own row.
+ * with it. A row of errand_runs has three such pairs of columns, which the code calls index slots,
+ * so a run joins or leaves those indexes with the write of its own row.
  */
 enum IndexLayout {
   /**

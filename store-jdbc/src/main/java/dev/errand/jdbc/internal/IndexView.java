@@ -109,8 +109,8 @@ final class IndexView {
   void read(List<IndexRow> rows, int asked, long maxScore) {
     load(rows);
     cursor = after(rows, asked, maxScore);
-    // The database orders these by hash and not by member, so entries count as read only once all
-    // with their score are.
+    // The database orders text entries by hash and not by member, so an entry counts as read only
+    // once every entry with the same score has been read.
     Entry reached = layout == IndexLayout.TEXT_ENTRY ? new Entry(cursor.score(), "") : cursor;
     readUntil = reached.compareTo(readUntil) > 0 ? reached : readUntil;
   }

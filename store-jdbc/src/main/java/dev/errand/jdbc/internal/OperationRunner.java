@@ -13,8 +13,8 @@ import java.util.function.Function;
 
 /**
  * Runs each operation of the rules in a transaction, and delivers its hints after the commit. An
- * operation starts with the least access that may do, and starts again if it needs more or if the
- * inbox has calls. So a rule must have no effect outside its storage.
+ * operation starts with the least access that may be enough, and starts again if it needs more or
+ * if the inbox has calls. So a rule must have no effect outside its storage.
  */
 final class OperationRunner {
   final Transactor transactor;
@@ -50,9 +50,9 @@ final class OperationRunner {
   }
 
   /**
-   * As {@link #apply(Access, Rule)}, for a rule whose answer depends on no committed call but
-   * these. It accepts one batch of the inbox, and those calls; a read that concerns no run accepts
-   * none.
+   * As {@link #apply(Access, Rule)}, for a rule whose answer depends only on the calls with these
+   * ids. First accepts one batch of the inbox and those calls, or nothing if the rule is a read
+   * with no ids.
    */
   <T> T applyToRuns(Access access, List<String> ids, Rule<T> rule) {
     int batches = access == Access.READ && ids.isEmpty() ? 0 : 1;
@@ -173,11 +173,11 @@ final class OperationRunner {
   }
 
   /**
-   * How long a caller can wait.
+   * Limits on how long an operation may keep its caller waiting.
    *
    * @param inboxBatches how many batches of the inbox to accept first
    * @param calls the ids of calls to accept first, wherever they are in the inbox
-   * @param timeoutMillis how long the server may say nothing
+   * @param timeoutMillis the network timeout: how long to wait for data from the server
    */
   record Bounds(int inboxBatches, List<String> calls, int timeoutMillis) {}
 

@@ -26,8 +26,8 @@ final class SqlSession implements WorkerSession {
   private static final SecureRandom RANDOM = new SecureRandom();
 
   /**
-   * After an exchange that needed the namespace's lock, this many take the lock at once, which
-   * saves each a restart.
+   * After an exchange that needed the namespace's lock, this many further exchanges take that lock
+   * from the start, which saves each a restart.
    */
   private static final int LOCKED_EXCHANGES = 4;
 
@@ -44,7 +44,7 @@ final class SqlSession implements WorkerSession {
 
   private int lockedExchanges;
 
-  /** How many requests in a row have failed because the server said nothing. */
+  /** How many requests in a row have failed with a network timeout. */
   private int silences;
 
   SqlSession(OperationRunner operations, WorkerSpec spec) {
@@ -105,8 +105,8 @@ final class SqlSession implements WorkerSession {
   }
 
   /**
-   * A silent connection is given up after a quarter of the lease, which leaves time to renew it on
-   * another. The time doubles while that fails too, since the server may only be slow.
+   * The network timeout is a quarter of the lease, which leaves time to renew the lease on another
+   * connection. The timeout doubles with each timeout in a row, since the server may only be slow.
    */
   private OperationRunner.Bounds bounds(int inboxBatches) {
     long timeout = Math.max(MIN_TIMEOUT_MILLIS, spec.lease() / 4) << Math.min(silences, 5);

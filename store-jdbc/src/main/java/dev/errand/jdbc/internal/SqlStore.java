@@ -113,6 +113,7 @@ public final class SqlStore extends RulesStore {
         Access.ROWS, List.of(), (operation, storage) -> rule.apply(operation));
   }
 
+  /** Makes a batcher that passes each batch to {@link Operation#submitEach}, in one operation. */
   private SubmitBatcher submits(
       Function<Function<Operation, List<List<Receipt>>>, List<List<Receipt>>> firstOperation) {
     return new SubmitBatcher(
@@ -124,7 +125,9 @@ public final class SqlStore extends RulesStore {
     return operations.apply(access, (operation, storage) -> rule.apply(operation));
   }
 
-  /** Whether accepting the call concerns no other run. */
+  /**
+   * Whether the call has no key, gate or dependency, so that accepting it involves no other run.
+   */
   static boolean isPlain(NewRun call) {
     return call.key() == null
         && call.gates() != null

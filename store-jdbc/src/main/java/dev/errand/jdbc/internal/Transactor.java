@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * each connection's settings before returning it.
  */
 final class Transactor implements AutoCloseable {
-  /** How long the server may say nothing, unless the caller allows less. */
+  /** How long to wait for data from the server, unless the caller sets a shorter timeout. */
   static final int NETWORK_TIMEOUT_MILLIS = 30_000;
 
   private static final long RETRY_TIMEOUT_NANOS =
@@ -96,7 +96,7 @@ final class Transactor implements AutoCloseable {
     return run(kind, NETWORK_TIMEOUT_MILLIS, work);
   }
 
-  /** As {@link #run(Kind, Function)}, but gives a silent connection up after this time. */
+  /** As {@link #run(Kind, Function)}, with this network timeout. */
   <T> T run(Kind kind, int timeoutMillis, Function<Sql, T> work) {
     checkOpen();
     Request<T> request = new Request<>(Thread.currentThread(), kind, timeoutMillis, work);
@@ -315,7 +315,7 @@ final class Transactor implements AutoCloseable {
     }
 
     private SQLException failed(Connection connection, SQLException error) {
-      // What made one connection silent or read-only has usually done the same to all.
+      // What made one connection silent or read-only has usually done the same to the whole pool.
       boolean othersToo = SqlErrors.isSilence(error) || SqlErrors.isReadOnly(error);
       if (othersToo || SqlErrors.isConnectionLost(error)) {
         Dialect.Undo close = undo.removeLast();

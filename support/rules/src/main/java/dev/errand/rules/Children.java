@@ -125,7 +125,7 @@ final class Children implements StepStore {
     }
   }
 
-  /** A failover can lose the children that a worker has added, and keep its claim. */
+  /** A failover can lose the children that a worker has added while the worker's claim survives. */
   private static boolean canBeWoken(@Nullable FamilyRecord family, long version) {
     return family != null
         && family.version == version

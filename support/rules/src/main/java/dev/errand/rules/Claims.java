@@ -22,7 +22,10 @@ final class Claims {
   private final long token;
   private final WorkerSpec spec;
   private final List<Claim> claims = new ArrayList<>();
+
+  /** How many runs were taken from a lane and not claimed, being expired or stopped by a gate. */
   private int refusals;
+
   private long bytes;
 
   Claims(Operation operation, long session, long token, WorkerSpec spec) {

@@ -9,7 +9,7 @@ final class Constants {
   /** The most runs that one operation recovers, expires or passes over while it claims. */
   static final int BUDGET = 500;
 
-  /** The most scheduled runs that one operation moves on, over all of a worker's queues. */
+  /** The most scheduled runs that one operation enqueues, over all of a worker's queues. */
   static final int PROMOTION_BUDGET = 1000;
 
   /** The most dependents and children that one operation updates. */

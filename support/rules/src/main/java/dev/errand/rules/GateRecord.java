@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GateRecord {
   /**
-   * The count, period and bound that the latest run brought. A changed limit takes effect this way.
+   * The count, period and bound from the latest run to use the gate. A changed limit takes effect
+   * this way.
    */
   Gate spec;
 
@@ -79,7 +80,7 @@ public final class GateRecord {
     };
   }
 
-  /** When time alone next gives the gate more room, or 0 if it will not. */
+  /** When the gate next gains room through the passing of time alone, or 0 if it will not. */
   long nextRoomAt(long now) {
     if (spec.kind() == Gate.Kind.RATE && missing(now) > 0) {
       double part = missing(now) - (Math.ceil(missing(now) / spec.period()) - 1) * spec.period();

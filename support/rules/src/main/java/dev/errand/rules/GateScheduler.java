@@ -95,7 +95,7 @@ final class GateScheduler {
     loaded.clear();
   }
 
-  /** When time alone could let a waiter of the gate go, or 0 if it cannot. */
+  /** When the passing of time alone could release a waiter of the gate, or 0 if it cannot. */
   private long nextCheckAt(GateRecord gate) {
     if (unfinished.contains(gate)) {
       return operation.now;

@@ -24,7 +24,10 @@ final class Lifecycle {
     this.operation = operation;
   }
 
-  /** Moves a run as far towards a worker as its time, its key and its gates allow. */
+  /**
+   * Makes a run scheduled if it is not due, waiting if a dependency, its key or a gate holds it
+   * back, and otherwise queued.
+   */
   void enqueue(RunRecord run) {
     if (run.dueAt > operation.now) {
       run.state = RunState.SCHEDULED;

@@ -71,7 +71,7 @@ final class Maintenance {
     }
   }
 
-  /** Moves on the scheduled runs that are due. */
+  /** Enqueues the scheduled runs that are due. */
   static void promote(Operation operation, List<String> queues) {
     int budget = Math.max(1, PROMOTION_BUDGET / queues.size());
     for (String queue : queues) {
@@ -165,7 +165,7 @@ final class Maintenance {
       for (Storage.Entry entry :
           operation.storage.range(
               lane, from, base + operation.now - UNKNOWN_TASK_TIMEOUT, budget)) {
-        // In a shared storage the run may have moved on since the entry was read.
+        // In a shared storage the run may have changed since the entry was read.
         RunRecord run = operation.find(entry.member());
         if (run != null && run.state == RunState.QUEUED && run.rank() == entry.score()) {
           operation.indexer.unindex(run);

@@ -36,8 +36,8 @@ public abstract class RulesStore implements TaskStore, WorkerStore {
 
   /**
    * As {@link #apply}, for a rule whose answer does not depend on which runs have been submitted,
-   * apart from those with these ids. A store that accepts calls late need not accept the others
-   * first.
+   * apart from those with these ids. A store with an inbox, as on SQL, need not first accept the
+   * other calls in the inbox.
    */
   protected <T> T applyToRuns(List<String> ids, Function<Operation, T> rule) {
     return apply(rule);

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps the indexes and the gates' counts in line with the records. To change a run, {@link
  * #unindex} it, edit it, and {@link #index} it again. Both methods work from the record alone, so
- * no transition needs to know which entries and slots the run had, and none can leak one.
+ * no transition needs to know which index entries and gate counts the run had, and none can leak
+ * one.
  */
 final class RunIndexer {
   private final Operation operation;
@@ -62,8 +63,8 @@ final class RunIndexer {
   void closeEmptyLanes() {
     for (Index lane : lanesWithRemovals) {
       QueueRecord queue = operation.queue(lane.owner());
-      // In a shared storage another operation may be adding a run, so the lane stays. Only the time
-      // since which its task has been unknown is reset.
+      // In a shared storage another operation may be adding a run, so an empty lane is kept. Only
+      // its value is reset: the time since which no worker has known the lane's task.
       boolean stays = operation.storage.isShared();
       if ((!stays || queue.lanes.getOrDefault(lane.part(), 0L) != 0)
           && operation.storage.first(lane) == null) {
@@ -106,6 +107,7 @@ final class RunIndexer {
     };
   }
 
+  /** A held run's score is twice its session's number, plus 1 if the run has ended while held. */
   private static long score(RunRecord run) {
     if (run.owner != 0) {
       return run.owner * 2 + (run.state.isEnded() ? 1 : 0);

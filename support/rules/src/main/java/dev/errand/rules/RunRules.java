@@ -16,7 +16,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Accepts, reads and cancels runs. */
+/**
+ * Accepts, reads and cancels runs, within one operation. The engine reaches these rules through
+ * {@link AtomicRunStore}.
+ */
 final class RunRules implements RunStore {
   private final Operation operation;
 
@@ -81,7 +84,7 @@ final class RunRules implements RunStore {
     return Change.DONE;
   }
 
-  /** Tells the storage what offering these calls will read. */
+  /** Tells the storage which records {@link #offer} will read for these calls. */
   void preload(List<NewRun> calls) {
     for (NewRun call : calls) {
       operation.storage.runs().preload(call.id());

@@ -42,6 +42,7 @@ public final class SessionRules {
       Maintenance.checkUnknownTasks(operation, queue, spec.tasks());
       for (Storage.Entry entry : Maintenance.held(operation, number, queue, Integer.MAX_VALUE)) {
         held.add(entry.member());
+        // An odd score marks a run that ended while held: see RunIndexer.score.
         if (entry.score() % 2 == 1) {
           stopped.add(entry.member());
         }

@@ -90,6 +90,7 @@ final class Settlements {
     }
   }
 
+  /** Gives a run the gates that a worker has supplied, and applies those that act at a submit. */
   private void limit(RunRecord run, List<Gate> gates) {
     if (!operation.gates.takeCallTokens(gates)) {
       operation.lifecycle.cancel(run, CancelReason.DROPPED);

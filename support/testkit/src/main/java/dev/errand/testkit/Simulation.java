@@ -206,7 +206,10 @@ final class Simulation implements TimeSource, TestHarness, HintListener {
     clients.forEach(Errand::close);
   }
 
-  /** A handler that falls asleep does not tell its worker, so a wait is short and is repeated. */
+  /**
+   * A handler that starts to wait for virtual time does not wake its worker, so callers use a short
+   * limit and call again.
+   */
   private boolean areIdleWithin(Duration limit) {
     try {
       for (Worker worker : workers) {

@@ -64,7 +64,7 @@ final class ConsumerChannel extends DefaultConsumer {
     String tag = "errand-" + ++consumers;
     receivers.put(tag, receiver);
     try {
-      // Not global: the limit is that of the next consumer alone.
+      // The prefetch limit is not global, so it applies only to the next consumer.
       channel.basicQos(window);
       channel.basicConsume(queue, false, tag, this);
     } catch (IOException | ShutdownSignalException e) {
@@ -76,8 +76,8 @@ final class ConsumerChannel extends DefaultConsumer {
   }
 
   /**
-   * Acknowledges or releases deliveries. Those older than every tag that stays held go in one
-   * frame.
+   * Acknowledges or releases deliveries. The deliveries that are older than every unsettled one are
+   * settled together, in one frame.
    */
   void settle(List<Held> deliveries, boolean requeue) {
     synchronized (held) {

@@ -180,9 +180,9 @@ final class Publisher implements AutoCloseable {
   enum Outcome {
     NONE,
     CONFIRMED,
-    /** It was mandatory, and had no route. */
+    /** The message was mandatory, and had no route. */
     RETURNED,
-    /** One of its queues is full, or has no quorum. */
+    /** One of the message's queues is full, or has no quorum. */
     REJECTED
   }
 
@@ -211,7 +211,7 @@ final class Publisher implements AutoCloseable {
     private final Outcome[] outcomes;
     private int answered;
 
-    /** How many timeouts its caller has waited. */
+    /** How many times the caller's wait for this batch has timed out. */
     int waits;
 
     Batch(List<Outgoing> messages) {

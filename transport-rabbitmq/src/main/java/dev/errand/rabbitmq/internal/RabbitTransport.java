@@ -124,7 +124,7 @@ final class RabbitTransport implements Transport {
         () -> {
           topology.declareExchange();
           String key = Topology.topicKey(topic);
-          // A rejection only means that one listener's inbox is full. The others have the notice.
+          // A rejection only means that one listener's queue is full. The others have the message.
           return publisher
               .publish(List.of(new Outgoing(topology.exchange, key, null, body, false, false)))
               .orThrow();

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * one host.
  *
  * @param tls null for a plain connection
- * @param timeout the bound on a request, and on each step of connecting
+ * @param timeout the bound on a request, and on each stage of connecting
  */
 record RabbitUrl(
     List<Address> hosts,

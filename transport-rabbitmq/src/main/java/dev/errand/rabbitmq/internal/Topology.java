@@ -29,7 +29,9 @@ final class Topology {
    */
   private static final int DELIVERY_LIMIT = 1000;
 
-  /** The overflow is the default, and is named so that no policy changes it. */
+  /**
+   * The overflow behaviour is the default one, and is set explicitly so that no policy changes it.
+   */
   private static final Map<String, Object> KEEP_NONE =
       Map.of("x-max-length", 0, "x-overflow", "drop-head");
 
@@ -116,12 +118,18 @@ final class Topology {
     }
   }
 
-  /** Has everything declared again at its next use, as is needed after a deletion. */
+  /**
+   * Forgets all declarations, so that each is repeated at its next use, as is needed after a
+   * deletion.
+   */
   void forget() {
     declared.clear();
   }
 
-  /** Only these arguments keep a message until its next queue has confirmed it. */
+  /**
+   * The arguments for at-least-once dead-lettering, which keeps a message until the target queue
+   * has confirmed it.
+   */
   static Map<String, Object> quorumQueueInto(String deadLetterExchange) {
     return new HashMap<>(
         Map.of(

@@ -34,7 +34,7 @@ final class ManagedConnection<C extends StatefulConnection<byte[], byte[]>>
   private final Thread monitor = new Thread(this::maintain, "errand-redis-connection");
   private final CompletableFuture<@Nullable Void> stopped = new CompletableFuture<>();
 
-  /** The attempt that is under way or comes next. */
+  /** The attempt to connect that is under way or comes next. */
   private volatile ConnectAttempt next = new ConnectAttempt();
 
   private volatile @Nullable Live<C> live;

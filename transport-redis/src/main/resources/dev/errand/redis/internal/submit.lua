@@ -1,7 +1,7 @@
 #!lua
 --include request names fast-submit
 -- Request: a name, and a list of calls for each caller. Answer: the receipts of each caller.
--- With no flag, a server that is out of memory refuses the script before it starts.
+-- The script lacks the allow-oom flag, so a server that is out of memory refuses it whole.
 
 local fresh = FastSubmit.accept(request[2])
 if fresh then

@@ -21,7 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * Submits a run for each file, works them off, and collects the outcomes.
+ * Submits a run for each file, executes the runs, and collects the outcomes.
  *
  * <p>Each demo has a queue of its own, because another demo in the namespace may be on a machine,
  * or run as a user, that cannot read these files.
@@ -56,7 +56,7 @@ final class Hashing {
   }
 
   Results run() throws InterruptedException {
-    // A transport alone has no results. It refuses this, and so is left with no runs of the demo.
+    // A transport alone has no results. This call throws there, before the demo submits any run.
     errand.findById(task, queue);
     try (Worker worker =
         errand

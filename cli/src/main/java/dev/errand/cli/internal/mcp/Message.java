@@ -42,7 +42,7 @@ record Message(JsonNode json) {
     return json.path("method").asText();
   }
 
-  /** Whether it names its revision, as requests do from 2026 on. */
+  /** Whether the message names its protocol revision, as requests do from 2026 on. */
   boolean isStateless() {
     return json.at(REVISION).isTextual();
   }

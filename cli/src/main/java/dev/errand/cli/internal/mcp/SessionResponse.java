@@ -38,7 +38,7 @@ final class SessionResponse extends HttpServletResponseWrapper {
     return getStatus() >= SC_BAD_REQUEST;
   }
 
-  /** What to answer in its place. */
+  /** The JSON-RPC error to send in place of the intercepted response. */
   RpcError error(JsonNode id) {
     String said = JsonText.value(refusal.toString()).at("/jsonRpcError/message").asText();
     if (getStatus() >= SC_INTERNAL_SERVER_ERROR) {

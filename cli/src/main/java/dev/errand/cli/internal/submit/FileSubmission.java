@@ -45,7 +45,10 @@ final class FileSubmission {
     this.waits = waits;
   }
 
-  /** Reads the file through once before the first call, so that a bad line stops all of it. */
+  /**
+   * Reads the file through once before the first call, so that nothing is submitted if any line is
+   * bad.
+   */
   void submit(PayloadFile file, Function<String, Call<String>> toCall) throws IOException {
     try (ProgressBar bar = out.bar()) {
       long total =
@@ -65,7 +68,7 @@ final class FileSubmission {
     }
   }
 
-  /** Sums up, and gives the exit code. */
+  /** Prints the summary, and returns the exit code. */
   int finish(Deadline deadline) throws InterruptedException, TimeoutException {
     if (!out.isJson()) {
       out.line("Submitted " + runs(accepted) + ".");
@@ -124,7 +127,7 @@ final class FileSubmission {
     }
   }
 
-  /** Gives how many did not succeed. */
+  /** Waits for the runs, and returns how many did not succeed. */
   private long await(Deadline deadline) throws InterruptedException, TimeoutException {
     deadline.start();
     List<String> failures = new ArrayList<>();

@@ -144,7 +144,7 @@ final class PayloadFile implements AutoCloseable {
         parser.nextToken();
       }
     } catch (JsonProcessingException e) {
-      // The reading that follows reports it.
+      // The pass that reads the payloads reports this error.
       return array;
     }
     return array;

@@ -121,7 +121,7 @@ final class DeadLetterAdmin implements DeadLetters {
   private Page<RunStatus> page(int size, Position after) {
     Checks.between("page size", size, 1, 1000);
     if (store() instanceof DeadLetterQueue queue) {
-      // One walk of the queue, where the steps below would take three or more.
+      // One walk of the queue, where the code below would need three or more.
       NavigableMap<Position, RunStatus> found =
           queue.list(after, size + 1, StatusList.of(engine)::statusOf);
       boolean more = found.size() > size;

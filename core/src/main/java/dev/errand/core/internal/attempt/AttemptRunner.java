@@ -49,7 +49,7 @@ public final class AttemptRunner {
       Settlement struck = checkStrikes(attempt);
       return struck != null ? struck : prepare(attempt, attempt.binding);
     } catch (Throwable e) {
-      // Such as running out of memory while the payload is read.
+      // An error outside the handler, such as running out of memory while the payload is read.
       return failed(attempt, e, Failures.of(attempt.number(), e));
     } finally {
       LogContext.exit();

@@ -195,7 +195,7 @@ public final class RunMonitor implements HintListener, AutoCloseable {
    * Receives the state of one run. Its methods run on the monitor's thread, so they must not block.
    */
   public interface Observer {
-    /** The run as it was a moment ago. An ending is the last call. */
+    /** The run as it was a moment ago. No call follows one with a run that has ended. */
     void seen(StoredRun run);
 
     /** The run can no longer be followed. */

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class Threads {
   private Threads() {}
 
-  /** Its threads have the context class loader that the caller has now. */
+  /** The factory's threads have the context class loader that the caller has now. */
   public static ThreadFactory daemons(String name) {
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     AtomicInteger count = new AtomicInteger();

@@ -45,8 +45,7 @@ public final class Submitter {
     this.path = path;
   }
 
-  @SuppressWarnings(
-      "unchecked") // Each run is that of the call in its place, and only gives values.
+  @SuppressWarnings("unchecked") // Each run has the result type of its call, and Run is covariant.
   public <R> List<Run<R>> submitAll(List<? extends Call<? extends R>> calls) {
     engine.checkOpen();
     List<?> runs = invokeChain(0, List.copyOf(calls));

@@ -7,9 +7,9 @@ import java.util.random.RandomGenerator;
  * Lets other workers claim first the runs that this one handed back for them. Without it, the
  * worker that is busiest or closest to the backend would get such a run back every time.
  *
- * <p>Those runs fall due on a whole second. For a while after it has left one, a worker sends
- * nothing around each whole second. The pause has a random length, so workers that all pause take
- * turns. Only the worker's own thread uses this.
+ * <p>Those runs fall due on a whole second. For a while after handing one back, a worker sends
+ * nothing around each whole second. The pause has a random length, so that no worker is always
+ * first when all of them pause. Only the worker's own thread uses this.
  */
 final class ClaimPause {
   private static final long MILLIS = 1_000_000;

@@ -135,7 +135,8 @@ final class HandlerPool implements AutoCloseable {
     poolThreads.add(Thread.currentThread());
     try {
       for (Attempt attempt = next(true); attempt != null; attempt = next(false)) {
-        // The last attempt may have changed it, and a thread that starts now would inherit it.
+        // The last attempt may have changed the context class loader, which a thread that wake()
+        // starts would inherit.
         Thread.currentThread().setContextClassLoader(loader);
         wake();
         runner.accept(attempt);

@@ -83,7 +83,8 @@ final class WorkerConnection implements AutoCloseable {
       WorkerAction action = planner.next(state, now);
       if (action instanceof WorkerAction.Wait wait) {
         batching = wait.batching();
-        // Read again: the last handler may have started, and then finished without a wake-up.
+        // Check the pool again: the last handler may have started and finished since the state was
+        // read, without waking this thread.
         return batching && pool.waiting() == 0 ? 0 : wait.nanos();
       }
       if (action instanceof WorkerAction.SendExchange exchange) {
@@ -215,7 +216,8 @@ final class WorkerConnection implements AutoCloseable {
       Binding<?, ?> binding = requireNonNull(settings.bindings().get(claim.task()));
       Attempt attempt = new Attempt(engine, claim, binding, reply.now(), now, onProgress);
       held.add(attempt);
-      // Handlers' threads would supply the gates in any order, and a later run could take the turn.
+      // Handlers' threads would supply the gates in any order, so a later run could overtake an
+      // earlier one at an ordered gate.
       if (AttemptRunner.needsOrderedGates(attempt)) {
         held.finish(attempt, runner.supplyGates(attempt));
       } else {

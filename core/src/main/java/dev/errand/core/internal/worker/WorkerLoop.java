@@ -146,7 +146,7 @@ final class WorkerLoop implements Worker {
   @Override
   public void awaitIdle(Duration limit) throws InterruptedException, TimeoutException {
     long until = System.nanoTime() + Timers.nanos(Checks.notNegative("limit", limit));
-    // Being idle counts only if no schedule moved on meanwhile, here or on another worker.
+    // Being idle counts only if no schedule advanced meanwhile, here or on another worker.
     Map<String, String> before;
     do {
       before = scheduler.versions();
@@ -273,7 +273,7 @@ final class WorkerLoop implements Worker {
   /** Does one iteration of the loop, and returns the nanoseconds to wait before the next. */
   private long iterate() {
     try {
-      // Only an exchange that begins after a wait can end it.
+      // Only an exchange that begins after a call of awaitIdle may let that call return.
       List<CountDownLatch> waits = idleWaits.isEmpty() ? List.of() : List.copyOf(idleWaits);
       boolean claiming = !paused && !isClosing();
       long wait = connection.iterate(claiming);
@@ -324,7 +324,7 @@ final class WorkerLoop implements Worker {
     }
   }
 
-  /** An interrupt is kept for the caller, and does not cut the wait short. */
+  /** An interrupt does not end the wait. The interrupt flag is set again afterwards. */
   private static boolean await(CountDownLatch latch, long until) {
     boolean interrupted = false;
     try {
@@ -346,7 +346,7 @@ final class WorkerLoop implements Worker {
     OPEN,
     /** The worker has been asked to close, and may already have closed. */
     CLOSING,
-    /** Its thread has ended without being asked to. */
+    /** The worker's thread has ended without being asked to. */
     CRASHED
   }
 

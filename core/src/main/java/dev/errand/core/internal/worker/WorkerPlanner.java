@@ -35,8 +35,8 @@ final class WorkerPlanner {
   private boolean publishedAsFull;
 
   /**
-   * When the last heartbeat was sent. The next two fields give the last exchange and progress
-   * report.
+   * When the last heartbeat was sent. The next two fields are the times of the last exchange and of
+   * the last progress report.
    */
   private long heartbeatAt;
 
@@ -146,13 +146,13 @@ final class WorkerPlanner {
 
   /** What the store has for this worker, as far as the last reply shows. */
   private enum Backlog {
-    /** The last request was a heartbeat, which does not say. */
+    /** The last request was a heartbeat, whose reply says nothing about queued runs. */
     UNKNOWN,
     /** The store stopped at one of its bounds, and asked to be called again. */
     WORK_LEFT_UNDONE,
-    /** It gave all that was asked for, so it may have more. */
+    /** The store gave as many runs as were asked for, so it may have more. */
     MORE_RUNS,
-    /** It had no more. A hint or a timer will say when that changes. */
+    /** The store had no more runs. A hint or a timer will say when that changes. */
     EMPTY
   }
 }

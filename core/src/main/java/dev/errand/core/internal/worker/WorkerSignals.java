@@ -61,7 +61,10 @@ final class WorkerSignals implements AutoCloseable {
     heartbeatRequested.set(true);
   }
 
-  /** Requests an exchange at a time by {@link Timers#ticks}. An earlier request stands instead. */
+  /**
+   * Requests an exchange at a time by {@link Timers#ticks}. Does nothing if an exchange is already
+   * requested for that time or an earlier one.
+   */
   void requestExchangeAt(long ticks) {
     if (ticks < timerAt.get()) {
       if (timer != null) {

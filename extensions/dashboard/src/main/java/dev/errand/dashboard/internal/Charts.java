@@ -28,7 +28,9 @@ public final class Charts {
   /** How far back a heartbeat is sure to reach. */
   private static final long HEARTBEAT_SPAN = 175;
 
-  /** How long the chart waits for a client's next heartbeat before it goes on without. */
+  /**
+   * How long the chart waits for a client's next heartbeat before it goes on without that client.
+   */
   private static final long MAX_LAG = 15;
 
   private final InstantSource clock;
@@ -42,7 +44,7 @@ public final class Charts {
     this.clock = clock;
   }
 
-  /** A stretch of time, as points. */
+  /** The data points for a range of time. */
   public record Chart(
       @JsonPropertyDescription("Oldest first.") List<Point> points,
       @JsonPropertyDescription("The sum of the points.") Sum total) {}

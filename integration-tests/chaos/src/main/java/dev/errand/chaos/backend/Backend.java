@@ -28,7 +28,7 @@ public enum Backend {
     return starter.apply(directory);
   }
 
-  /** Whether it has every feature, and not only delivery. */
+  /** Whether the backend has every feature, and not only delivery. */
   public boolean isStateful() {
     return this != RABBITMQ;
   }
@@ -43,7 +43,7 @@ public enum Backend {
     return this == H2 ? 400 : 1000;
   }
 
-  /** Its name on the command line and in reports. */
+  /** The backend's name on the command line and in reports. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -56,7 +56,7 @@ final class ClusterTarget extends RedisTarget {
     return shards.get(home).get(0);
   }
 
-  /** It stops for a while with the namespace's keys on two nodes. */
+  /** Moves the slot, and pauses midway with the namespace's keys on two nodes. */
   private int moveSlot(SplittableRandom random) throws InterruptedException {
     SlotMove move = SlotMove.begin(cluster, Settings.NAMESPACE);
     move.keysLeft().stream().filter(key -> random.nextBoolean()).forEach(move::move);

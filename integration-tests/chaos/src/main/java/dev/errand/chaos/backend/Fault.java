@@ -18,7 +18,7 @@ public enum Fault {
   DISCONNECT(1),
   /** SIGKILL of the server, which starts again from its files. */
   RESTART(1),
-  /** The same, for the broker in front of a store. */
+  /** As {@link #RESTART}, for the broker in front of a store. */
   BROKER_RESTART(1),
   /** The server is above its memory limit for a while. */
   OUT_OF_MEMORY(1),
@@ -37,7 +37,7 @@ public enum Fault {
     return weight;
   }
 
-  /** Its name on the command line and in reports. */
+  /** The fault's name on the command line and in reports. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

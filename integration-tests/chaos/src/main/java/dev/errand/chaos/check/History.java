@@ -55,7 +55,7 @@ public final class History {
     executions.values().forEach(execution -> append(executionsByRun, execution.run(), execution));
   }
 
-  /** The accepted runs of which no ending is known for good. */
+  /** The accepted runs with no known final state. */
   public List<String> unfinished() {
     return accepted.keySet().stream()
         .filter(run -> ending(run).filter(RunState::isEnded).isEmpty())

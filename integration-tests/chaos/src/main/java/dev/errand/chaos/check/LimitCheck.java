@@ -13,10 +13,10 @@ import java.util.stream.Collectors;
 /**
  * Keys and limits hold among the attempts that hold a lease.
  *
- * <p>A handler cannot know whether it does, but the history can tell for two periods. An execution
- * whose outcome was recorded held its lease from its start to its end. Any other was claimed after
- * its job was submitted, and so held it until a lease's length after that, unless its worker
- * closed.
+ * <p>A handler cannot know whether it holds a lease, but the history proves it in two cases. An
+ * execution whose outcome was recorded held its lease from its start to its end. Any other
+ * execution was claimed after its job was submitted, and so held its lease until at least one lease
+ * period after the submit, unless its worker closed.
  */
 final class LimitCheck {
   private final History history;
@@ -41,7 +41,7 @@ final class LimitCheck {
     groups(Kind.RATED::equals).forEach(this::checkRate);
   }
 
-  /** Each in the order of its starts. */
+  /** The executions of each group, in order of start time. */
   private Collection<List<Execution>> groups(Predicate<Kind> kinds) {
     return history.executions.values().stream()
         .filter(execution -> kinds.test(execution.job().kind()))
@@ -71,7 +71,10 @@ final class LimitCheck {
     return Math.min(execution.endedAt(), Math.min(leaseEnd, closedAt));
   }
 
-  /** A group that was submitted twice has each part twice, so only the others tell an order. */
+  /**
+   * A job that was submitted more than once may have several runs, so only the jobs submitted once
+   * are checked for order.
+   */
   private void checkOrder(List<Execution> group) {
     Execution before = null;
     for (Execution execution : group) {
@@ -88,8 +91,8 @@ final class LimitCheck {
   }
 
   /**
-   * A group is one burst, whose bucket was full when it was submitted. Starts can bunch in a worker
-   * that was frozen, but none can come before its token exists.
+   * A group is one burst, whose bucket was full when it was submitted. A worker that was frozen can
+   * start several runs at once, but no run may start before its token exists.
    */
   private void checkRate(List<Execution> group) {
     long submittedAt = group.stream().mapToLong(history::submittedAt).min().orElseThrow();

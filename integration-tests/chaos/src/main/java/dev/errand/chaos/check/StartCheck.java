@@ -55,7 +55,10 @@ final class StartCheck {
     }
   }
 
-  /** That each input is the only recorded result of its run is left to {@link OutcomeCheck}. */
+  /**
+   * Checks that the inputs came from the job's dependencies. {@link OutcomeCheck} checks that each
+   * input is the only recorded result of its run.
+   */
   private void checkInputs(Execution execution) {
     Started start = execution.start();
     List<Integer> given = new ArrayList<>();

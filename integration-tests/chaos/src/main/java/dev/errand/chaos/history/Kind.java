@@ -4,21 +4,21 @@ package dev.errand.chaos.history;
 public enum Kind {
   PLAIN,
   DELAYED,
-  /** Its attempts fail at random. */
+  /** The job's attempts fail at random. */
   FLAKY,
-  /** Its group is its key. */
+  /** The job's group is used as its key. */
   KEYED,
   /** As {@link #KEYED}, and it replaces the run that has the key. */
   REPLACING,
-  /** Its group has a concurrency limit. */
+  /** The job's group has a concurrency limit. */
   LIMITED,
-  /** The parts of its group go one at a time, in order. */
+  /** The jobs of a group execute one at a time, in order. */
   ORDERED,
-  /** Its group has a rate limit. */
+  /** The job's group has a rate limit. */
   RATED,
   /** A part of a graph of dependencies. */
   CHAINED,
-  /** Its producer cancels it, before or while it executes. */
+  /** The producer cancels the job, before or while it executes. */
   CANCELLED,
   WORKFLOW,
   /** A part of a {@link #WORKFLOW}, which no producer submits. */

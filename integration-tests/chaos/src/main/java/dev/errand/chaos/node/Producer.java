@@ -25,7 +25,10 @@ import java.util.stream.IntStream;
 final class Producer {
   private static final long TICK_MILLIS = 100;
 
-  /** Above this it waits, so that the faults meet work in progress and not one long backlog. */
+  /**
+   * With more queued runs than this the producer waits, so that the faults meet work in progress
+   * and not one long backlog.
+   */
   private static final long MAX_QUEUED = 2000;
 
   private static final int TICKS_BETWEEN_CHECKS = 5;
@@ -59,7 +62,7 @@ final class Producer {
         Thread.sleep(TICK_MILLIS * TICKS_BETWEEN_CHECKS);
       }
       long now = System.nanoTime();
-      // It makes up for a second of an outage, and no more.
+      // After an outage the producer catches up on one second of calls at most.
       credit += callsPerSecond * Math.min(1, (now - before) / 1e9);
       before = now;
       while (credit > 0 && !stopping) {
@@ -76,7 +79,7 @@ final class Producer {
     stopping = true;
   }
 
-  /** How many of the runs that it awaits have not been heard of. */
+  /** How many awaited runs have not reported an outcome. */
   int waits() {
     return waits.get();
   }

@@ -127,7 +127,10 @@ final class RandomCalls {
     return draft.build();
   }
 
-  /** A run for {@link StepStore#add}. It takes no turn, as its parent could be keeping that. */
+  /**
+   * A run for {@link StepStore#add}. The run has no ordered gate, since its parent could be holding
+   * the turn.
+   */
   NewRun child() {
     count++;
     int index = List.of(0, 0, 1, 2, 5, GATES.size() - 1).get(random.nextInt(6));

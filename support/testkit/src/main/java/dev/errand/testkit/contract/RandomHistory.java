@@ -79,7 +79,7 @@ final class RandomHistory {
     return submitted.stream().map(NewRun::id).toList();
   }
 
-  /** Plays one move, and gives what was asked and answered. */
+  /** Makes one request, and returns a description of the request and its answer. */
   String move() {
     int dice = random.nextInt(100);
     String move;

@@ -11,10 +11,10 @@ lazily(CompactGates, function()
   -- that the gate is queued for releaseWaiters. C_NAME becomes false when the full rules take the
   -- gate over.
   local gates = {}
-  -- By a wait queue's name, a list: 1 its lane, 2 its rank at the time 0, 3 the prefix of its keys.
+  -- A place is { lane, rank at the time 0, key prefix } for one wait queue, cached by its name.
   local places = {}
-  -- The places with released runs that queueReleased has not moved yet. Such a place also has 4 the
-  -- runs' ids, and 5 their due times.
+  -- The places with released runs that queueReleased has not moved yet. Such a place also has the
+  -- runs' ids at index 4, and their due times at index 5.
   local released = {}
 
   local lastText, lastDueAt

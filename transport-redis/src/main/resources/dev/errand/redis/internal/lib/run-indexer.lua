@@ -1,6 +1,6 @@
 -- Keeps the indexes and the gates' counts in line with the records. To change a run, unindex it,
 -- edit it, and index it again. Both functions work from the record alone, so no transition needs to
--- know which entries and slots the run had, and none can leak one.
+-- know which index entries and gate counts the run had, and none can leak one.
 
 do
   -- A member of EXPIRY joins the ids of up to this many runs. It is never removed early, so the
