@@ -1,8 +1,8 @@
 package dev.errand.jdbc.internal;
 
 import dev.errand.RunState;
+import dev.errand.internal.StoredOrder;
 import dev.errand.rules.HistoryTally;
-import dev.errand.rules.RecordCodecs;
 import dev.errand.rules.RecordReader;
 import dev.errand.rules.RecordWriter;
 import dev.errand.spi.Portion;
@@ -57,7 +57,7 @@ final class HistoryRows {
       }
       @Nullable Object[] values = {
         run.endedAt(),
-        (long) RecordCodecs.STATES.indexOf(run.state()),
+        (long) StoredOrder.STATES.indexOf(run.state()),
         HistoryTally.duration(run),
         all,
         tasks.computeIfAbsent(run.task(), task -> hash("task", task)),
@@ -116,7 +116,7 @@ final class HistoryRows {
   private static byte[] encode(StoredRun run) {
     RecordWriter out = new RecordWriter().text(run.task()).text(run.queue()).textOrNull(run.key());
     out.number(run.priority())
-        .number(RecordCodecs.STATES.indexOf(run.state()))
+        .number(StoredOrder.STATES.indexOf(run.state()))
         .number(run.attempts());
     out.number(run.submittedAt()).number(run.dueAt()).number(run.startedAt()).number(run.endedAt());
     out.text(run.reason()).bytes(run.options()).bytes(run.payload()).bytes(run.result());
@@ -131,7 +131,7 @@ final class HistoryRows {
         in.text(),
         in.textOrNull(),
         in.integer(),
-        in.oneOf(RecordCodecs.STATES),
+        in.oneOf(StoredOrder.STATES),
         in.integer(),
         in.number(),
         in.number(),

@@ -3,9 +3,9 @@ package dev.errand.jdbc.internal;
 import dev.errand.BackendException;
 import dev.errand.admin.HistoryQuery;
 import dev.errand.admin.HistorySummary;
+import dev.errand.internal.StoredOrder;
 import dev.errand.jdbc.internal.HistoryRows.Selection;
 import dev.errand.rules.HistoryTally;
-import dev.errand.rules.RecordCodecs;
 import dev.errand.spi.Database;
 import dev.errand.spi.ResultStore;
 import dev.errand.spi.StoredRun;
@@ -184,7 +184,7 @@ public final class SqlHistory implements ResultStore {
         parameters,
         row ->
             tally.add(
-                RecordCodecs.STATES.get(row.getInt(1)),
+                StoredOrder.STATES.get(row.getInt(1)),
                 row.getObject(2, Long.class),
                 row.getLong(3)));
     return tally.summary();
@@ -217,7 +217,7 @@ public final class SqlHistory implements ResultStore {
     query.state().map(rows::stateHash).ifPresent(hash -> conditions.put("state_hash = ?", hash));
     query
         .state()
-        .ifPresent(state -> conditions.put("state = ?", RecordCodecs.STATES.indexOf(state)));
+        .ifPresent(state -> conditions.put("state = ?", StoredOrder.STATES.indexOf(state)));
     query.endedFrom().ifPresent(time -> conditions.put("ended_at >= ?", time.toEpochMilli()));
     query.endedBefore().ifPresent(time -> conditions.put("ended_at < ?", time.toEpochMilli()));
     parameters.addAll(conditions.values());

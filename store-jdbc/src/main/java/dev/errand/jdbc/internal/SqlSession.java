@@ -2,8 +2,8 @@ package dev.errand.jdbc.internal;
 
 import dev.errand.BackendException;
 import dev.errand.RunState;
+import dev.errand.internal.StoredOrder;
 import dev.errand.rules.Operation;
-import dev.errand.rules.RecordCodecs;
 import dev.errand.rules.RecordReader;
 import dev.errand.rules.RecordWriter;
 import dev.errand.rules.SessionRules;
@@ -136,7 +136,7 @@ final class SqlSession implements WorkerSession {
         .number(reply.now())
         .list(
             reply.settled(),
-            (out, state) -> out.number(state.map(RecordCodecs.STATES::indexOf).orElse(-1) + 1))
+            (out, state) -> out.number(state.map(StoredOrder.STATES::indexOf).orElse(-1) + 1))
         .flag(reply.loneRunWaits())
         .list(
             reply.notices(),
@@ -144,7 +144,7 @@ final class SqlSession implements WorkerSession {
                 out.text(notice.id())
                     .text(notice.task())
                     .text(notice.queue())
-                    .number(RecordCodecs.STATES.indexOf(notice.state()))
+                    .number(StoredOrder.STATES.indexOf(notice.state()))
                     .text(notice.reason()))
         .toBytes();
   }
@@ -156,7 +156,7 @@ final class SqlSession implements WorkerSession {
             item ->
                 Optional.of(item.integer())
                     .filter(code -> code > 0)
-                    .map(code -> RecordCodecs.STATES.get(code - 1)));
+                    .map(code -> StoredOrder.STATES.get(code - 1)));
     boolean loneRunWaits = in.flag();
     List<Notice> notices =
         in.list(
@@ -165,7 +165,7 @@ final class SqlSession implements WorkerSession {
                     item.text(),
                     item.text(),
                     item.text(),
-                    item.oneOf(RecordCodecs.STATES),
+                    item.oneOf(StoredOrder.STATES),
                     item.text()));
     return new Exchange.Reply(now, settled, claims, now, true, loneRunWaits, notices);
   }

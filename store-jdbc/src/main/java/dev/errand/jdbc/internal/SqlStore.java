@@ -30,9 +30,9 @@ public final class SqlStore extends RulesStore {
    * Batched separately from the other calls, so that plain runs never wait for the namespace's
    * lock.
    */
-  private final SubmitBatcher plainSubmits = submits(this::applyToPlainRuns);
+  private final SubmitBatcher plainSubmits = new SubmitBatcher(SqlStore::size, this::submitPlain);
 
-  private final SubmitBatcher otherSubmits = submits(rule -> apply(Access.NAMESPACE, rule));
+  private final SubmitBatcher otherSubmits = new SubmitBatcher(SqlStore::size, this::submitRelated);
 
   private SqlStore(OperationRunner operations) {
     this.operations = operations;
@@ -83,7 +83,7 @@ public final class SqlStore extends RulesStore {
 
   @Override
   protected <T> T apply(Function<Operation, T> rule) {
-    return apply(Access.READ, rule);
+    return operations.apply(Access.READ, (operation, storage) -> rule.apply(operation));
   }
 
   @Override
@@ -108,21 +108,22 @@ public final class SqlStore extends RulesStore {
     return receipts;
   }
 
-  private <T> T applyToPlainRuns(Function<Operation, T> rule) {
+  /** Stores the plain calls of several callers, in one operation. */
+  private List<List<Receipt>> submitPlain(List<List<NewRun>> callers) {
     return operations.applyToRuns(
-        Access.ROWS, List.of(), (operation, storage) -> rule.apply(operation));
+        Access.ROWS, List.of(), (operation, storage) -> operation.submitEach(callers));
   }
 
-  /** Makes a batcher that passes each batch to {@link Operation#submitEach}, in one operation. */
-  private SubmitBatcher submits(
-      Function<Function<Operation, List<List<Receipt>>>, List<List<Receipt>>> firstOperation) {
-    return new SubmitBatcher(
-        call -> call.payload().length + call.options().length,
-        callers -> applyAndPropagate(firstOperation, operation -> operation.submitEach(callers)));
+  /** As {@link #submitPlain}, for calls with keys, limits or dependencies. */
+  private List<List<Receipt>> submitRelated(List<List<NewRun>> callers) {
+    return finish(
+        operations.apply(
+            Access.NAMESPACE,
+            (operation, storage) -> withPropagation(operation, operation.submitEach(callers))));
   }
 
-  private <T> T apply(Access access, Function<Operation, T> rule) {
-    return operations.apply(access, (operation, storage) -> rule.apply(operation));
+  private static int size(NewRun call) {
+    return call.payload().length + call.options().length;
   }
 
   /**

@@ -1,7 +1,7 @@
 package dev.errand.rules;
 
 import dev.errand.Disposition;
-import dev.errand.RunState;
+import dev.errand.internal.StoredOrder;
 import dev.errand.spi.Gate;
 import dev.errand.spi.NewRun;
 import dev.errand.spi.StepStore;
@@ -12,30 +12,9 @@ import java.util.List;
  * constants in each list here, is part of the stored format.
  */
 public final class RecordCodecs {
-  /** The states, by their stored number. */
-  public static final List<RunState> STATES =
-      List.of(
-          RunState.SCHEDULED,
-          RunState.WAITING,
-          RunState.QUEUED,
-          RunState.RUNNING,
-          RunState.SUCCEEDED,
-          RunState.FAILED,
-          RunState.CANCELLED);
 
   static final List<Disposition> DISPOSITIONS =
       List.of(Disposition.DUPLICATE, Disposition.REPLACED, Disposition.DROPPED);
-
-  private static final List<Gate.Kind> KINDS =
-      List.of(
-          Gate.Kind.SLOTS,
-          Gate.Kind.RATE,
-          Gate.Kind.BREAKER,
-          Gate.Kind.TURN,
-          Gate.Kind.SHARED,
-          Gate.Kind.EXCLUSIVE,
-          Gate.Kind.DROP,
-          Gate.Kind.DEBOUNCE);
 
   private RecordCodecs() {}
 
@@ -114,12 +93,13 @@ public final class RecordCodecs {
   }
 
   static void writeGate(RecordWriter out, Gate gate) {
-    out.number(KINDS.indexOf(gate.kind())).text(gate.name());
+    out.number(StoredOrder.GATE_KINDS.indexOf(gate.kind())).text(gate.name());
     out.number(gate.count()).number(gate.period()).number(gate.bound());
   }
 
   static Gate readGate(RecordReader in) {
-    return new Gate(in.oneOf(KINDS), in.text(), in.integer(), in.number(), in.number());
+    return new Gate(
+        in.oneOf(StoredOrder.GATE_KINDS), in.text(), in.integer(), in.number(), in.number());
   }
 
   static void writeFamily(RecordWriter out, FamilyRecord family) {

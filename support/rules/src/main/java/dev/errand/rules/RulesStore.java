@@ -12,7 +12,6 @@ import dev.errand.spi.StepStore;
 import dev.errand.spi.TaskStore;
 import dev.errand.spi.WorkerStore;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -98,24 +97,21 @@ public abstract class RulesStore implements TaskStore, WorkerStore {
    * operations, since no worker may be running to do that.
    */
   protected final <T> T applyAndPropagate(Function<Operation, T> rule) {
-    return applyAndPropagate(this::apply, rule);
+    return finish(apply(operation -> withPropagation(operation, rule.apply(operation))));
   }
 
-  /** As {@link #applyAndPropagate(Function)}, with another way to run the first operation. */
-  protected final <T> T applyAndPropagate(
-      Function<Function<Operation, T>, T> firstOperation, Function<Operation, T> rule) {
-    AtomicBoolean unfinished = new AtomicBoolean();
-    T result =
-        firstOperation.apply(
-            operation -> {
-              T answer = rule.apply(operation);
-              unfinished.set(operation.needsPropagation() && operation.propagate());
-              return answer;
-            });
-    while (unfinished.get()) {
-      unfinished.set(apply(Operation::propagate));
+  /** Begins to propagate an operation's change, inside that operation. */
+  protected static <T> Applied<T> withPropagation(Operation operation, T answer) {
+    return new Applied<>(answer, operation.needsPropagation() && operation.propagate());
+  }
+
+  /** Propagates what an operation has left, in further operations, and gives its answer. */
+  protected final <T> T finish(Applied<T> applied) {
+    boolean unfinished = applied.unfinished;
+    while (unfinished) {
+      unfinished = apply(Operation::propagate);
     }
-    return result;
+    return applied.answer;
   }
 
   /** As {@link #applyAndPropagate(Function)}, for a rule with no answer. */
@@ -126,4 +122,13 @@ public abstract class RulesStore implements TaskStore, WorkerStore {
           return true;
         });
   }
+
+  /**
+   * What an operation came to.
+   *
+   * @param answer what its rule gave
+   * @param unfinished whether dependents or children have still to hear of its change
+   * @param <T> the type of the answer
+   */
+  protected record Applied<T>(T answer, boolean unfinished) {}
 }

@@ -3,6 +3,7 @@ package dev.errand.rules;
 import static dev.errand.rules.Constants.MAX_INLINE_BYTES;
 import static java.util.Objects.requireNonNull;
 
+import dev.errand.internal.StoredOrder;
 import dev.errand.spi.RunStore;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -54,7 +55,7 @@ public final class RunCodec {
     RunRecord run = new RunRecord(id, in.text(), in.number());
     run.queue = in.text();
     run.priority = in.integer();
-    run.state = in.oneOf(RecordCodecs.STATES);
+    run.state = in.oneOf(StoredOrder.STATES);
     run.attempts = in.integer();
     run.losses = in.integer();
     run.dueAt = in.number();
@@ -97,7 +98,7 @@ public final class RunCodec {
   /** Writes a run, and updates the parts in the overflow that have changed. */
   public byte[] write(RunRecord run, Overflow overflow) {
     RecordWriter out = new RecordWriter().text(run.task).number(run.submittedAt).text(run.queue);
-    out.number(run.priority).number(RecordCodecs.STATES.indexOf(run.state));
+    out.number(run.priority).number(StoredOrder.STATES.indexOf(run.state));
     out.number(run.attempts).number(run.losses);
     out.number(run.dueAt).number(run.startedAt).number(run.endedAt);
     out.number(run.expiresAt).number(run.keepUntil).number(run.owner).number(run.token);

@@ -2,21 +2,13 @@ package dev.errand.redis.internal;
 
 import dev.errand.FailureReason;
 import dev.errand.RunState;
+import dev.errand.internal.StoredOrder;
 import dev.errand.spi.Change;
 import dev.errand.spi.Gate;
 import java.util.List;
 
 /** The numbers that the scripts use for enums. They are stored, so a list only grows at its end. */
 final class Codes {
-  private static final List<RunState> STATES =
-      List.of(
-          RunState.SCHEDULED,
-          RunState.WAITING,
-          RunState.QUEUED,
-          RunState.RUNNING,
-          RunState.SUCCEEDED,
-          RunState.FAILED,
-          RunState.CANCELLED);
   private static final List<String> REASONS =
       List.of(
           "",
@@ -35,23 +27,13 @@ final class Codes {
           "STRUCK",
           "STEP_FAILED",
           "DEFINITION_CHANGED");
-  private static final List<Gate.Kind> KINDS =
-      List.of(
-          Gate.Kind.SLOTS,
-          Gate.Kind.RATE,
-          Gate.Kind.BREAKER,
-          Gate.Kind.TURN,
-          Gate.Kind.SHARED,
-          Gate.Kind.EXCLUSIVE,
-          Gate.Kind.DROP,
-          Gate.Kind.DEBOUNCE);
   private static final List<Change> CHANGES =
       List.of(Change.DONE, Change.WRONG_STATE, Change.KEY_TAKEN, Change.GONE);
 
   private Codes() {}
 
   static RunState state(long code) {
-    return STATES.get((int) code - 1);
+    return StoredOrder.STATES.get((int) code - 1);
   }
 
   static String reason(long code) {
@@ -59,7 +41,7 @@ final class Codes {
   }
 
   static Gate.Kind kind(long code) {
-    return KINDS.get((int) code - 1);
+    return StoredOrder.GATE_KINDS.get((int) code - 1);
   }
 
   static Change change(long code) {
@@ -67,7 +49,7 @@ final class Codes {
   }
 
   static int of(RunState state) {
-    return code(STATES, state) + 1;
+    return code(StoredOrder.STATES, state) + 1;
   }
 
   static int of(FailureReason reason) {
@@ -75,7 +57,7 @@ final class Codes {
   }
 
   static int of(Gate.Kind kind) {
-    return code(KINDS, kind) + 1;
+    return code(StoredOrder.GATE_KINDS, kind) + 1;
   }
 
   private static <T> int code(List<T> known, T value) {

@@ -3,6 +3,7 @@ package dev.errand.redis.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.RunState;
+import dev.errand.internal.StoredOrder;
 import dev.errand.rules.RecordCodecs;
 import dev.errand.spi.Change;
 import dev.errand.spi.Gate;
@@ -48,7 +49,7 @@ class RulesConstantsTest {
       assertThat(LuaConstants.integer(state.name()))
           .as(state.name())
           .isEqualTo(Codes.of(state))
-          .isEqualTo(RecordCodecs.STATES.indexOf(state) + 1);
+          .isEqualTo(StoredOrder.STATES.indexOf(state) + 1);
     }
     List<?> kinds = (List<?>) read(RecordCodecs.class.getDeclaredField("KINDS"), null);
     for (Gate.Kind kind : Gate.Kind.values()) {
