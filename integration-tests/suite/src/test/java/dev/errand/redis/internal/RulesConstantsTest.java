@@ -44,19 +44,18 @@ class RulesConstantsTest {
 
   /** Lua counts from 1, and the Java records from 0. */
   @Test
-  void statesAndGateKindsHaveTheSameOrder() throws Exception {
+  void statesAndGateKindsHaveTheSameOrder() {
     for (RunState state : RunState.values()) {
       assertThat(LuaConstants.integer(state.name()))
           .as(state.name())
           .isEqualTo(Codes.of(state))
           .isEqualTo(StoredOrder.STATES.indexOf(state) + 1);
     }
-    List<?> kinds = (List<?>) read(RecordCodecs.class.getDeclaredField("KINDS"), null);
     for (Gate.Kind kind : Gate.Kind.values()) {
       assertThat(LuaConstants.integer(kind.name()))
           .as(kind.name())
           .isEqualTo(Codes.of(kind))
-          .isEqualTo(kinds.indexOf(kind) + 1);
+          .isEqualTo(StoredOrder.GATE_KINDS.indexOf(kind) + 1);
     }
   }
 
