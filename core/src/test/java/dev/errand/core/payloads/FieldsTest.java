@@ -190,6 +190,11 @@ class FieldsTest {
   }
 
   @Test
+  void classWithNoVisiblePropertyIsRefusedWithItsField() {
+    courier.assertRefused(NoGetters.class, new NoGetters(), "\"amount\"", "Add getters");
+  }
+
+  @Test
   void classWithOneConstructorArrivesByItsParameterNames() throws Exception {
     Point point = courier.send(Point.class, new Point(3, true));
 
@@ -303,5 +308,14 @@ class FieldsTest {
     courier.assertRefused(Stock.class, new Stock(Map.of(new Part(1), 1)), "\"counts\"", "@JsonKey");
     courier.assertRefused(
         new TypeToken<Map<Id, Integer>>() {}, Map.of(new Id("a"), 1), "$Id", "@JsonKey");
+  }
+
+  static final class NoGetters {
+    private final long amount = 5;
+
+    @Override
+    public String toString() {
+      return "NoGetters " + amount;
+    }
   }
 }

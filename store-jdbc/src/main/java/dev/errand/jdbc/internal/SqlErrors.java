@@ -32,7 +32,7 @@ final class SqlErrors {
       Set.of("57P01", "57P02", "57P03", "25P03", "70100", "90067", "90098", "90121");
 
   private static final String UNREACHABLE =
-      "The database cannot be reached, or has no connection free. Check that it is up at the URL's host and port.";
+      "The database cannot be reached, or has no connection free. Check that it is up at the URL's host and port. Code that holds a connection of the same pool should pass it to submit(connection, call).";
   private static final Set<Integer> MYSQL_READ_ONLY = Set.of(1290, 1792, 1836);
   private static final int MARIADB_DUPLICATE = 1062;
   private static final int MARIADB_LOCK_WAIT = 1205;

@@ -85,15 +85,26 @@ final class RoundTripErrors {
         null);
   }
 
-  /** Jackson finds nothing to write of an interface that has no getters. */
+  /** Jackson finds nothing to write of an interface or a class that has no getters. */
   Optional<IllegalArgumentException> unwritable(String what, JavaType root, Throwable error) {
-    if (error instanceof InvalidDefinitionException invalid
-        && invalid.getType() != null
-        && isAbstract(invalid.getType().getRawClass())) {
-      Site site = new Site(what, root, path(invalid));
-      return Optional.of(site.refuse(uncreatable(invalid.getType().getRawClass()), error));
+    if (!(error instanceof InvalidDefinitionException invalid) || invalid.getType() == null) {
+      return Optional.empty();
     }
-    return Optional.empty();
+    Site site = new Site(what, root, path(invalid));
+    Class<?> type = invalid.getType().getRawClass();
+    if (isAbstract(type)) {
+      return Optional.of(site.refuse(uncreatable(type), error));
+    }
+    List<Field> hidden = Members.dataFields(type);
+    // Jackson's own advice is to write {}, which would lose these fields.
+    if (hidden.isEmpty() || !invalid.getOriginalMessage().contains("FAIL_ON_EMPTY_BEANS")) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        site.refuse(
+            "Jackson cannot see %s of %s. Add getters, or a serializer with customizeMapper."
+                .formatted(names(hidden), type.getName()),
+            error));
   }
 
   IllegalArgumentException unreadable(
@@ -142,7 +153,7 @@ final class RoundTripErrors {
     if (isAbstract(type)) {
       return Members.isJdk(type)
           ? "%s cannot be instantiated. Declare a concrete type.".formatted(name)
-          : "nothing says which subtype of %s to read. Annotate %s with %s, or declare a concrete type."
+          : "nothing says which subtype of %s to read. Annotate %s with %s, or declare a concrete type. For a library's type, add its Jackson module with customizeMapper."
               .formatted(name, shortName(type), typeAnnotations(permitted(type)));
     }
     String problem = "no constructor of %s can be called with its JSON. ".formatted(name);

@@ -46,6 +46,7 @@ final class Firing {
   private @Nullable NewRun run;
   private boolean struck;
   private @Nullable String skipped;
+  private @Nullable Instant droppedBefore;
 
   // What to put back if the run is not stored after all.
   private final @Nullable String previousRun;
@@ -130,6 +131,12 @@ final class Firing {
     if (skipped != null) {
       LOG.info("Schedule {} skips {}.", Text.quote(name), skipped);
     }
+    if (droppedBefore != null) {
+      LOG.warn(
+          "Schedule {} skips the occurrences before {}: they exceed its limit for catching up.",
+          Text.quote(name),
+          droppedBefore);
+    }
     if (run == null) {
       return Optional.empty();
     }
@@ -178,9 +185,7 @@ final class Firing {
     ScheduleTimes times = schedule.definition.times();
     long oldest = times.oldestOfLatest(limit, schedule.nextAt, now);
     if (oldest > schedule.nextAt) {
-      skipped =
-          "the occurrences before %s: it catches up on %s at most"
-              .formatted(Instant.ofEpochMilli(oldest), limit);
+      droppedBefore = Instant.ofEpochMilli(oldest);
     }
     schedule.nextAt = times.successor(oldest).applyAsLong(oldest);
     return planRun(oldest >= missedBefore ? oldest : now, oldest);
