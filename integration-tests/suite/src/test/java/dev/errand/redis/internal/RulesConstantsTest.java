@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.errand.RunState;
 import dev.errand.internal.StoredOrder;
-import dev.errand.rules.RecordCodecs;
 import dev.errand.spi.Change;
 import dev.errand.spi.Gate;
 import dev.errand.spi.InspectionStore;
@@ -12,7 +11,6 @@ import dev.errand.spi.Portion;
 import dev.errand.spi.Settlement;
 import java.lang.reflect.Field;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
