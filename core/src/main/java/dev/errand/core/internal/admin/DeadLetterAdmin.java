@@ -94,9 +94,8 @@ final class DeadLetterAdmin implements DeadLetters {
 
   @Override
   public long replayAll() {
-    long start = engine.store.now();
     return store() instanceof DeadLetterQueue queue
-        ? queue.replayAll(start, this::announceReplayed)
+        ? queue.replayAll(engine.store.now(), this::announceReplayed)
         : changeAll(this::replayThoseNeeded);
   }
 
@@ -112,9 +111,8 @@ final class DeadLetterAdmin implements DeadLetters {
 
   @Override
   public long purgeAll() {
-    long start = engine.store.now();
     return store() instanceof DeadLetterQueue queue
-        ? queue.purgeAll(start)
+        ? queue.purgeAll(engine.store.now())
         : changeAll(this::purgeBatch);
   }
 
